@@ -1,0 +1,220 @@
+package lattice
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"unsafe"
+
+	"github.com/coxeter-lattice/coxeter/internal/arena"
+)
+
+// NearestPoint returns the point of A_{n/m} nearest to y, which has n+1
+// coordinates, each finite and at most 1e12 in size.
+func NearestPoint(y []float64, n, m int, algo Algorithm) ([]float64, error) {
+	l, err := New(n, m)
+	if err != nil {
+		return nil, err
+	}
+	d, err := NewDecoder(l, Options{Algorithm: algo})
+	if err != nil {
+		return nil, err
+	}
+	x := make([]float64, len(y))
+	if err := d.Nearest(x, y); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// Options configure a [Decoder]. The zero value gives the defaults.
+type Options struct {
+	Algorithm   Algorithm
+	Coordinates Coordinates
+	// Scale s selects the lattice s·A_{n/m}. It is from 1e-100 to 1e100; 0 means 1.
+	Scale float64
+}
+
+// Decoder finds nearest points in one lattice, without allocating. Make one with
+// [NewDecoder]. It must not be copied, or used by two goroutines at once.
+//
+// Each coordinate that it is given must be finite and, divided by the scale, at
+// most 1e12 in size. After an error the output is unspecified, the input is
+// intact even if it was also the output, and the decoder is still usable.
+type Decoder struct{ engine engine }
+
+// NewDecoder returns a decoder for l.
+func NewDecoder(l Lattice, options Options) (*Decoder, error) {
+	if _, err := New(l.n, l.m); err != nil {
+		return nil, err
+	}
+	how, err := options.Algorithm.methodFor(l)
+	if err != nil {
+		return nil, err
+	}
+	if options.Coordinates != Embedded && options.Coordinates != Intrinsic {
+		return nil, fmt.Errorf("%w: Coordinates must be Embedded or Intrinsic, not %d", ErrArgument, options.Coordinates)
+	}
+	d, scale := new(Decoder), cmp.Or(options.Scale, 1)
+	if withScratch(func(a *arena.Arena) fault {
+		return d.engine.init(l, how, options.Coordinates == Intrinsic, scale, a)
+	}) != noFault {
+		return nil, fmt.Errorf("%w: Scale must be from %g to %g, not %v", ErrArgument, minScale, maxScale, scale)
+	}
+	return d, nil
+}
+
+// Width returns the length of one vector: n+1, or n in intrinsic coordinates.
+func (d *Decoder) Width() int { return d.engine.width }
+
+// Nearest writes to dst the point nearest to y. Both have length Width.
+// dst may be y, but must not otherwise overlap it.
+func (d *Decoder) Nearest(dst, y []float64) error {
+	if len(y) != d.Width() {
+		return d.lengthError("y must have", len(y))
+	}
+	return d.NearestBatch(dst, y)
+}
+
+// NearestBatch is [Decoder.Nearest] for any number of vectors, end to end.
+func (d *Decoder) NearestBatch(dst, ys []float64) error {
+	count, err := d.count(ys)
+	if err != nil {
+		return err
+	}
+	if len(dst) != len(ys) {
+		return fmt.Errorf("%w: dst must have length %d, not %d", ErrLength, len(ys), len(dst))
+	}
+	if overlap(dst, ys) {
+		if &dst[0] != &ys[0] {
+			return fmt.Errorf("%w: dst overlaps the input; pass the same slice or a separate one", ErrArgument)
+		}
+		// A tile is checked before it is written, but that is too late for those before it.
+		if count > d.engine.tile {
+			if f := checkValues(ys, d.engine.scale, maxCoordinate); f != noFault {
+				return decodeError(f, ys)
+			}
+		}
+	}
+	return decodeError(d.engine.nearest(dst, ys), ys)
+}
+
+// Decoded is the result of [Decoder.Decode]. Each slice is flat.
+type Decoded struct {
+	// Points has Width numbers a vector.
+	Points []float64
+	// Coefficients has n integers a vector: the w with x = Σ wᵢ·Basis()[i].
+	Coefficients []float64
+	// SquaredDistances has ‖y − x‖² for each vector.
+	SquaredDistances []float64
+}
+
+// Decode is [Decoder.NearestBatch] with coefficients and distances. It resizes
+// the slices of dst, and allocates only if they lack the capacity. They must not
+// overlap ys. A coefficient of 2^53 or more is an error.
+func (d *Decoder) Decode(dst *Decoded, ys []float64) error {
+	count, err := d.count(ys)
+	if err != nil {
+		return err
+	}
+	if dst == nil {
+		return fmt.Errorf("%w: dst is nil", ErrArgument)
+	}
+	resize := func(s []float64, n int) []float64 { return slices.Grow(s[:0], n)[:n] }
+	dst.Points = resize(dst.Points, len(ys))
+	dst.Coefficients = resize(dst.Coefficients, count*(d.engine.size-1))
+	dst.SquaredDistances = resize(dst.SquaredDistances, count)
+	if overlap(dst.Points, ys) || overlap(dst.Coefficients, ys) || overlap(dst.SquaredDistances, ys) {
+		return fmt.Errorf("%w: dst overlaps the input", ErrArgument)
+	}
+	return decodeError(d.engine.decode(dst.Points, dst.Coefficients, dst.SquaredDistances, ys), ys)
+}
+
+// Point writes to dst the point of each n coefficients, undoing [Decoder.Decode].
+// Each must be an integer below 2^53 in size. dst must not overlap them.
+func (d *Decoder) Point(dst, coefficients []float64) error {
+	n := d.engine.size - 1
+	if n < 1 || len(coefficients)%n != 0 {
+		return fmt.Errorf("%w: coefficients must have a multiple of %d numbers, not %d", ErrLength, n, len(coefficients))
+	}
+	if want := len(coefficients) / n * d.Width(); len(dst) != want {
+		return fmt.Errorf("%w: dst must have length %d, not %d", ErrLength, want, len(dst))
+	}
+	if overlap(dst, coefficients) {
+		return fmt.Errorf("%w: dst overlaps the coefficients", ErrArgument)
+	}
+	switch f := d.engine.points(dst, coefficients); f.cause() {
+	case noFault:
+		return nil
+	case faultValue:
+		return fmt.Errorf("%w: coefficients[%d] is %v; it must be an integer below 2^53 in size",
+			ErrValue, f.index(), coefficients[f.index()])
+	default:
+		return fmt.Errorf("%w: point %d has a coordinate of 2^53 or more", ErrTooLarge, f.index())
+	}
+}
+
+// maxBasisDimension keeps a basis within 128 MiB.
+const maxBasisDimension = 4095
+
+// Basis returns n vectors that generate the lattice: the roots e₁ − e₂, …,
+// e_{n−1} − e_n, and then the projection of e₁ + … + e_m, or for A_n the root
+// e_n − e_{n+1}. It refuses n above 4095.
+func (d *Decoder) Basis() ([][]float64, error) {
+	n := d.engine.size - 1
+	if n > maxBasisDimension {
+		return nil, fmt.Errorf("%w: a basis has n² numbers, so n must be at most %d, not %d; Point gives single rows",
+			ErrTooLarge, maxBasisDimension, n)
+	}
+	basis, unit := make([][]float64, max(n, 0)), make([]float64, max(n, 0))
+	for i := range basis {
+		basis[i], unit[i] = make([]float64, d.Width()), 1
+		d.engine.points(basis[i], unit)
+		unit[i] = 0
+	}
+	return basis, nil
+}
+
+// Volume returns the volume of a Voronoi cell: m/√(n+1) times the scale to the n.
+func (d *Decoder) Volume() float64 { return d.engine.volume() }
+
+// MinSquaredNorm returns the least squared distance between two points.
+func (d *Decoder) MinSquaredNorm() float64 { return d.engine.minSquaredNorm() }
+
+// KissingNumber returns how many points lie at that distance from each.
+func (d *Decoder) KissingNumber() int64 { return d.engine.kissingNumber() }
+
+// count returns the number of vectors in ys.
+func (d *Decoder) count(ys []float64) (int, error) {
+	if d.Width() == 0 {
+		return 0, fmt.Errorf("%w: make a Decoder with NewDecoder", ErrLattice)
+	}
+	if len(ys)%d.Width() != 0 {
+		return 0, d.lengthError("a batch must have a multiple of", len(ys))
+	}
+	return len(ys) / d.Width(), nil
+}
+
+func (d *Decoder) lengthError(rule string, given int) error {
+	e, hint := &d.engine, ""
+	if n := e.size - 1; e.width > n && n > 0 && given > 0 && given%n == 0 {
+		hint = fmt.Sprintf("; for vectors of %d, set Coordinates to Intrinsic", n)
+	}
+	return fmt.Errorf("%w: for %v %s %d numbers, not %d%s", ErrLength, Lattice{e.size - 1, e.m}, rule, e.width, given, hint)
+}
+
+func decodeError(f fault, ys []float64) error {
+	switch f.cause() {
+	case noFault:
+		return nil
+	case faultValue:
+		return valueError("y", ys, f.index(), "1e12 in size after scaling")
+	default:
+		return fmt.Errorf("%w: vector %d has a coefficient of 2^53 or more; Nearest still finds its point", ErrTooLarge, f.index())
+	}
+}
+
+func overlap(a, b []float64) bool {
+	address := func(p *float64) uintptr { return uintptr(unsafe.Pointer(p)) }
+	return len(a) > 0 && len(b) > 0 && address(&a[0]) <= address(&b[len(b)-1]) && address(&b[0]) <= address(&a[len(a)-1])
+}

@@ -1,0 +1,35 @@
+// Package lattice finds the nearest point of a Coxeter lattice A_{n/m}, with the
+// algorithms of McKilliam, Smith and Clarkson, "Linear-time nearest point
+// algorithms for Coxeter lattices".
+//
+// Let N = n+1, and let m divide N. Take the integer vectors of length N whose
+// sum is a multiple of m, and subtract from each its mean. What is left is
+// A_{n/m}, an n-dimensional lattice in the plane of vectors that sum to zero.
+// The family includes A_n (m = N), its dual A_n* (m = 1), E7 = A_{7/4},
+// E7* = A_{7/2} and E8 = A_{8/3}.
+//
+// [NearestPoint] decodes one vector. For many, make a [Decoder], which
+// allocates nothing after it is made.
+//
+// # What an answer is
+//
+//  1. It is a point of the lattice.
+//  2. It is exactly the nearest to y, once y's fractional parts are rounded to
+//     multiples of 2^-32.
+//  3. Of several nearest points, it is the lexicographically greatest in
+//     embedded coordinates. So adding a lattice vector to y adds it to the answer.
+//  4. The same input gives the same bits from every [Algorithm] on every
+//     platform, alone or in a batch. No coordinate is −0.
+//  5. y need not sum to zero, and is not changed unless it is also the output.
+//
+// # Errors
+//
+// Bad input never panics. Each error wraps one of the Err variables, for
+// [errors.Is], and its text names the cause.
+//
+// # Goroutines
+//
+// The package's functions and a [Lattice] may be used by any number of
+// goroutines at once, and inputs may be shared. A [Decoder] owns scratch memory,
+// so each goroutine needs its own.
+package lattice

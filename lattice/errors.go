@@ -1,0 +1,59 @@
+package lattice
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/coxeter-lattice/coxeter/internal/arena"
+)
+
+// Every error from this package wraps one of these.
+var (
+	// ErrLattice means that n and m, or a name, describe no supported lattice.
+	ErrLattice = errors.New("lattice: bad lattice")
+	// ErrAlgorithm means that the algorithm is unknown or does not fit the lattice.
+	ErrAlgorithm = errors.New("lattice: bad algorithm")
+	// ErrArgument means that an option or another argument is not allowed.
+	ErrArgument = errors.New("lattice: bad argument")
+	// ErrLength means that a slice has the wrong length.
+	ErrLength = errors.New("lattice: bad length")
+	// ErrValue means that an element of a slice is not finite or is too large.
+	ErrValue = errors.New("lattice: bad value")
+	// ErrTooLarge means that the result or the work would be unreasonably large.
+	ErrTooLarge = errors.New("lattice: too large")
+)
+
+// A fault is an error from code that may not allocate: a cause in the low four
+// bits, and above them the index of the element at fault. The WebAssembly module
+// returns faults as they are, so js/src/faults.ts has the same causes.
+type fault int64
+
+const (
+	noFault fault = iota
+	faultMemory
+	faultArgument
+	faultValue
+	faultCoefficient
+
+	causeBits = 4
+)
+
+func (f fault) at(index int) fault { return f + fault(index)<<causeBits }
+func (f fault) cause() fault       { return f & (1<<causeBits - 1) }
+func (f fault) index() int         { return int(f >> causeBits) }
+
+// withScratch runs job on an empty arena to learn its needs, then on one that meets them.
+func withScratch(job func(*arena.Arena) fault) fault {
+	var a arena.Arena
+	f := job(&a)
+	if f == faultMemory {
+		a = arena.New(a.Used())
+		f = job(&a)
+	}
+	return f
+}
+
+// valueError reports that element i of the slice called name is not finite or is above limit.
+func valueError(name string, values []float64, i int, limit string) error {
+	return fmt.Errorf("%w: %s[%d] is %v; it must be finite and at most %s", ErrValue, name, i, values[i], limit)
+}

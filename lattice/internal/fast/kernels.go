@@ -1,0 +1,53 @@
+package fast
+
+// The kernels that are the same with and without SIMD.
+
+// tally adds each gap to its cell, (gap − low) >> shift.
+func tally(tallies []uint64, gaps []uint32, low uint32, shift uint) {
+	cells, from, base := start(tallies), start(gaps), uint64(low)
+	add := func(offset int) {
+		gap := uint64(*at[uint32](from, offset))
+		*at[uint64](cells, int((gap-base)>>(shift&63))*8) += gap<<countBits + 1
+	}
+	i, end := 0, len(gaps)*4
+	for ; i+16 <= end; i += 16 {
+		add(i)
+		add(i + 4)
+		add(i + 8)
+		add(i + 12)
+	}
+	for ; i < end; i += 4 {
+		add(i)
+	}
+}
+
+// scatter moves each gap to dst at its cell's cursor, and advances the cursor.
+func scatter(dst, gaps []uint32, cursors []uint64, low uint32, shift uint) {
+	to, cells := start(dst), start(cursors)
+	for _, gap := range gaps {
+		cursor := at[uint64](cells, int(uint64(gap-low)>>(shift&63))*8)
+		*at[uint32](to, int(*cursor)*4) = gap
+		*cursor++
+	}
+}
+
+// keep appends to dst[:count] the gaps in [low, low+width], and returns the new
+// count. It writes before it tests, so dst needs one element to spare.
+func keep(dst []uint32, count int, gaps []uint32, low, width uint32) int {
+	to := start(dst)
+	for _, gap := range gaps {
+		*at[uint32](to, count*4) = gap
+		count += int(bit(gap-low <= width))
+	}
+	return count
+}
+
+// sortFew sorts up to leafSize gaps into sorted.
+func sortFew(sorted *[leafSize + 1]uint32, gaps []uint32) {
+	for i, gap := range gaps {
+		for ; i > 0 && sorted[i-1] > gap; i-- {
+			sorted[i] = sorted[i-1]
+		}
+		sorted[i] = gap
+	}
+}

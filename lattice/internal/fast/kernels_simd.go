@@ -1,0 +1,176 @@
+//go:build goexperiment.simd && wasm
+
+package fast
+
+import (
+	"math"
+	"simd/archsimd"
+	"unsafe"
+
+	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
+)
+
+// kernels_portable.go says what each kernel does, and is the one to read first.
+
+const (
+	laneCount = 4
+	// Up to maxLaneSize coordinates, the sorting network beats the histogram;
+	// up to maxLoneLaneSize it does so even with its other lanes empty.
+	maxLaneSize     = 257
+	maxLoneLaneSize = 33
+)
+
+type (
+	// lanes is a row of a group. It holds vectors 0, 2, 1 and 3, in that order.
+	lanes = archsimd.Uint32x4
+	// floats and fixeds are two coordinates, as read and in fixed point.
+	floats = archsimd.Float64x2
+	fixeds = archsimd.Uint64x2
+)
+
+// pair loads the coordinates at the same offset of two vectors.
+func pair(a, b unsafe.Pointer, offset int) floats {
+	return archsimd.BroadcastFloat64x2(*at[float64](a, offset)).SetElem(1, *at[float64](b, offset))
+}
+
+// lowWords interleaves the low 32 bits of a and b. lowMask has those bits set.
+func lowWords(a, b, lowMask fixeds) lanes {
+	return a.And(lowMask).Or(b.ShiftAllLeft(32)).ReshapeToUint32s()
+}
+
+func either(v fixeds) int64 { return int64(v.GetElem(0) | v.GetElem(1)) }
+
+func splitLanes(rows []lanes, totals []int64, ys []float64, size, height int) bool {
+	pivot, lowMask := archsimd.BroadcastFloat64x2(sweep.Pivot), archsimd.BroadcastUint64x2(math.MaxUint32)
+	zero, largest := pivot.ToBits(), archsimd.BroadcastUint32x4(math.MaxUint32)
+	none := archsimd.BroadcastUint64x2(0)
+	differences := none
+	stride, last := size*8, (len(ys)-size)*8
+	y, row := start(ys), start(rows)
+	for v := 0; v < len(totals); v += laneCount {
+		// Lanes past the last vector repeat it.
+		a, b := unsafe.Add(y, v*stride), unsafe.Add(y, min((v+1)*stride, last))
+		c, d := unsafe.Add(y, min((v+2)*stride, last)), unsafe.Add(y, min((v+3)*stride, last))
+		firstAB, firstCD := pair(a, b, 0).Add(pivot).ToBits(), pair(c, d, 0).Add(pivot).ToBits()
+		differences = differences.Or(firstAB.Xor(zero).Or(firstCD.Xor(zero)))
+		totalAB, totalCD := none, none
+		for offset := 8; ; {
+			ab, cd := pair(a, b, offset).Add(pivot).ToBits(), pair(c, d, offset).Add(pivot).ToBits()
+			differences = differences.Or(ab.Xor(zero).Or(cd.Xor(zero)))
+			ab, cd = firstAB.Sub(ab), firstCD.Sub(cd)
+			totalAB, totalCD = totalAB.Add(ab), totalCD.Add(cd)
+			*at[lanes](row, 0) = lowWords(ab, cd, lowMask)
+			row = unsafe.Add(row, 16)
+			if offset += 8; offset == stride {
+				break
+			}
+		}
+		for i := size - 1; i < height; i++ {
+			*at[lanes](row, 0) = largest
+			row = unsafe.Add(row, 16)
+		}
+		*at[fixeds](start(totals), v*8), *at[fixeds](start(totals), v*8+16) = totalAB, totalCD
+	}
+	return inRange(either(differences))
+}
+
+func sumLanes(prefixes []int64, rows []lanes, size, height int) {
+	lowMask, none := archsimd.BroadcastUint64x2(math.MaxUint32), archsimd.BroadcastUint64x2(0)
+	impossible := none.Not()
+	to, from := start(prefixes), start(rows)
+	for group := 0; group < len(rows)*16; group += height * 16 {
+		head := at[[4]fixeds](to, 0)
+		head[0], head[1], head[2], head[3] = none, none, none, none
+		to = unsafe.Add(to, 2*prefixStride)
+		ab, cd := none, none
+		for offset, end := group, group+(size-1)*16; ; {
+			row := *at[fixeds](from, offset)
+			ab, cd = ab.Add(row.And(lowMask)), cd.Add(row.ShiftAllRight(32))
+			sums := at[[2]fixeds](to, 0)
+			sums[0], sums[1] = ab, cd
+			to = unsafe.Add(to, prefixStride)
+			if offset += 16; offset == end {
+				break
+			}
+		}
+		tail := at[[2]fixeds](to, 0)
+		tail[0], tail[1] = impossible, impossible
+		to = unsafe.Add(to, prefixStride)
+	}
+}
+
+// split writes the gaps in a different order from y's, which the search ignores.
+func split(gaps []uint32, y []float64) (sum, total int64, ok bool) {
+	pivot, lowMask := archsimd.BroadcastFloat64x2(sweep.Pivot), archsimd.BroadcastUint64x2(math.MaxUint32)
+	zero, first := pivot.ToBits(), archsimd.BroadcastUint64x2(uint64(sweep.Fixed(y[0])))
+	none := archsimd.BroadcastUint64x2(0)
+	differences, behinds, wholes := none, none, none
+	from, to, whole := start(y), start(gaps[:len(y)]), len(y)&^3
+	for offset := 0; offset < whole*4; offset += 16 {
+		four := at[[2]floats](from, 2*offset)
+		a, b := four[0].Add(pivot).ToBits(), four[1].Add(pivot).ToBits()
+		differences = differences.Or(a.Xor(zero).Or(b.Xor(zero)))
+		a, b = first.Sub(a), first.Sub(b)
+		row := lowWords(a, b, lowMask)
+		*at[lanes](to, offset) = row
+		behinds = behinds.Add(a.Add(b))
+		wholes = wholes.Add(a.BitsToInt64().ShiftAllRight(sweep.Bits).Add(b.BitsToInt64().ShiftAllRight(sweep.Bits)).ToBits())
+	}
+	rest := either(differences)
+	sum, total = -int64(wholes.GetElem(0)+wholes.GetElem(1)), int64(behinds.GetElem(0)+behinds.GetElem(1))
+	for i := whole; i < len(y); i++ {
+		fixed := sweep.Fixed(y[i])
+		rest |= fixed ^ fixedZero()
+		behind := sweep.Fixed(y[0]) - fixed
+		gaps[i] = uint32(behind)
+		sum, total = sum-behind>>sweep.Bits, total+behind
+	}
+	return sum, total + sum<<sweep.Bits, inRange(rest)
+}
+
+// extremes needs at least four gaps.
+func extremes(gaps []uint32) (low, high uint32) {
+	from, last := start(gaps), (len(gaps)-4)*4
+	lows := *at[lanes](from, last)
+	highs := lows
+	for offset := 0; offset < last; offset += 16 {
+		row := *at[lanes](from, offset)
+		lows, highs = lows.Min(row), highs.Max(row)
+	}
+	return min(lows.GetElem(0), lows.GetElem(1), lows.GetElem(2), lows.GetElem(3)),
+		max(highs.GetElem(0), highs.GetElem(1), highs.GetElem(2), highs.GetElem(3))
+}
+
+func gather(dst, gaps []uint32, low, width uint32) {
+	lows, widths := archsimd.BroadcastUint32x4(low), archsimd.BroadcastUint32x4(width)
+	from, whole, count := start(gaps), len(gaps)&^7, 0
+	for i := 0; i < whole; i += 8 {
+		rows := at[[2]lanes](from, i*4)
+		nearest := rows[0].Sub(lows).Min(rows[1].Sub(lows))
+		if either(nearest.LessEqual(widths).ToInt32x4().ToBits().ReshapeToUint64s()) != 0 {
+			count = keep(dst, count, at[[8]uint32](from, i*4)[:], low, width)
+		}
+	}
+	keep(dst, count, gaps[whole:], low, width)
+}
+
+func emit(xs, ys []float64, cuts []cut, size int) (anyTied bool) {
+	pivot := archsimd.BroadcastFloat64x2(sweep.Pivot)
+	to, from, stride := start(xs), start(ys), size*8
+	for v := range cuts {
+		c := &cuts[v]
+		if c.tied != 0 {
+			anyTied = true
+			continue
+		}
+		shift, mean := archsimd.BroadcastFloat64x2(c.shift), archsimd.BroadcastFloat64x2(c.mean)
+		// The last two may overlap the two before, so read them before any is written.
+		offset, last := v*stride, (v+1)*stride-16
+		tail := *at[floats](from, last)
+		for ; offset < last; offset += 16 {
+			*at[floats](to, offset) = at[floats](from, offset).Add(pivot).Add(shift).Floor().Sub(mean)
+		}
+		*at[floats](to, last) = tail.Add(pivot).Add(shift).Floor().Sub(mean)
+	}
+	return anyTied
+}

@@ -1,0 +1,84 @@
+package lattice
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+const (
+	// maxSize is the largest N.
+	maxSize = 1 << 22
+	// maxCoordinate is the largest size of a coordinate, after scaling.
+	maxCoordinate = 1e12
+)
+
+// Lattice names a Coxeter lattice A_{n/m}. The zero value is not one: use [New]
+// or [Named]. Lattices are comparable.
+type Lattice struct{ n, m int }
+
+// New returns A_{n/m}. N = n+1 must be from 2 to 4,194,304, and m must divide it.
+func New(n, m int) (Lattice, error) {
+	l := Lattice{n, m}
+	switch {
+	case l.valid():
+		return l, nil
+	case n < 1 || n >= maxSize:
+		return Lattice{}, fmt.Errorf("%w: n must be from 1 to %d, not %d", ErrLattice, maxSize-1, n)
+	case m < 1:
+		return Lattice{}, fmt.Errorf("%w: m must be a positive divisor of n+1 = %d, not %d", ErrLattice, n+1, m)
+	}
+	same := Lattice{n, int(gcd(int64(m), int64(n+1)))}
+	return Lattice{}, fmt.Errorf("%w: m = %d does not divide n+1 = %d; that lattice is %v, so use m = %d",
+		ErrLattice, m, n+1, same, same.m)
+}
+
+var familyName = regexp.MustCompile(`^A(\d{1,9})(?:(\*)|/(\d{1,9}))?$`)
+
+// Named returns the lattice called name, in any letter case: E7, E7*, E8, E8*,
+// or a name like A5, A5* or A11/4.
+func Named(name string) (Lattice, error) {
+	canonical := strings.ToUpper(strings.TrimSpace(name))
+	switch canonical {
+	case "E7":
+		return Lattice{7, 4}, nil
+	case "E7*":
+		return Lattice{7, 2}, nil
+	case "E8", "E8*":
+		return Lattice{8, 3}, nil
+	}
+	parts := familyName.FindStringSubmatch(canonical)
+	if parts == nil {
+		return Lattice{}, fmt.Errorf("%w: unknown name %q; use E7, E7*, E8, E8*, or a name like A5, A5* or A11/4", ErrLattice, name)
+	}
+	// Nine digits always parse.
+	n, _ := strconv.Atoi(parts[1])
+	m := n + 1
+	if parts[2] != "" {
+		m = 1
+	} else if parts[3] != "" {
+		m, _ = strconv.Atoi(parts[3])
+	}
+	return New(n, m)
+}
+
+// N returns the lattice's dimension, n. Its embedded vectors have n+1 coordinates.
+func (l Lattice) N() int { return l.n }
+
+// M returns m.
+func (l Lattice) M() int { return l.m }
+
+// String returns the lattice's name in the paper's notation, such as "A_{8/3}".
+func (l Lattice) String() string { return fmt.Sprintf("A_{%d/%d}", l.n, l.m) }
+
+func (l Lattice) valid() bool {
+	return l.n >= 1 && l.n < maxSize && l.m >= 1 && (l.n+1)%l.m == 0
+}
+
+func gcd(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}

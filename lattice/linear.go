@@ -1,0 +1,55 @@
+package lattice
+
+import "github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
+
+// linear is Algorithm 2. It deals the fractions into q = N/m buckets. Within a
+// bucket the distance is strictly concave over the candidates that m allows, so
+// only the first, g, and the last, p, can win, and selection finds them unsorted.
+func (p *paper) linear() int {
+	α, β := p.start()
+	γ := sweep.Mod(p.sum, p.m)
+	p.fillBuckets()
+
+	var best nearest
+	k := 0
+	for _, end := range p.ends {
+		b := p.s[k:end]
+		// A bucket with no candidate has g beyond its size, and last at 0 or below.
+		g, next := p.m-γ, int(uint32(len(b)+γ)%uint32(p.m))
+		last := len(b) - next
+		if g <= len(b) {
+			quickPartition(b, g)
+			quickPartition(b[g:], last-g)
+		}
+		for i, e := range b {
+			α -= sweep.One
+			β += 2 * int64(e.gap())
+			if k++; i+1 == g || i+1 == last {
+				best.offer(k, α, β, p.size)
+			}
+		}
+		γ = next
+	}
+	return best.k
+}
+
+// bucket returns which of q half-open buckets holds gap.
+func bucket(gap uint32, q int) int { return int(uint64(gap) * uint64(q) >> sweep.Bits) }
+
+// fillBuckets lays the sets B_j end to end in s, and records where each ends.
+func (p *paper) fillBuckets() {
+	ends := p.ends
+	clear(ends)
+	for _, gap := range p.gaps {
+		ends[bucket(gap, len(ends))]++
+	}
+	var begin uint32
+	for j, count := range ends {
+		ends[j], begin = begin, begin+count
+	}
+	for i, gap := range p.gaps {
+		end := &ends[bucket(gap, len(ends))]
+		p.s[*end] = newEntry(gap, i)
+		*end++
+	}
+}
