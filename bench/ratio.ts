@@ -1,0 +1,66 @@
+// The package against the plain JavaScript baseline, on one shape.
+import { Lattice, nearestPoint } from "coxeter-lattice";
+import { baselineDecoder } from "./baseline.mjs";
+import { nearPoints, uniform } from "./inputs.js";
+import { checkAgreement, race } from "./timing.js";
+
+export interface Shape {
+  size: number;
+  m: number;
+  /** Lattice points plus noise of this σ, rather than uniform vectors. */
+  sigma?: number;
+  /** Uniform vectors this large, rather than 100. */
+  radius?: number;
+  /** One `nearestPoint` call a vector, plain array in and out, rather than a batch. */
+  single?: boolean;
+  /** The least ratio that is promised. */
+  target: number;
+}
+
+export const SHAPES: Shape[] = [
+  { size: 9, m: 3, target: 8 },
+  { size: 8, m: 4, target: 8 },
+  { size: 12, m: 4, target: 6 },
+  { size: 24, m: 4, target: 5 },
+  { size: 100, m: 4, target: 3 },
+  { size: 100, m: 25, target: 3 },
+  ...[1, 4, 250, 1000].map((m) => ({ size: 1000, m, target: 4 })),
+  { size: 100000, m: 4, target: 4 },
+  { size: 1000, m: 4, sigma: 0.05, target: 3 },
+  { size: 9, m: 3, single: true, target: 1.5 },
+];
+
+export function label({ size, m, sigma, radius, single }: Shape): string {
+  const noise = sigma === undefined ? "" : `, σ = ${sigma}`;
+  return `(${size}, ${m})${noise}${radius ? `, up to ${radius.toExponential()}` : ""}${single ? ", one call" : ""}`;
+}
+
+/** Nanoseconds a vector. */
+export interface Times {
+  baseline: number;
+  ours: number;
+}
+
+export function measure(shape: Shape, totalMs: number): Times {
+  const { size, m, sigma } = shape;
+  const count = Math.ceil(200_000 / size);
+  const ys = sigma === undefined ? uniform(count * size, shape.radius) : nearPoints(count * size, size, m, sigma);
+  const expected = new Float64Array(ys.length);
+  const decode = baselineDecoder(size - 1, m);
+  const baseline = (): void => {
+    for (let at = 0; at < ys.length; at += size) decode(expected, ys, at);
+  };
+
+  const lattice = new Lattice(size - 1, m);
+  const out = new Float64Array(ys.length);
+  const vectors = Array.from({ length: shape.single ? count : 0 }, (_, v) => Array.from(ys.subarray(v * size, (v + 1) * size)));
+  let latest: number[] = [];
+  const oneByOne = (): void => {
+    for (const y of vectors) latest = nearestPoint(y, size - 1, m);
+  };
+
+  const [slow = 0, fast = 0] = race([baseline, shape.single ? oneByOne : () => lattice.nearestBatch(ys, out)], totalMs);
+  checkAgreement(expected, shape.single ? vectors.flatMap((y) => nearestPoint(y, size - 1, m)) : out, label(shape));
+  if (shape.single) checkAgreement(expected.subarray(-size), latest, label(shape));
+  return { baseline: (slow * 1e6) / count, ours: (fast * 1e6) / count };
+}

@@ -1,0 +1,43 @@
+/** Returns the milliseconds that one call of run takes, repeating it until a coarse clock can tell. */
+export function timeOnce(run: () => void, leastMs: number): number {
+  const start = performance.now();
+  let calls = 0;
+  let elapsed: number;
+  do {
+    run();
+    calls++;
+    elapsed = performance.now() - start;
+  } while (elapsed < leastMs);
+  return elapsed / calls;
+}
+
+/** The smallest step of this runtime's clock, in milliseconds. Browsers coarsen it on purpose. */
+export function clockStep(): number {
+  const tick = (): number => {
+    const start = performance.now();
+    let now = start;
+    while (now === start) now = performance.now();
+    return now - start;
+  };
+  return Math.min(tick(), tick(), tick());
+}
+
+/** Runs the contenders in turn for about totalMs, and returns the best milliseconds of each. */
+export function race(contenders: (() => void)[], totalMs: number, leastRounds = 3): number[] {
+  const leastMs = Math.max(1, 20 * clockStep());
+  const end = performance.now() + totalMs;
+  let best = contenders.map(() => Number.POSITIVE_INFINITY);
+  for (let round = 0; round < leastRounds || performance.now() < end; round++) {
+    best = contenders.map((run, i) => Math.min(best[i] ?? 0, timeOnce(run, leastMs)));
+  }
+  return best;
+}
+
+/** Throws unless two decoders' answers are the same points. */
+export function checkAgreement(a: ArrayLike<number>, b: ArrayLike<number>, what: string): void {
+  for (let i = 0; i < Math.max(a.length, b.length); i++) {
+    // Distinct points differ by 1/N or more. Only rounding in the last few places is excused.
+    const [x = Number.NaN, y = Number.NaN] = [a[i], b[i]];
+    if (!(Math.abs(x - y) <= 1e-9 + 1e-15 * Math.abs(x))) throw new Error(`${what}: answers differ at ${i}: ${x} and ${y}`);
+  }
+}

@@ -1,0 +1,54 @@
+// Builds the npm package in dist/ from js/src and the pruned module.
+import { execFileSync } from "node:child_process";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { generateDtsBundle } from "dts-bundle-generator";
+import { type BuildOptions, build, type Plugin } from "esbuild";
+
+const MODULE = "build/coxeter.wasm";
+const ENTRY = "js/src/index.ts";
+
+function goLicence(): string {
+  const root = execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim();
+  // Homebrew keeps the file one folder up.
+  const path = [root, dirname(root)].map((folder) => join(folder, "LICENSE")).find(existsSync);
+  if (!path) throw new Error(`Go's LICENSE is not in ${root}`);
+  return readFileSync(path, "utf8");
+}
+
+const importCompiled = (specifier: string): Plugin => ({
+  name: "import-compiled",
+  setup(bundler): void {
+    bundler.onResolve({ filter: /load-embedded/ }, ({ resolveDir }) => ({ path: join(resolveDir, "load-compiled.ts") }));
+    bundler.onResolve({ filter: /\.wasm$/ }, () => ({ path: specifier, external: true }));
+  },
+});
+
+const licence = goLicence();
+const common: BuildOptions = {
+  entryPoints: [ENTRY],
+  bundle: true,
+  format: "esm",
+  platform: "neutral",
+  target: "es2022",
+  // A /*! comment survives minifiers, so the notice stays with the embedded module.
+  banner: { js: `/*! coxeter-lattice, MIT licence. Its WebAssembly module has parts of Go, under this licence:\n\n${licence}*/` },
+  define: { EMBEDDED_MODULE: JSON.stringify(readFileSync(MODULE).toString("base64")) },
+};
+
+rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist");
+await Promise.all([
+  build({ ...common, outfile: "dist/index.js" }),
+  build({ ...common, outfile: "dist/index.cjs", format: "cjs", platform: "node" }),
+  build({ ...common, outfile: "dist/workerd.js", plugins: [importCompiled("./coxeter.wasm")] }),
+  build({ ...common, outfile: "dist/edge-light.js", plugins: [importCompiled("./coxeter.wasm?module")] }),
+]);
+copyFileSync(MODULE, "dist/coxeter.wasm");
+writeFileSync("dist/LICENSE.go.txt", licence);
+
+const [types = ""] = generateDtsBundle([{ filePath: ENTRY, output: { noBanner: true, exportReferencedTypes: false } }], {
+  preferredConfigPath: "js/tsconfig.json",
+});
+writeFileSync("dist/index.d.ts", types);
+writeFileSync("dist/index.d.cts", types);

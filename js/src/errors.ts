@@ -1,0 +1,55 @@
+/** Why a call was refused. Codes are stable; the wording of messages is not. */
+export type LatticeErrorCode =
+  /** n and m, or a name, describe no supported lattice. */
+  | "INVALID_LATTICE"
+  /** The algorithm is unknown, or does not fit the lattice. */
+  | "INVALID_ALGORITHM"
+  /** An option or another argument is not allowed. */
+  | "INVALID_ARGUMENT"
+  /** An array has the wrong length. */
+  | "INVALID_LENGTH"
+  /** An element is not a finite number, or is out of range. */
+  | "INVALID_VALUE"
+  /** The bytes are not a quantised vector that this version can read. */
+  | "INVALID_BYTES"
+  /** The result, or the work, would be unreasonably large. */
+  | "TOO_LARGE"
+  /** WebAssembly is missing, blocked, or has no SIMD. */
+  | "WASM_UNAVAILABLE"
+  /** A bug in this package. The next call starts afresh. */
+  | "INTERNAL";
+
+/** Every refusal by this package. The message names the cause, and the package stays usable. */
+export class LatticeError extends Error {
+  override readonly name = "LatticeError";
+  readonly code: LatticeErrorCode;
+  /** For `INVALID_VALUE`, the index of the element in the array that was passed. */
+  readonly index: number | undefined;
+
+  constructor(code: LatticeErrorCode, message: string, details: { index?: number; cause?: unknown } = {}) {
+    super(message, details);
+    this.code = code;
+    this.index = details.index;
+  }
+}
+
+/** Describes a caller's value briefly, without running any of its code. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") return "a function";
+  if (Array.isArray(value)) return "an array";
+  return typeof value === "object" && value !== null ? "an object" : String(value);
+}
+
+/** Refuses options that are not an object, or that have a misspelt key. */
+export function checkOptions(options: unknown, known: readonly string[]): void {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw new LatticeError("INVALID_ARGUMENT", `options must be an object, not ${describe(options)}`);
+  }
+  for (const key of Object.keys(options)) {
+    if (!known.includes(key)) {
+      throw new LatticeError("INVALID_ARGUMENT", `unknown option ${describe(key)}; use ${known.join(", ")}`);
+    }
+  }
+}

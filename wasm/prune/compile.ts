@@ -1,0 +1,57 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+const PROJECT = "github.com/coxeter-lattice/coxeter/";
+
+/** What the compiler says of one of this project's functions. */
+export interface GoFunction {
+  symbol: string;
+  /** The static data whose address it takes. */
+  data: Set<string>;
+}
+
+export interface StockBuild {
+  bytes: Uint8Array;
+  /** By their names in the module. */
+  functions: Map<string, GoFunction>;
+}
+
+/**
+ * Reads the relocations in the compiler's listing. The linker's -dumpdep will not do: it prints
+ * only the first edge to each symbol, so it hides a table that some other function reached first.
+ */
+function readListing(listing: string): Map<string, GoFunction> {
+  const functions = new Map<string, GoFunction>();
+  const short = (symbol: string): string => symbol.replaceAll(PROJECT, "");
+  for (const section of listing.split(/\n(?=\S)/)) {
+    const symbol = /^(.+?) STEXT /.exec(section)?.[1];
+    if (!symbol) continue;
+    const name = symbol.replace(/[^\w.]/g, "_");
+    // Two symbols can share a name in the module; each then answers for both.
+    const entry = functions.get(name) ?? { symbol: short(symbol), data: new Set<string>() };
+    for (const [, target] of section.matchAll(/^\trel \S+ t=R_ADDR (.+)[+-]\d+$/gm)) {
+      if (target && target !== symbol) entry.data.add(short(target));
+    }
+    functions.set(name, entry);
+  }
+  return functions;
+}
+
+/** Builds the Go package at path with the stock toolchain. */
+export function compile(path: string): StockBuild {
+  const folder = mkdtempSync(join(tmpdir(), "coxeter-"));
+  try {
+    const output = join(folder, "stock.wasm");
+    const go = spawnSync("go", ["build", "-trimpath", "-buildvcs=false", `-gcflags=${PROJECT}...=-S`, "-o", output, path], {
+      env: { ...process.env, GOOS: "js", GOARCH: "wasm", GOEXPERIMENT: "simd" },
+      encoding: "utf8",
+      maxBuffer: 2 ** 28,
+    });
+    if (go.status !== 0) throw new Error(`go build failed: ${go.error?.message ?? go.stderr.slice(-2000)}`);
+    return { bytes: readFileSync(output), functions: readListing(go.stderr) };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

@@ -1,0 +1,46 @@
+// Local rewrites of what Go emits for a runtime that is no longer there.
+
+import { is, type List, lists, rewrite, type Tree } from "./tree.js";
+
+const contains = (tree: Tree, ...heads: string[]): boolean =>
+  [...lists(tree)].some((list) => heads.some((head) => is(list, head)));
+
+/** After a call Go checks whether to unwind the goroutine. With no scheduler it never must. */
+function dropUnwinding(list: List): List {
+  const call = list[2];
+  if (!is(list, "br_if") || !is(call, "block") || !is(call[2], "local.set")) return list;
+  const value = call[2][2];
+  if (is(value, "unreachable")) return ["unreachable"];
+  return is(value, "call") ? ["block", ["drop", value], ...call.slice(3, -1)] : list;
+}
+
+/** The stores just before a trap only pass arguments to the panic that it replaced. */
+function dropTrapArguments(list: List): List {
+  const trap = list.findIndex((item) => is(item, "unreachable"));
+  if (trap < 0 || !(is(list, "block") || is(list, "then") || is(list, "loop"))) return list;
+  let first = trap;
+  for (; first > 0; first--) {
+    const before = list[first - 1] ?? "";
+    if (!/^(\w+\.(store\d*|set)|nop)$/.test(String(before[0])) || contains(before, "br", "br_if", "call")) break;
+  }
+  return [...list.slice(0, first), ...list.slice(trap)];
+}
+
+/** No object lies below this address, so a sum with a smaller constant starts from a real pointer. */
+const LOWEST_ADDRESS = 1024;
+
+/** Moves a small constant from a 64-bit address into the load or store's offset. */
+function foldOffset(list: List): List {
+  if (!/^\w+\.(load|store)/.test(String(list[0]))) return list;
+  const at = list.findIndex((item) => Array.isArray(item));
+  const address = list[at];
+  if (String(list[1]).startsWith("offset=") || !is(address, "i32.wrap_i64") || !is(address[1], "i64.add")) return list;
+  const [, base, constant] = address[1];
+  const offset = is(constant, "i64.const") ? Number(constant[1]) : -1;
+  if (!base || offset < 0 || offset >= LOWEST_ADDRESS) return list;
+  return [list[0] ?? "", `offset=${offset}`, ...list.slice(1, at), ["i32.wrap_i64", base], ...list.slice(at + 1)];
+}
+
+export function simplify(body: List): List {
+  return rewrite(body, (list) => foldOffset(dropTrapArguments(dropUnwinding(list))));
+}
