@@ -28,7 +28,7 @@ type engine struct {
 }
 
 // tileCoordinates keeps a tile and its scratch in the first-level cache.
-const tileCoordinates = 512
+const tileCoordinates = 1024
 
 func (e *engine) init(l Lattice, how method, intrinsic bool, scale float64, a *arena.Arena) fault {
 	if !l.valid() || !how.fits(l) || !validScale(scale) {

@@ -1,4 +1,4 @@
-// Usage: tsx main.ts GO_PACKAGE OUTPUT. Set KEEP_NAMES=1 for a module that profilers can read.
+// Usage: main.ts GO_PACKAGE OUTPUT. Set KEEP_NAMES=1 for a module that profilers can read.
 import { writeFileSync } from "node:fs";
 import { compile } from "./compile.js";
 import { prune } from "./prune.js";

@@ -41,6 +41,16 @@ function foldOffset(list: List): List {
   return [list[0] ?? "", `offset=${offset}`, ...list.slice(1, at), ["i32.wrap_i64", base], ...list.slice(at + 1)];
 }
 
+/** Go computes addresses in 64 bits and then truncates them. The low 32 bits need only 32-bit arithmetic. */
+function narrow(list: List): List {
+  const wide = list[1];
+  if (!is(list, "i32.wrap_i64") || !Array.isArray(wide)) return list;
+  const [operation, left = "", right = ""] = wide;
+  const wrap = (operand: Tree): List => narrow(["i32.wrap_i64", operand]);
+  const shortShift = operation === "i64.shl" && is(right, "i64.const") && Number(right[1]) >= 0 && Number(right[1]) < 32;
+  return operation === "i64.add" || shortShift ? [String(operation).replace("64", "32"), wrap(left), wrap(right)] : list;
+}
+
 export function simplify(body: List): List {
-  return rewrite(body, (list) => foldOffset(dropTrapArguments(dropUnwinding(list))));
+  return rewrite(rewrite(body, (list) => foldOffset(dropTrapArguments(dropUnwinding(list)))), narrow);
 }

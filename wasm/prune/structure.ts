@@ -86,6 +86,30 @@ function loopMembers(header: Node): Set<Node> {
   return members;
 }
 
+/** The most instructions that are copied to move a loop's test. */
+const SHORT_TEST = 24;
+
+/**
+ * Turns `while (test) body` into `if (test) do body while (test)`, by giving the loop's entries their
+ * own copy of the test. V8 hoists invariants only out of code that runs on every pass.
+ */
+function invertLoops(segments: Segment[]): Segment[] {
+  const result = [...segments];
+  for (const header of graphOf(segments).filter((node) => backEdges(node).length > 0)) {
+    const members = [...loopMembers(header)].map((node) => node.id);
+    const targets = gotoTargets(header.code);
+    const staying = targets.filter((target) => members.includes(target));
+    if (header.id === 0 || targets.length !== 2 || staying.length !== 1 || staying[0] === header.id) continue;
+    if ([...lists(header.code)].length > SHORT_TEST) continue;
+    const copy = result.push(result[header.id] ?? []) - 1;
+    for (const [id, code] of result.entries()) {
+      if (members.includes(id)) continue;
+      result[id] = rewrite(code, (list) => (is(list, "goto", String(header.id)) ? ["goto", String(copy)] : list));
+    }
+  }
+  return result;
+}
+
 function emit(nodes: Node[]): List {
   const loops = nodes.filter((node) => backEdges(node).length > 0).map((node) => [node, loopMembers(node)] as const);
   // A node follows its immediate dominator, or the outermost loop that it leaves.
@@ -115,7 +139,7 @@ function emit(nodes: Node[]): List {
 export function structure(body: List): List {
   return rewrite(body, (list) =>
     is(list, "loop") && [...lists(list)].some((inner) => is(inner, "br_table"))
-      ? ["block", ...emit(graphOf(segmentsOf(list))), ["unreachable"]]
+      ? ["block", ...emit(graphOf(invertLoops(segmentsOf(list)))), ["unreachable"]]
       : list,
   );
 }

@@ -26,6 +26,7 @@ type Decoder struct {
 	rows     []lanes
 	prefixes []int64
 	totals   []int64
+	merges   []merge
 
 	// Scratch and state for bound.go.
 	gaps, spare []uint32

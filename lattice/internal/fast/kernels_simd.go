@@ -104,20 +104,24 @@ func split(gaps []uint32, y []float64) (sum, total int64, ok bool) {
 	pivot, lowMask := archsimd.BroadcastFloat64x2(sweep.Pivot), archsimd.BroadcastUint64x2(math.MaxUint32)
 	zero, first := pivot.ToBits(), archsimd.BroadcastUint64x2(uint64(sweep.Fixed(y[0])))
 	none := archsimd.BroadcastUint64x2(0)
-	differences, behinds, wholes := none, none, none
+	differences := none
 	from, to, whole := start(y), start(gaps[:len(y)]), len(y)&^3
-	for offset := 0; offset < whole*4; offset += 16 {
-		four := at[[2]floats](from, 2*offset)
-		a, b := four[0].Add(pivot).ToBits(), four[1].Add(pivot).ToBits()
-		differences = differences.Or(a.Xor(zero).Or(b.Xor(zero)))
-		a, b = first.Sub(a), first.Sub(b)
-		row := lowWords(a, b, lowMask)
-		*at[lanes](to, offset) = row
-		behinds = behinds.Add(a.Add(b))
-		wholes = wholes.Add(a.BitsToInt64().ShiftAllRight(sweep.Bits).Add(b.BitsToInt64().ShiftAllRight(sweep.Bits)).ToBits())
+	// The whole parts are summed in 32-bit lanes, a stretch at a time so that they fit.
+	const stretch = 4096
+	for begin := 0; begin < whole; begin += stretch {
+		behinds, words := none, none.ReshapeToUint32s()
+		for offset, end := begin*4, min(begin+stretch, whole)*4; offset < end; offset += 16 {
+			four := at[[2]floats](from, 2*offset)
+			a, b := four[0].Add(pivot).ToBits(), four[1].Add(pivot).ToBits()
+			differences = differences.Or(a.Xor(zero).Or(b.Xor(zero)))
+			a, b = first.Sub(a), first.Sub(b)
+			*at[lanes](to, offset) = lowWords(a, b, lowMask)
+			behinds, words = behinds.Add(a.Add(b)), words.Add(a.ReshapeToUint32s().Add(b.ReshapeToUint32s()))
+		}
+		sum -= int64(int32(words.GetElem(1))) + int64(int32(words.GetElem(3)))
+		total += int64(behinds.GetElem(0) + behinds.GetElem(1))
 	}
 	rest := either(differences)
-	sum, total = -int64(wholes.GetElem(0)+wholes.GetElem(1)), int64(behinds.GetElem(0)+behinds.GetElem(1))
 	for i := whole; i < len(y); i++ {
 		fixed := sweep.Fixed(y[i])
 		rest |= fixed ^ fixedZero()

@@ -32,6 +32,10 @@ func (d *Decoder) initLanes(tile int, a *arena.Arena) {
 	d.rows = arena.Take[lanes](a, groups*rowsFor(d.size))
 	d.prefixes = arena.Take[int64](a, groups*laneCount*(d.size+2))
 	d.totals = arena.Take[int64](a, groups*laneCount)
+	blocks := rowsFor(d.size) / block
+	if merges := arena.Take[merge](a, blocks*blocks/2); !a.Short() {
+		d.merges = merges[:planMerges(merges, blocks)]
+	}
 }
 
 // cutLanes finds the cuts of small vectors, without a branch on their values.
@@ -41,16 +45,15 @@ func (d *Decoder) cutLanes(cuts []cut, residues []int32, ys []float64, divisor f
 	if !splitLanes(rows, d.totals[:groups*laneCount], ys, d.size, height) {
 		return false
 	}
-	sortLanes(rows, height)
+	d.sortLanes(rows, height)
 	sumLanes(d.prefixes[:groups*laneCount*(d.size+2)], rows, d.size, height)
 	d.chooseLanes(len(cuts))
 	d.placeLanes(cuts, residues, ys, divisor)
 	return true
 }
 
-// sortLanes sorts each group. Above 16 rows it sorts blocks, and then runs
-// Batcher's merge exchange with a merge of two blocks as its comparator.
-func sortLanes(rows []lanes, height int) {
+// sortLanes sorts each group.
+func (d *Decoder) sortLanes(rows []lanes, height int) {
 	switch height {
 	case 4:
 		sort4(rows)
@@ -58,21 +61,38 @@ func sortLanes(rows []lanes, height int) {
 		sort12(rows)
 	default:
 		sort8(rows)
-		blocks := height / block
-		top := 1
-		for 2*top < blocks {
-			top *= 2
+		if height > block {
+			merge8(rows, height, d.merges)
 		}
-		for p := top; p > 0; p /= 2 {
-			for q, r, distance := top, 0, p; q >= p; q, r, distance = q/2, p, q-p {
-				for i := 0; i+distance < blocks; i++ {
-					if i&p == r {
-						merge8(rows, height, i*block, (i+distance)*block)
-					}
+	}
+}
+
+// merge names two sorted blocks of a group by their first rows.
+type merge struct{ low, high uint16 }
+
+func blockAt(rows []lanes, row int) *[block]lanes {
+	return at[[block]lanes](start(rows), row*laneCount*4)
+}
+
+// planMerges lists in merges Batcher's merge exchange for the given number of
+// blocks, and returns its length. A network that sorts values also sorts
+// sorted blocks, when each comparator is a merge.
+func planMerges(merges []merge, blocks int) (count int) {
+	top := 1
+	for 2*top < blocks {
+		top *= 2
+	}
+	for p := top; p > 0; p /= 2 {
+		for q, r, distance := top, 0, p; q >= p; q, r, distance = q/2, p, q-p {
+			for i := 0; i+distance < blocks; i++ {
+				if i&p == r {
+					merges[count] = merge{uint16(i * block), uint16((i + distance) * block)}
+					count++
 				}
 			}
 		}
 	}
+	return count
 }
 
 const (

@@ -137,67 +137,69 @@ func sort12(rows []lanes) {
 	}
 }
 
-// merge8 merges the sorted runs of 8 rows at a and b in each group of height
-// rows, leaving the smaller half at a.
-func merge8(rows []lanes, height, a, b int) {
-	for i := 0; i < len(rows); i += height {
-		low, high := (*[8]lanes)(rows[i+a:]), (*[8]lanes)(rows[i+b:])
-		r0 := low[0]
-		r8 := high[0]
-		r0, r8 = r0.Min(r8), r0.Max(r8)
-		low[0] = r0
-		r1 := low[1]
-		r9 := high[1]
-		r1, r9 = r1.Min(r9), r1.Max(r9)
-		r2 := low[2]
-		r10 := high[2]
-		r2, r10 = r2.Min(r10), r2.Max(r10)
-		r3 := low[3]
-		r11 := high[3]
-		r3, r11 = r3.Min(r11), r3.Max(r11)
-		r4 := low[4]
-		r12 := high[4]
-		r4, r12 = r4.Min(r12), r4.Max(r12)
-		r5 := low[5]
-		r13 := high[5]
-		r5, r13 = r5.Min(r13), r5.Max(r13)
-		r6 := low[6]
-		r14 := high[6]
-		r6, r14 = r6.Min(r14), r6.Max(r14)
-		r7 := low[7]
-		r15 := high[7]
-		r7, r15 = r7.Min(r15), r7.Max(r15)
-		high[7] = r15
-		r4, r8 = r4.Min(r8), r4.Max(r8)
-		r5, r9 = r5.Min(r9), r5.Max(r9)
-		r6, r10 = r6.Min(r10), r6.Max(r10)
-		r7, r11 = r7.Min(r11), r7.Max(r11)
-		r2, r4 = r2.Min(r4), r2.Max(r4)
-		r3, r5 = r3.Min(r5), r3.Max(r5)
-		r6, r8 = r6.Min(r8), r6.Max(r8)
-		r7, r9 = r7.Min(r9), r7.Max(r9)
-		r10, r12 = r10.Min(r12), r10.Max(r12)
-		r11, r13 = r11.Min(r13), r11.Max(r13)
-		r1, r2 = r1.Min(r2), r1.Max(r2)
-		low[1] = r1
-		low[2] = r2
-		r3, r4 = r3.Min(r4), r3.Max(r4)
-		low[3] = r3
-		low[4] = r4
-		r5, r6 = r5.Min(r6), r5.Max(r6)
-		low[5] = r5
-		low[6] = r6
-		r7, r8 = r7.Min(r8), r7.Max(r8)
-		low[7] = r7
-		high[0] = r8
-		r9, r10 = r9.Min(r10), r9.Max(r10)
-		high[1] = r9
-		high[2] = r10
-		r11, r12 = r11.Min(r12), r11.Max(r12)
-		high[3] = r11
-		high[4] = r12
-		r13, r14 = r13.Min(r14), r13.Max(r14)
-		high[5] = r13
-		high[6] = r14
+// merge8 applies merges to each group of height rows. A merge leaves the smaller
+// half of its two sorted blocks in the low one.
+func merge8(rows []lanes, height int, merges []merge) {
+	for _, m := range merges {
+		for i := 0; i < len(rows); i += height {
+			low, high := blockAt(rows, i+int(m.low)), blockAt(rows, i+int(m.high))
+			r0 := low[0]
+			r8 := high[0]
+			r0, r8 = r0.Min(r8), r0.Max(r8)
+			low[0] = r0
+			r1 := low[1]
+			r9 := high[1]
+			r1, r9 = r1.Min(r9), r1.Max(r9)
+			r2 := low[2]
+			r10 := high[2]
+			r2, r10 = r2.Min(r10), r2.Max(r10)
+			r3 := low[3]
+			r11 := high[3]
+			r3, r11 = r3.Min(r11), r3.Max(r11)
+			r4 := low[4]
+			r12 := high[4]
+			r4, r12 = r4.Min(r12), r4.Max(r12)
+			r5 := low[5]
+			r13 := high[5]
+			r5, r13 = r5.Min(r13), r5.Max(r13)
+			r6 := low[6]
+			r14 := high[6]
+			r6, r14 = r6.Min(r14), r6.Max(r14)
+			r7 := low[7]
+			r15 := high[7]
+			r7, r15 = r7.Min(r15), r7.Max(r15)
+			high[7] = r15
+			r4, r8 = r4.Min(r8), r4.Max(r8)
+			r5, r9 = r5.Min(r9), r5.Max(r9)
+			r6, r10 = r6.Min(r10), r6.Max(r10)
+			r7, r11 = r7.Min(r11), r7.Max(r11)
+			r2, r4 = r2.Min(r4), r2.Max(r4)
+			r3, r5 = r3.Min(r5), r3.Max(r5)
+			r6, r8 = r6.Min(r8), r6.Max(r8)
+			r7, r9 = r7.Min(r9), r7.Max(r9)
+			r10, r12 = r10.Min(r12), r10.Max(r12)
+			r11, r13 = r11.Min(r13), r11.Max(r13)
+			r1, r2 = r1.Min(r2), r1.Max(r2)
+			low[1] = r1
+			low[2] = r2
+			r3, r4 = r3.Min(r4), r3.Max(r4)
+			low[3] = r3
+			low[4] = r4
+			r5, r6 = r5.Min(r6), r5.Max(r6)
+			low[5] = r5
+			low[6] = r6
+			r7, r8 = r7.Min(r8), r7.Max(r8)
+			low[7] = r7
+			high[0] = r8
+			r9, r10 = r9.Min(r10), r9.Max(r10)
+			high[1] = r9
+			high[2] = r10
+			r11, r12 = r11.Min(r12), r11.Max(r12)
+			high[3] = r11
+			high[4] = r12
+			r13, r14 = r13.Min(r14), r13.Max(r14)
+			high[5] = r13
+			high[6] = r14
+		}
 	}
 }
