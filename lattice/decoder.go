@@ -133,8 +133,11 @@ func (d *Decoder) Decode(dst *Decoded, ys []float64) error {
 // Point writes to dst the point of each n coefficients, undoing [Decoder.Decode].
 // Each must be an integer below 2^53 in size. dst must not overlap them.
 func (d *Decoder) Point(dst, coefficients []float64) error {
+	if err := d.usable(); err != nil {
+		return err
+	}
 	n := d.engine.size - 1
-	if n < 1 || len(coefficients)%n != 0 {
+	if len(coefficients)%n != 0 {
 		return fmt.Errorf("%w: coefficients must have a multiple of %d numbers, not %d", ErrLength, n, len(coefficients))
 	}
 	if want := len(coefficients) / n * d.Width(); len(dst) != want {
@@ -161,12 +164,15 @@ const maxBasisDimension = 4095
 // e_{n−1} − e_n, and then the projection of e₁ + … + e_m, or for A_n the root
 // e_n − e_{n+1}. It refuses n above 4095.
 func (d *Decoder) Basis() ([][]float64, error) {
+	if err := d.usable(); err != nil {
+		return nil, err
+	}
 	n := d.engine.size - 1
 	if n > maxBasisDimension {
 		return nil, fmt.Errorf("%w: a basis has n² numbers, so n must be at most %d, not %d; Point gives single rows",
 			ErrTooLarge, maxBasisDimension, n)
 	}
-	basis, unit := make([][]float64, max(n, 0)), make([]float64, max(n, 0))
+	basis, unit := make([][]float64, n), make([]float64, n)
 	for i := range basis {
 		basis[i], unit[i] = make([]float64, d.Width()), 1
 		d.engine.points(basis[i], unit)
@@ -184,10 +190,17 @@ func (d *Decoder) MinSquaredNorm() float64 { return d.engine.minSquaredNorm() }
 // KissingNumber returns how many points lie at that distance from each.
 func (d *Decoder) KissingNumber() int64 { return d.engine.kissingNumber() }
 
+func (d *Decoder) usable() error {
+	if d.Width() == 0 {
+		return fmt.Errorf("%w: make a Decoder with NewDecoder", ErrLattice)
+	}
+	return nil
+}
+
 // count returns the number of vectors in ys.
 func (d *Decoder) count(ys []float64) (int, error) {
-	if d.Width() == 0 {
-		return 0, fmt.Errorf("%w: make a Decoder with NewDecoder", ErrLattice)
+	if err := d.usable(); err != nil {
+		return 0, err
 	}
 	if len(ys)%d.Width() != 0 {
 		return 0, d.lengthError("a batch must have a multiple of", len(ys))
