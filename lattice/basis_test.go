@@ -73,12 +73,6 @@ func TestLargeCoefficients(t *testing.T) {
 
 // gramVolume is the volume of the box that rows span, by Gram–Schmidt. It overwrites them.
 func gramVolume(rows [][]float64) float64 {
-	dot := func(a, b []float64) (sum float64) {
-		for i := range a {
-			sum += a[i] * b[i]
-		}
-		return sum
-	}
 	volume := 1.0
 	for i, row := range rows {
 		for _, earlier := range rows[:i] {

@@ -1,6 +1,7 @@
 package lattice
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -43,9 +44,9 @@ func TestBadLattices(t *testing.T) {
 
 func TestNamed(t *testing.T) {
 	for name, want := range map[string]Lattice{
-		"E7": {7, 4}, "e7*": {7, 2}, "E8": {8, 3}, " e8* ": {8, 3}, "A5": {5, 6}, "a5*": {5, 1}, "A11/4": {11, 4},
+		"E7": {7, 4}, "e7*": {7, 2}, "E8": {8, 3}, "e8*": {8, 3}, "A5": {5, 6}, "a5*": {5, 1}, "A11/4": {11, 4},
 	} {
-		l, err := Named(name)
+		l, err := Named(" " + name + " ")
 		require.NoError(t, err)
 		assert.Equal(t, [2]int{want.n, want.m}, [2]int{l.N(), l.M()}, name)
 	}
@@ -156,10 +157,10 @@ func TestGoroutines(t *testing.T) {
 		group.Go(func() {
 			for range 50 {
 				x, err := NearestPoint(y, l.N(), l.M(), algo)
-				assert.NoError(t, err)
-				assert.Equal(t, want, x)
-				assert.NoError(t, d.Nearest(x, y))
-				assert.Equal(t, want, x)
+				again := make([]float64, len(y))
+				if assert.NoError(t, errors.Join(err, d.Nearest(again, y))) {
+					assert.Equal(t, [][]float64{want, want}, [][]float64{x, again})
+				}
 			}
 		})
 	}

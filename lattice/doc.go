@@ -11,6 +11,9 @@
 // [NearestPoint] decodes one vector. For many, make a [Decoder], which
 // allocates nothing after it is made.
 //
+// [Quantize], [RoundToSum], [CircularMean] and [EstimatePeriod] put the decoder
+// to work on the problems that lead people to these lattices.
+//
 // # What an answer is
 //
 //  1. It is a point of the lattice.

@@ -132,10 +132,3 @@ func checkValues(values []float64, scale, limit float64) fault {
 	}
 	return noFault
 }
-
-func squaredDistance(x, y []float64) (sum float64) {
-	for i, v := range x {
-		sum += float64((y[i] - v) * (y[i] - v))
-	}
-	return sum
-}

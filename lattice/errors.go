@@ -19,6 +19,8 @@ var (
 	ErrLength = errors.New("lattice: bad length")
 	// ErrValue means that an element of a slice is not finite or is too large.
 	ErrValue = errors.New("lattice: bad value")
+	// ErrBytes means that the bytes are not a quantised vector that this version can read.
+	ErrBytes = errors.New("lattice: bad bytes")
 	// ErrTooLarge means that the result or the work would be unreasonably large.
 	ErrTooLarge = errors.New("lattice: too large")
 )
@@ -34,6 +36,12 @@ const (
 	faultArgument
 	faultValue
 	faultCoefficient
+	faultMagic
+	faultVersion
+	faultHeader
+	faultSize
+	faultSpan
+	faultWork
 
 	causeBits = 4
 )
@@ -56,4 +64,15 @@ func withScratch(job func(*arena.Arena) fault) fault {
 // valueError reports that element i of the slice called name is not finite or is above limit.
 func valueError(name string, values []float64, i int, limit string) error {
 	return fmt.Errorf("%w: %s[%d] is %v; it must be finite and at most %s", ErrValue, name, i, values[i], limit)
+}
+
+// checkCount refuses a slice called name that has fewer than least elements, or more than most.
+func checkCount(name string, count, least, most int) error {
+	if count < least {
+		return fmt.Errorf("%w: %s must have length %d or more, not %d", ErrLength, name, least, count)
+	}
+	if count > most {
+		return fmt.Errorf("%w: %s must have length %d or less, not %d", ErrTooLarge, name, most, count)
+	}
+	return nil
 }

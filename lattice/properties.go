@@ -4,16 +4,7 @@ package lattice
 // there are C(N, i) of them. Among the cosets of A_{n/m} that is least for
 // i = m and i = N−m. They compete with the N(N−1) roots, of squared norm 2.
 
-func (e *engine) volume() float64 {
-	// Squaring by hand, because math.Pow differs between platforms.
-	volume, power := float64(e.m)/e.root, e.scale
-	for n := e.size - 1; n > 0; n, power = n/2, power*power {
-		if n%2 == 1 {
-			volume *= power
-		}
-	}
-	return volume
-}
+func (e *engine) volume() float64 { return timesPower(float64(e.m)/e.root, e.scale, e.size-1) }
 
 // glueExcess has the sign of the shortest glue vector's squared norm minus 2.
 func (e *engine) glueExcess() int64 {

@@ -15,15 +15,19 @@ import (
 
 func main() {}
 
-// floats is unsafe.Slice without its call to check for overflow.
+// floats and bytes are unsafe.Slice without its call to check for overflow.
 func floats(at *float64, length int32) []float64 {
 	return (*[1 << 28]float64)(unsafe.Pointer(at))[:length:length]
+}
+
+func bytes(at *byte, length int32) []byte {
+	return (*[1 << 30]byte)(unsafe.Pointer(at))[:length:length]
 }
 
 // statusMemory is the cause that asks for a larger arena.
 const statusMemory = 1
 
-// withNeeds adds the bytes used of a to a status of success or of too little memory.
+// withNeeds adds the bytes used of a to a bare status of success or of too little memory.
 func withNeeds(status int64, a *arena.Arena) float64 {
 	if status <= statusMemory {
 		status += int64(a.Used()) << 4
@@ -31,37 +35,37 @@ func withNeeds(status int64, a *arena.Arena) float64 {
 	return float64(status)
 }
 
-// configure builds a decoder in the room bytes at state.
+// Configure builds a decoder in the room bytes at state.
 //
 //go:wasmexport configure
-func configure(state unsafe.Pointer, room, n, m, algo int32, intrinsic bool, scale float64) float64 {
+func Configure(state unsafe.Pointer, room, n, m, algo int32, intrinsic bool, scale float64) float64 {
 	a := arena.Over(state, int(room))
 	module := &arena.Take[lattice.Module](&a, 1)[0]
 	return withNeeds(module.Configure(&a, int(n), int(m), int(algo), intrinsic, scale), &a)
 }
 
 //go:wasmexport check
-func check(state unsafe.Pointer, ys *float64, length int32) int32 {
+func Check(state unsafe.Pointer, ys *float64, length int32) int32 {
 	return int32((*lattice.Module)(state).Check(floats(ys, length)))
 }
 
 //go:wasmexport nearest
-func nearest(state unsafe.Pointer, ys *float64, length int32) int32 {
+func Nearest(state unsafe.Pointer, ys *float64, length int32) int32 {
 	return int32((*lattice.Module)(state).Nearest(floats(ys, length)))
 }
 
 //go:wasmexport decode
-func decode(state unsafe.Pointer, ys, xs, coefficients, distances *float64, count, width, n int32) int32 {
+func Decode(state unsafe.Pointer, ys, xs, coefficients, distances *float64, count, width, n int32) int32 {
 	return int32((*lattice.Module)(state).Decode(
 		floats(xs, count*width), floats(coefficients, count*n), floats(distances, count), floats(ys, count*width)))
 }
 
 //go:wasmexport points
-func points(state unsafe.Pointer, coefficients, xs *float64, count, width, n int32) int32 {
+func Points(state unsafe.Pointer, coefficients, xs *float64, count, width, n int32) int32 {
 	return int32((*lattice.Module)(state).Points(floats(xs, count*width), floats(coefficients, count*n)))
 }
 
 //go:wasmexport properties
-func properties(state unsafe.Pointer, dst *[3]float64) {
+func Properties(state unsafe.Pointer, dst *[3]float64) {
 	(*lattice.Module)(state).Properties(dst)
 }

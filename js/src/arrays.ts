@@ -40,11 +40,25 @@ export function checkInput(values: unknown, name: string): void {
   }
 }
 
+/** checkInput, for an array that must have from `least` to `most` elements. */
+export function checkCount(values: Numbers, name: string, least: number, most: number): void {
+  checkInput(values, name);
+  const { length } = values;
+  if (length < least)
+    throw new LatticeError("INVALID_LENGTH", `${name} must have length ${least} or more, not ${length}`);
+  if (length > most) throw new LatticeError("TOO_LARGE", `${name} must have length ${most} or less, not ${length}`);
+}
+
 export function checkOutput(out: Output, length: number): void {
-  if (Array.isArray(out) ? Object.isFrozen(out) : !(out instanceof Float64Array || /^Float(32|64)/.test(kindOf(out) ?? ""))) {
+  if (
+    Array.isArray(out)
+      ? Object.isFrozen(out)
+      : !(out instanceof Float64Array || /^Float(32|64)/.test(kindOf(out) ?? ""))
+  ) {
     throw new LatticeError("INVALID_ARGUMENT", "out must be a writable array, a Float64Array or a Float32Array");
   }
-  if (out.length !== length) throw new LatticeError("INVALID_LENGTH", `out must have length ${length}, not ${out.length}`);
+  if (out.length !== length)
+    throw new LatticeError("INVALID_LENGTH", `out must have length ${length}, not ${out.length}`);
 }
 
 export function resultFor(input: Numbers, length: number): Output {
@@ -61,7 +75,9 @@ export function overlap(a: Numbers, b: Numbers): boolean {
 export function invalidValue(values: Numbers, index: number, name: string, expected: string): LatticeError {
   const value: unknown = values[index];
   const hint = Array.isArray(value) || kindOf(value) ? "; put vectors end to end in one flat array" : "";
-  return new LatticeError("INVALID_VALUE", `${name}[${index}] is ${describe(value)}; it must be ${expected}${hint}`, { index });
+  return new LatticeError("INVALID_VALUE", `${name}[${index}] is ${describe(value)}; it must be ${expected}${hint}`, {
+    index,
+  });
 }
 
 /** Copies length numbers from `values[from]` to an address in memory. What is no number becomes NaN, which the module refuses. */

@@ -1,6 +1,16 @@
 // Moves vectors through the module's decoder: copy in, run, copy out.
 
-import { checkInput, checkOutput, copyIn, copyOut, invalidValue, type Numbers, type Output, overlap, resultFor } from "./arrays.js";
+import {
+  checkInput,
+  checkOutput,
+  copyIn,
+  copyOut,
+  invalidValue,
+  type Numbers,
+  type Output,
+  overlap,
+  resultFor,
+} from "./arrays.js";
 import { LatticeError } from "./errors.js";
 import { causeOf, Fault, indexOf } from "./faults.js";
 import type { Plan } from "./plan.js";
@@ -33,7 +43,9 @@ function prepare(plan: Plan, floats: number): Runtime {
 function configure(rt: Runtime, plan: Plan): void {
   const { n, m, method, scale, width } = plan;
   rt.owner = undefined;
-  const status = withScratch(rt, rt.heap, (room) => rt.wasm.configure(rt.heap, room, n, m, method, +(width === n), scale));
+  const status = withScratch(rt, rt.heap, (room) =>
+    rt.wasm.configure(rt.heap, room, n, m, method, +(width === n), scale),
+  );
   if (causeOf(status) !== Fault.none) throw new LatticeError("INTERNAL", `the module refused A_{${n}/${m}}`);
   rt.free = rt.heap + indexOf(status);
   rt.owner = plan;
@@ -42,7 +54,10 @@ function configure(rt: Runtime, plan: Plan): void {
 function wrongLength({ n, m, width }: Plan, rule: string, given: number): LatticeError {
   let hint = "";
   if (given > 0 && given % (2 * n + 1 - width) === 0) {
-    hint = width > n ? `; for vectors of ${n}, use coordinates: "intrinsic"` : `; for vectors of ${n + 1}, use coordinates: "embedded"`;
+    hint =
+      width > n
+        ? `; for vectors of ${n}, use coordinates: "intrinsic"`
+        : `; for vectors of ${n + 1}, use coordinates: "embedded"`;
   }
   return new LatticeError("INVALID_LENGTH", `for A_{${n}/${m}} ${rule} ${width} numbers, not ${given}${hint}`);
 }
@@ -122,7 +137,10 @@ export function decode(plan: Plan, ys: Numbers): Decoded {
       if (causeOf(status) === Fault.value) throw badCoordinate(ys, first * width + indexOf(status));
       if (status !== Fault.none) {
         const vector = first + indexOf(status);
-        throw new LatticeError("TOO_LARGE", `vector ${vector} has a coefficient of 2^53 or more; nearest() still finds its point`);
+        throw new LatticeError(
+          "TOO_LARGE",
+          `vector ${vector} has a coefficient of 2^53 or more; nearest() still finds its point`,
+        );
       }
       copyOut(rt.floats, xsAt, points, first * width, count * width);
       copyOut(rt.floats, coefficientsAt, coefficients, first * n, count * n);
@@ -138,7 +156,10 @@ export function point(plan: Plan, coefficients: Numbers): Output {
   checkInput(coefficients, "coefficients");
   const { n, width } = plan;
   if (coefficients.length % n !== 0) {
-    throw new LatticeError("INVALID_LENGTH", `coefficients must have a multiple of ${n} numbers, not ${coefficients.length}`);
+    throw new LatticeError(
+      "INVALID_LENGTH",
+      `coefficients must have a multiple of ${n} numbers, not ${coefficients.length}`,
+    );
   }
   const total = coefficients.length / n;
   const chunk = chunkOf(width);

@@ -53,3 +53,10 @@ export function checkOptions(options: unknown, known: readonly string[]): void {
     }
   }
 }
+
+/** Refuses a scale or a period that could make a result overflow or underflow. */
+export function checkMagnitude(value: unknown, name: string): void {
+  if (typeof value !== "number" || !(value >= 1e-100 && value <= 1e100)) {
+    throw new LatticeError("INVALID_ARGUMENT", `${name} must be a number from 1e-100 to 1e100, not ${describe(value)}`);
+  }
+}

@@ -1,6 +1,10 @@
 export type { Numbers } from "./arrays.js";
+export { circularMean } from "./circular-mean.js";
 export type { Decoded } from "./decoder.js";
 export { LatticeError, type LatticeErrorCode } from "./errors.js";
+export { estimatePeriod, type PeriodEstimate } from "./estimate-period.js";
 export { Lattice, type LatticeOptions } from "./lattice.js";
 export { nearestPoint } from "./nearest-point.js";
 export type { Algorithm, Coordinates } from "./plan.js";
+export { dequantize, type QuantizeOptions, quantize } from "./quantize.js";
+export { roundToSum } from "./round-to-sum.js";

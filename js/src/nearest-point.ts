@@ -18,6 +18,7 @@ let last: Plan | undefined;
  * nearestPoint([5.4, 5.3, 4.3], 2, 3); // [1, 0, -1]
  */
 export function nearestPoint<Y extends Numbers>(y: Y, n: number, m: number, algo: Algorithm = "auto"): ResultFor<Y> {
-  if (last === undefined || last.n !== n || last.m !== m || last.algo !== algo) last = makePlan(n, m, algo, "embedded", 1);
+  if (last === undefined || last.n !== n || last.m !== m || last.algo !== algo)
+    last = makePlan(n, m, algo, "embedded", 1);
   return nearest(last, y, undefined) as ResultFor<Y>;
 }

@@ -1,4 +1,4 @@
-import { describe, LatticeError } from "./errors.js";
+import { checkMagnitude, describe, LatticeError } from "./errors.js";
 
 /** In the order of the module's codes, which lattice/algorithm.go sets. */
 const ALGORITHMS = [
@@ -31,14 +31,15 @@ export interface Plan {
   readonly width: number;
 }
 
-const MAX_N = 4194303;
+/** The most coordinates that the module decodes as one vector. */
+export const MAX_SIZE = 4194304;
 
 const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
 function checkLattice(n: number, m: number): void {
   let cause: string;
-  if (!Number.isInteger(n) || n < 1 || n > MAX_N) {
-    cause = `n must be an integer from 1 to ${MAX_N}, not ${describe(n)}`;
+  if (!Number.isInteger(n) || n < 1 || n >= MAX_SIZE) {
+    cause = `n must be an integer from 1 to ${MAX_SIZE - 1}, not ${describe(n)}`;
   } else if (!Number.isInteger(m) || m < 1) {
     cause = `m must be a positive integer that divides n+1 = ${n + 1}, not ${describe(m)}`;
   } else if ((n + 1) % m !== 0) {
@@ -69,11 +70,12 @@ export function makePlan(n: number, m: number, algo: Algorithm, coordinates: Coo
   checkLattice(n, m);
   const method = methodFor(algo, n, m);
   if (coordinates !== "embedded" && coordinates !== "intrinsic") {
-    throw new LatticeError("INVALID_ARGUMENT", `coordinates must be "embedded" or "intrinsic", not ${describe(coordinates)}`);
+    throw new LatticeError(
+      "INVALID_ARGUMENT",
+      `coordinates must be "embedded" or "intrinsic", not ${describe(coordinates)}`,
+    );
   }
-  if (typeof scale !== "number" || !(scale >= 1e-100 && scale <= 1e100)) {
-    throw new LatticeError("INVALID_ARGUMENT", `scale must be a number from 1e-100 to 1e100, not ${describe(scale)}`);
-  }
+  checkMagnitude(scale, "scale");
   return { n, m, algo, method, scale, width: coordinates === "intrinsic" ? n : n + 1 };
 }
 

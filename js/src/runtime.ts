@@ -2,16 +2,49 @@ import { LatticeError } from "./errors.js";
 import { causeOf, Fault, indexOf } from "./faults.js";
 import { loadModule } from "./load-embedded.js";
 
-/** The exports of wasm/main_js.go. Addresses are in bytes. */
+/** The exports of wasm/. Addresses are in bytes. */
 interface Exports {
   memory: WebAssembly.Memory;
   heap: WebAssembly.Global;
   configure(state: number, room: number, n: number, m: number, algo: number, intrinsic: number, scale: number): number;
   check(state: number, ys: number, length: number): number;
   nearest(state: number, ys: number, length: number): number;
-  decode(state: number, ys: number, xs: number, ws: number, ds: number, count: number, width: number, n: number): number;
+  decode(
+    state: number,
+    ys: number,
+    xs: number,
+    ws: number,
+    ds: number,
+    count: number,
+    width: number,
+    n: number,
+  ): number;
   points(state: number, ws: number, xs: number, count: number, width: number, n: number): number;
   properties(state: number, dst: number): void;
+  roundToSum(scratch: number, room: number, values: number, length: number, total: number): number;
+  circularMean(scratch: number, room: number, mean: number, values: number, length: number, period: number): number;
+  estimatePeriod(
+    scratch: number,
+    room: number,
+    line: number,
+    times: number,
+    length: number,
+    least: number,
+    most: number,
+  ): number;
+  quantize(
+    scratch: number,
+    room: number,
+    data: number,
+    values: number,
+    capacity: number,
+    length: number,
+    n: number,
+    m: number,
+    bits: number,
+  ): number;
+  inspect(start: number, length: number, size: number): number;
+  dequantize(scratch: number, room: number, values: number, capacity: number, data: number, size: number): number;
 }
 
 /** The one instance of the module, and its memory. */
@@ -27,6 +60,7 @@ export interface Runtime {
 }
 
 const PAGE = 65536;
+const MOST_MEMORY_KEPT = 64 * 2 ** 20;
 
 let compiled: WebAssembly.Module | undefined;
 let current: Runtime | undefined;
@@ -51,7 +85,9 @@ export function reserve(rt: Runtime, end: number): void {
   try {
     rt.wasm.memory.grow(Math.ceil(missing / PAGE));
   } catch (cause) {
-    throw new LatticeError("TOO_LARGE", `this call needs ${Math.ceil(end / 2 ** 20)} MiB, more than is to be had`, { cause });
+    throw new LatticeError("TOO_LARGE", `this call needs ${Math.ceil(end / 2 ** 20)} MiB, more than is to be had`, {
+      cause,
+    });
   }
   rt.floats = new Float64Array(rt.wasm.memory.buffer);
 }
@@ -64,10 +100,30 @@ export function withScratch(rt: Runtime, at: number, call: (room: number) => num
   return call(rt.floats.length * 8 - at);
 }
 
+/** Runs a job that keeps no state, with the address of `bytes` bytes for its arrays and then that of its scratch. */
+export function withMemory<Result>(
+  bytes: number,
+  job: (rt: Runtime, arrays: number, scratch: number) => Result,
+): Result {
+  const rt = runtime();
+  try {
+    const scratch = rt.free + Math.ceil(bytes / 16) * 16;
+    reserve(rt, scratch);
+    return job(rt, rt.free, scratch);
+  } catch (error) {
+    throw recover(error);
+  } finally {
+    // Memory never shrinks, so the way to give it back is to let the instance go.
+    if (rt.floats.byteLength > MOST_MEMORY_KEPT) current = undefined;
+  }
+}
+
 /** Returns what to throw for an error caught around the module, whose stack it may have left unsound. */
 export function recover(error: unknown): unknown {
   if (error instanceof LatticeError) return error;
   current = undefined;
   if (!(error instanceof WebAssembly.RuntimeError)) return error;
-  return new LatticeError("INTERNAL", `the WebAssembly module stopped (${error.message}); please report this`, { cause: error });
+  return new LatticeError("INTERNAL", `the WebAssembly module stopped (${error.message}); please report this`, {
+    cause: error,
+  });
 }
