@@ -1,1 +1,4 @@
-export function baselineDecoder(n: number, m: number): (xs: Float64Array | number[], ys: Float64Array | number[], at: number) => void;
+export function baselineDecoder(
+  n: number,
+  m: number,
+): (xs: Float64Array | number[], ys: Float64Array | number[], at: number) => void;

@@ -36,7 +36,10 @@ export function nearPoints(length: number, size: number, m: number, sigma: numbe
 
 function shuffled(values: Float64Array, random: Random): Float64Array {
   const keys = values.map(random);
-  return Float64Array.from([...values.keys()].sort((a, b) => (keys[a] ?? 0) - (keys[b] ?? 0)), (i) => values[i] ?? 0);
+  return Float64Array.from(
+    [...values.keys()].sort((a, b) => (keys[a] ?? 0) - (keys[b] ?? 0)),
+    (i) => values[i] ?? 0,
+  );
 }
 
 /** Single vectors that could make a selection or a histogram slow. */
@@ -44,12 +47,32 @@ export const PATTERNS: Record<string, (size: number, random: Random) => Float64A
   random: (size) => uniform(size),
   "equal fractions": (size) => fill(size, (i) => (i % 7) + 0.25),
   "evenly spaced": (size) => fill(size, (i) => i / size),
-  "evenly spaced, shuffled": (size, random) => shuffled(fill(size, (i) => i / size), random),
+  "evenly spaced, shuffled": (size, random) =>
+    shuffled(
+      fill(size, (i) => i / size),
+      random,
+    ),
   "one tight cluster": (size, random) => fill(size, (i) => (i % 7) + 1e-6 * random()),
   "100 tight clusters": (size, random) => fill(size, (i) => (i % 100) / 100 + 1e-7 * random()),
-  "tight clusters of 10": (size, random) => shuffled(fill(size, (i) => (i - (i % 10)) / size + 1e-8 * random()), random),
+  "tight clusters of 10": (size, random) =>
+    shuffled(
+      fill(size, (i) => (i - (i % 10)) / size + 1e-8 * random()),
+      random,
+    ),
   "clusters within clusters": (size, random) =>
-    fill(size, () => [1, 2 ** -8, 2 ** -16, 2 ** -24].reduce((y, width) => y + (width * Math.floor(8 * random())) / 8, 0)),
+    fill(size, () =>
+      [1, 2 ** -8, 2 ** -16, 2 ** -24].reduce((y, width) => y + (width * Math.floor(8 * random())) / 8, 0),
+    ),
   sorted: (size) => uniform(size, 0.5).sort(),
   "organ pipe": (size) => fill(size, (i) => (2 * Math.min(i, size - i)) / size),
 };
+
+/** Gaussian vectors in which `outliers` coordinates are 30 standard deviations instead. */
+export function gaussianVectors(count: number, length: number, outliers: number): Float64Array[] {
+  const random = seeded(5);
+  return Array.from({ length: count }, () => {
+    const vector = fill(length, () => gaussian(random));
+    for (let i = 0; i < outliers; i++) vector[Math.floor(random() * length)] = random() < 0.5 ? -30 : 30;
+    return vector;
+  });
+}

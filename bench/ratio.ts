@@ -53,7 +53,9 @@ export function measure(shape: Shape, totalMs: number): Times {
 
   const lattice = new Lattice(size - 1, m);
   const out = new Float64Array(ys.length);
-  const vectors = Array.from({ length: shape.single ? count : 0 }, (_, v) => Array.from(ys.subarray(v * size, (v + 1) * size)));
+  const vectors = Array.from({ length: shape.single ? count : 0 }, (_, v) =>
+    Array.from(ys.subarray(v * size, (v + 1) * size)),
+  );
   let latest: number[] = [];
   const oneByOne = (): void => {
     for (const y of vectors) latest = nearestPoint(y, size - 1, m);

@@ -38,6 +38,7 @@ export function checkAgreement(a: ArrayLike<number>, b: ArrayLike<number>, what:
   for (let i = 0; i < Math.max(a.length, b.length); i++) {
     // Distinct points differ by 1/N or more. Only rounding in the last few places is excused.
     const [x = Number.NaN, y = Number.NaN] = [a[i], b[i]];
-    if (!(Math.abs(x - y) <= 1e-9 + 1e-15 * Math.abs(x))) throw new Error(`${what}: answers differ at ${i}: ${x} and ${y}`);
+    if (!(Math.abs(x - y) <= 1e-9 + 1e-15 * Math.abs(x)))
+      throw new Error(`${what}: answers differ at ${i}: ${x} and ${y}`);
   }
 }

@@ -19,7 +19,9 @@ function goLicence(): string {
 const importCompiled = (specifier: string): Plugin => ({
   name: "import-compiled",
   setup(bundler): void {
-    bundler.onResolve({ filter: /load-embedded/ }, ({ resolveDir }) => ({ path: join(resolveDir, "load-compiled.ts") }));
+    bundler.onResolve({ filter: /load-embedded/ }, ({ resolveDir }) => ({
+      path: join(resolveDir, "load-compiled.ts"),
+    }));
     bundler.onResolve({ filter: /\.wasm$/ }, () => ({ path: specifier, external: true }));
   },
 });
@@ -32,7 +34,9 @@ const common: BuildOptions = {
   platform: "neutral",
   target: "es2022",
   // A /*! comment survives minifiers, so the notice stays with the embedded module.
-  banner: { js: `/*! coxeter-lattice, MIT licence. Its WebAssembly module has parts of Go, under this licence:\n\n${licence}*/` },
+  banner: {
+    js: `/*! coxeter-lattice, MIT licence. Its WebAssembly module has parts of Go, under this licence:\n\n${licence}*/`,
+  },
   define: { EMBEDDED_MODULE: JSON.stringify(readFileSync(MODULE).toString("base64")) },
 };
 
@@ -47,8 +51,11 @@ await Promise.all([
 copyFileSync(MODULE, "dist/coxeter.wasm");
 writeFileSync("dist/LICENSE.go.txt", licence);
 
-const [types = ""] = generateDtsBundle([{ filePath: ENTRY, output: { noBanner: true, exportReferencedTypes: false } }], {
-  preferredConfigPath: "js/tsconfig.json",
-});
+const [types = ""] = generateDtsBundle(
+  [{ filePath: ENTRY, output: { noBanner: true, exportReferencedTypes: false } }],
+  {
+    preferredConfigPath: "js/tsconfig.json",
+  },
+);
 writeFileSync("dist/index.d.ts", types);
 writeFileSync("dist/index.d.cts", types);

@@ -44,11 +44,15 @@ export function compile(path: string): StockBuild {
   const folder = mkdtempSync(join(tmpdir(), "coxeter-"));
   try {
     const output = join(folder, "stock.wasm");
-    const go = spawnSync("go", ["build", "-trimpath", "-buildvcs=false", `-gcflags=${PROJECT}...=-S`, "-o", output, path], {
-      env: { ...process.env, GOOS: "js", GOARCH: "wasm", GOEXPERIMENT: "simd" },
-      encoding: "utf8",
-      maxBuffer: 2 ** 28,
-    });
+    const go = spawnSync(
+      "go",
+      ["build", "-trimpath", "-buildvcs=false", `-gcflags=${PROJECT}...=-S`, "-o", output, path],
+      {
+        env: { ...process.env, GOOS: "js", GOARCH: "wasm", GOEXPERIMENT: "simd" },
+        encoding: "utf8",
+        maxBuffer: 2 ** 28,
+      },
+    );
     if (go.status !== 0) throw new Error(`go build failed: ${go.error?.message ?? go.stderr.slice(-2000)}`);
     return { bytes: readFileSync(output), functions: readListing(go.stderr) };
   } finally {

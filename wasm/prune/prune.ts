@@ -58,7 +58,9 @@ function memoryText(stock: binaryen.Module): string {
 /** Returns a module with the build's own exports and nothing of the Go runtime. */
 export function prune(build: StockBuild, options: { keepNames: boolean }): Uint8Array {
   const stock = binaryen.readBinary(build.bytes);
-  const exports = Array.from({ length: stock.getNumExports() }, (_, i) => binaryen.getExportInfo(stock.getExportByIndex(i)))
+  const exports = Array.from({ length: stock.getNumExports() }, (_, i) =>
+    binaryen.getExportInfo(stock.getExportByIndex(i)),
+  )
     .filter(({ kind, name }) => kind === binaryen.ExternalFunction && !RUNTIME_EXPORTS.has(name))
     .map(({ value }) => value);
   const bodyOf = (name: string): List => {

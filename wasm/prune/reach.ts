@@ -34,7 +34,9 @@ export function reach(
     if (ALLOCATOR.test(name)) refuse("allocates");
     if (!own && !LEAVES.test(name)) refuse("is not on the allow-list");
 
-    const body = rewrite(bodyOf(name), (list) => (is(list, "call") && TRAPS.test(callee(list)) ? ["unreachable"] : list));
+    const body = rewrite(bodyOf(name), (list) =>
+      is(list, "call") && TRAPS.test(callee(list)) ? ["unreachable"] : list,
+    );
     for (const list of lists(body)) {
       if (is(list, "call_indirect")) refuse("makes an indirect call");
       if (is(list, "call") && !chains.has(callee(list))) chains.set(callee(list), [...chain, callee(list)]);

@@ -47,10 +47,16 @@ function narrow(list: List): List {
   if (!is(list, "i32.wrap_i64") || !Array.isArray(wide)) return list;
   const [operation, left = "", right = ""] = wide;
   const wrap = (operand: Tree): List => narrow(["i32.wrap_i64", operand]);
-  const shortShift = operation === "i64.shl" && is(right, "i64.const") && Number(right[1]) >= 0 && Number(right[1]) < 32;
-  return operation === "i64.add" || shortShift ? [String(operation).replace("64", "32"), wrap(left), wrap(right)] : list;
+  const shortShift =
+    operation === "i64.shl" && is(right, "i64.const") && Number(right[1]) >= 0 && Number(right[1]) < 32;
+  return operation === "i64.add" || shortShift
+    ? [String(operation).replace("64", "32"), wrap(left), wrap(right)]
+    : list;
 }
 
 export function simplify(body: List): List {
-  return rewrite(rewrite(body, (list) => foldOffset(dropTrapArguments(dropUnwinding(list)))), narrow);
+  return rewrite(
+    rewrite(body, (list) => foldOffset(dropTrapArguments(dropUnwinding(list)))),
+    narrow,
+  );
 }

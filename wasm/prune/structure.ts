@@ -7,6 +7,8 @@ import { is, type List, lists, rewrite, type Tree } from "./tree.js";
 /** Straight-line code in which every way out is a return, a trap or a (goto N). */
 type Segment = List;
 
+const labelled = (label: string, code: List): List => ["block", label, ...code];
+
 const gotoTargets = (segment: Segment): number[] =>
   [...lists(segment)].filter((list) => is(list, "goto")).map((list) => Number(list[1]));
 
@@ -123,7 +125,7 @@ function emit(nodes: Node[]): List {
     const followedBy = (code: List, outside: boolean): List =>
       placed
         .filter((place) => place.owner === node && place.outside === outside)
-        .reduce((inner, next): List => [["block", `$to${next.node.id}`, ...inner], ...tree(next.node)], code);
+        .reduce((inner, { node: next }): List => [labelled(`$to${next.id}`, inner), ...tree(next)], code);
     const own = rewrite(node.code, (list) => {
       if (!is(list, "goto")) return list;
       const back = nodes.some((to) => to.id === Number(list[1]) && to.order <= node.order);

@@ -1,0 +1,84 @@
+# The way into everything. Each target installs what it needs, given Go, Node 20 or later, and make.
+
+# SIMD for WebAssembly needs this toolchain, which go fetches by itself.
+export GOTOOLCHAIN := go1.27.3
+export CLOUDFLARE_CF_FETCH_ENABLED := false
+export WRANGLER_SEND_METRICS := false
+
+PORT ?= 8787
+FUZZTIME ?= 60s
+BIN := node_modules/.bin
+GOLANGCI_VERSION := v2.15.0
+GOLANGCI := .tools/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+WASM_ENV = GOOS=js GOARCH=wasm GOEXPERIMENT=simd
+# npm's prepare script empties this: npm has installed the packages by then.
+NODE_MODULES := node_modules/.installed
+
+sources = $(shell find $(1) -type f -not -name '*_test.go' -not -path '*/test/*' -not -path '*/testdata/*')
+# Node 20 cannot run TypeScript, so a script is bundled first.
+run = $(BIN)/esbuild $(1) --bundle --packages=external --platform=node --format=esm --log-level=warning \
+	--outfile=build/$(1:.ts=.mjs) && node build/$(1:.ts=.mjs)
+
+.DELETE_ON_ERROR:
+.PHONY: help build package run deploy test test-go test-js lint format fuzz bench clean
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-9s %s\n", $$1, $$2 }' Makefile
+
+build: package site/dist/index.html ## Build the npm package and the site
+
+package: dist/index.js ## Build the npm package alone, in dist/
+
+run: build ## Serve the site and the API on 127.0.0.1, on PORT if given
+	@printf '\n  Site:  http://127.0.0.1:%s/\n  Try:   curl "http://127.0.0.1:%s/v1/nearest?lattice=A2&y=5.4,5.3,4.3"\n\n' $(PORT) $(PORT)
+	@$(BIN)/wrangler dev --config js/worker/wrangler.jsonc --ip 127.0.0.1 --port $(PORT)
+
+deploy: build ## Deploy the Worker and the site to Cloudflare; DRY_RUN=1 only bundles them
+	$(BIN)/wrangler deploy --config js/worker/wrangler.jsonc $(if $(DRY_RUN),--dry-run)
+
+test: lint test-go test-js ## Run every check and test
+
+test-go: ## Test the Go code natively, under the race detector, and on stock WebAssembly
+	GOTOOLCHAIN=auto go test ./...
+	go test -race -run Goroutines ./lattice
+	GOAMD64=v3 go test -short ./lattice
+	PATH="$$PATH:$$(go env GOROOT)/lib/wasm" $(WASM_ENV) go test ./lattice/... ./internal/...
+
+test-js: build ## Test the package, the Worker and the site
+	$(BIN)/vitest run --config js/test/vitest.config.ts
+
+lint: $(GOLANGCI) package ## Run golangci-lint, Biome and tsc
+	$(GOLANGCI) run ./...
+	$(WASM_ENV) $(GOLANGCI) run ./...
+	$(BIN)/biome ci --error-on-warnings .
+	for project in js js/worker site wasm bench; do $(BIN)/tsc --noEmit --project $$project || exit; done
+
+format: $(GOLANGCI) $(NODE_MODULES) ## Format the code
+	$(GOLANGCI) fmt ./...
+	$(BIN)/biome check --write .
+
+fuzz: ## Fuzz the Go decoder and the quantiser's reader, for FUZZTIME each
+	go test -run '^$$' -fuzz FuzzNearest -fuzztime $(FUZZTIME) ./lattice
+	go test -run '^$$' -fuzz FuzzDequantize -fuzztime $(FUZZTIME) ./lattice
+
+bench: build ## Run the benchmarks; ONLY="ratios paper" picks some
+	@$(call run,bench/main.ts) $(ONLY)
+
+clean: ## Remove what was built
+	rm -rf build dist site/dist
+
+node_modules/.installed: package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund
+	touch $@
+
+$(GOLANGCI):
+	GOBIN="$(abspath $(@D))" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+
+build/coxeter.wasm: go.mod $(call sources,internal lattice wasm) $(NODE_MODULES)
+	$(call run,wasm/prune/main.ts) ./wasm $@
+
+dist/index.js: build/coxeter.wasm js/build.ts $(call sources,js/src)
+	$(call run,js/build.ts)
+
+site/dist/index.html: dist/index.js $(call sources,site/src site/public js/text bench) site/index.html site/vite.config.ts
+	$(BIN)/vite build site --logLevel warn
