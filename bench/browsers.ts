@@ -1,0 +1,56 @@
+// The ratio table again, in each browser that is installed, with a new page for each shape.
+import { writeFileSync } from "node:fs";
+import { build } from "esbuild";
+import { launch } from "puppeteer-core";
+import { findChromium, findFirefox, launchChromium, serve } from "../js/test/browser.js";
+import { label, SHAPES, type Times } from "./ratio.js";
+import { header, heading, row } from "./report.js";
+
+const FOLDER = "build/bench/page";
+/** Browsers give an isolated page a finer clock. */
+const ISOLATION = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
+
+/** What Playwright's and Puppeteer's browsers have in common. */
+interface Driven {
+  version(): string | Promise<string>;
+  newPage(): Promise<{
+    goto(url: string): Promise<unknown>;
+    evaluate(code: string): Promise<unknown>;
+    close(): Promise<void>;
+  }>;
+  close(): Promise<void>;
+}
+
+async function column(name: string, browser: Driven, url: string): Promise<string[]> {
+  try {
+    const cells = [`${name} ${/\d+/.exec(await browser.version())}`];
+    for (const shape of SHAPES) {
+      const page = await browser.newPage();
+      await page.goto(url);
+      const { baseline, ours } = (await page.evaluate(`bench.measure(${JSON.stringify(shape)}, 800)`)) as Times;
+      cells.push((baseline / ours).toFixed(1));
+      await page.close();
+    }
+    return cells;
+  } finally {
+    await browser.close();
+  }
+}
+
+export async function browsers(): Promise<void> {
+  heading("Against the baseline, in browsers");
+  await build({ entryPoints: ["bench/ratio.ts"], bundle: true, globalName: "bench", outfile: `${FOLDER}/bench.js` });
+  writeFileSync(`${FOLDER}/index.html`, '<!doctype html><meta charset="utf-8"><script src="bench.js"></script>');
+  const { url, close } = await serve(FOLDER, ISOLATION);
+  const [columns, firefox]: [string[][], string | undefined] = [[], findFirefox()];
+  try {
+    if (findChromium()) columns.push(await column("Chromium", await launchChromium(), url));
+    if (firefox)
+      columns.push(await column("Firefox", await launch({ browser: "firefox", executablePath: firefox }), url));
+  } finally {
+    close();
+  }
+  const across = (line: number): string[] => columns.map((cells) => cells[line] ?? "");
+  header("N, m", ...across(0));
+  for (const [i, shape] of SHAPES.entries()) row(label(shape), ...across(i + 1));
+}

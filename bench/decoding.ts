@@ -1,0 +1,129 @@
+// The benchmarks of the decoder in Node.
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { type Algorithm, Lattice } from "coxeter-lattice";
+import { PATTERNS, seeded, uniform } from "./inputs.js";
+import { isolated } from "./isolate.js";
+import { type Contender, contendersOf, PAPER_SIZES, PAPER_TABLES } from "./paper.js";
+import { label, SHAPES, type Shape } from "./ratio.js";
+import { figure, header, heading, row } from "./report.js";
+import { race } from "./timing.js";
+
+export function ratios(): void {
+  heading("Against the baseline");
+  header("N, m", "baseline, ns", "auto, ns", "ratio", "target");
+  for (const shape of SHAPES) {
+    const { baseline, ours } = isolated("measure", shape, 1500);
+    const ratio = baseline / ours;
+    row(
+      label(shape),
+      figure(baseline),
+      figure(ours),
+      ratio.toFixed(1),
+      `${shape.target}${ratio < shape.target ? ", MISSED" : ""}`,
+    );
+  }
+}
+
+/** 1, N, and the divisor nearest √N from below. */
+function spreadOfM(size: number): number[] {
+  let middle = Math.floor(Math.sqrt(size));
+  while (size % middle !== 0) middle--;
+  return [...new Set([1, middle, size])];
+}
+
+/** Both sides of each size at which auto changes its method or its network. */
+const CLIFF_SIZES = [2, 3, 4, 6, 10, 14, 18, 34, 66, 130, 257, 258, 512, 2050, 20_000, 1_000_000];
+
+export function cliffs(): void {
+  heading("No cliffs: the least ratio over m = 1, about √N, and N");
+  const inputs: Partial<Shape>[] = [{}, { sigma: 0.05 }, { sigma: 0.001 }];
+  header("N", "random", "σ = 0.05", "σ = 0.001");
+  for (const size of CLIFF_SIZES) {
+    const least = (input: Partial<Shape>): string => {
+      const times = spreadOfM(size).map((m) => isolated("measure", { size, m, target: 2, ...input }, 200));
+      return Math.min(...times.map(({ baseline, ours }) => baseline / ours)).toFixed(1);
+    };
+    row(size.toLocaleString("en"), ...inputs.map(least));
+  }
+}
+
+export function paper(): void {
+  heading("The paper's tables, in nanoseconds a vector");
+  header("lattice", "algorithm", ...PAPER_SIZES.map((size) => `N = ${size}`));
+  for (const table of PAPER_TABLES) {
+    const contenders: Contender[] = [...contendersOf(table), "floor"];
+    const columns = PAPER_SIZES.map((size) => isolated("compare", contenders, size, table.m(size), 600));
+    for (const [i, contender] of contenders.entries()) {
+      row(i === 0 ? table.title : "", contender, ...columns.map((column) => figure(column[i] ?? Number.NaN)));
+    }
+  }
+}
+
+export function patterns(): void {
+  heading(
+    "Patterns: time at N = 400,000 over random input's, and over that at N = 40,000; the worst of m = 1, 4, N/4, N",
+  );
+  const algorithms: Algorithm[] = ["auto", "linear"];
+  header("pattern", ...algorithms.flatMap((algo) => [`${algo}, over random`, `${algo}, growth`]));
+  const [random, shapes] = [
+    uniform(400_000),
+    [(): number => 1, (): number => 4, (size: number): number => size / 4, (size: number): number => size],
+  ];
+  for (const [name, make] of Object.entries(PATTERNS)) {
+    const inputs = [random, make(400_000, seeded(1)), make(40_000, seeded(1))];
+    const worst = (algo: Algorithm): string[] => {
+      const results = shapes.map((mOf) => {
+        const runs = inputs.map((y) => {
+          const [lattice, out] = [new Lattice(y.length - 1, mOf(y.length), { algo }), y.slice()];
+          return () => lattice.nearest(y, out);
+        });
+        const [plain = 0, large = 0, small = 0] = race(runs, 150, 5);
+        return { over: large / plain, growth: large / small };
+      });
+      return [results.map(({ over }) => over), results.map(({ growth }) => growth)].map((all) =>
+        Math.max(...all).toFixed(1),
+      );
+    };
+    row(name, ...algorithms.flatMap(worst));
+  }
+}
+
+export function options(): void {
+  heading("E8 by other routes");
+  const count = 22_000;
+  const [ys, out, wide] = [uniform(9 * count), new Float64Array(9 * count), uniform(9 * count, 1e9)];
+  const [e8, intrinsic, scaled] = [{}, { coordinates: "intrinsic" } as const, { scale: 0.3 }].map((how) =>
+    Lattice.named("E8", how),
+  );
+  const routes: Record<string, () => unknown> = {
+    embedded: () => e8?.nearestBatch(ys, out),
+    intrinsic: () => intrinsic?.nearestBatch(ys.subarray(count), out.subarray(count)),
+    scaled: () => scaled?.nearestBatch(ys, out),
+    "coordinates up to 1e9": () => e8?.nearestBatch(wide, out),
+    decode: () => e8?.decode(ys),
+  };
+  const times = race(Object.values(routes), 2000);
+  header("route", "ns a vector", "share of embedded speed");
+  for (const [i, name] of Object.keys(routes).entries()) {
+    const [embedded = 0, time = 0] = [times[0], times[i]];
+    row(name, figure((time * 1e6) / count), (embedded / time).toFixed(2));
+  }
+}
+
+export function startup(): void {
+  heading("Size and start");
+  const firstCall = `import { nearestPoint } from "coxeter-lattice";
+    const start = performance.now();
+    nearestPoint([1, 2, 3, 4, 5, 6, 7, 8, 9.5], 8, 3);
+    console.log(String(performance.now() - start));`;
+  const times = Array.from({ length: 21 }, () =>
+    Number(execFileSync(process.execPath, ["--input-type=module", "-e", firstCall])),
+  );
+  header("what", "figure");
+  for (const path of ["dist/index.js", "dist/coxeter.wasm"]) {
+    row(`${path}, gzipped`, `${figure(gzipSync(readFileSync(path)).length / 1000)} kB`);
+  }
+  row("first call, median of 21 processes", `${times.sort((a, b) => a - b)[10]?.toFixed(1)} ms`);
+}

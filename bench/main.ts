@@ -1,0 +1,33 @@
+// `make bench`. The arguments name the sections to run; without any, all of them run.
+import { execFileSync } from "node:child_process";
+import { cpus } from "node:os";
+import { browsers } from "./browsers.js";
+import { cliffs, options, paper, patterns, ratios, startup } from "./decoding.js";
+import { serveIsolated } from "./isolate.js";
+import { quantizing } from "./quantizing.js";
+import { heading } from "./report.js";
+
+function native(): void {
+  heading("Native Go, as benchstat reads it");
+  execFileSync("go", ["test", "-run", "^$", "-bench", ".", "-benchtime", "200ms", "./lattice"], { stdio: "inherit" });
+}
+
+const SECTIONS: Record<string, () => void | Promise<void>> = {
+  ratios,
+  paper,
+  native,
+  cliffs,
+  patterns,
+  options,
+  startup,
+  browsers,
+  quantizing,
+};
+
+if (!serveIsolated()) {
+  const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+  const unknown = chosen.find((name) => !Object.hasOwn(SECTIONS, name));
+  if (unknown) throw new Error(`there is no section ${unknown}; use ${Object.keys(SECTIONS).join(", ")}`);
+  console.log(`# Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
+  for (const name of chosen) await SECTIONS[name]?.();
+}
