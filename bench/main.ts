@@ -24,10 +24,9 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   quantizing,
 };
 
-if (!serveIsolated()) {
-  const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
-  const unknown = chosen.find((name) => !Object.hasOwn(SECTIONS, name));
-  if (unknown) throw new Error(`there is no section ${unknown}; use ${Object.keys(SECTIONS).join(", ")}`);
-  console.log(`# Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
-  for (const name of chosen) await SECTIONS[name]?.();
-}
+serveIsolated();
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const unknown = chosen.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) throw new Error(`there is no section ${unknown}; use ${Object.keys(SECTIONS).join(", ")}`);
+console.log(`# Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
+for (const name of chosen) await SECTIONS[name]?.();

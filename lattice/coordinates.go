@@ -56,10 +56,16 @@ func (f *frame) embed(dst, ys []float64) {
 	n, c := f.width, 1/(f.root-1)
 	for ; len(ys) > 0; dst, ys = dst[n+1:], ys[n:] {
 		last := -ys[n-1]
-		sum := last
-		for i, v := range ys[:n-1] {
-			dst[i] = v
-			sum += v
+		sum := last + last // the loops add it once with its old sign
+		i := 0
+		for ; i+4 <= n; i += 4 {
+			to, from := (*[4]float64)(dst[i:i+4]), (*[4]float64)(ys[i:i+4])
+			p, q, r, s := from[0], from[1], from[2], from[3]
+			to[0], to[1], to[2], to[3] = p, q, r, s
+			sum += (p + q) + (r + s)
+		}
+		for ; i < n; i++ {
+			dst[i], sum = ys[i], sum+ys[i]
 		}
 		dst[n-1], dst[n] = last, c*sum
 	}
@@ -68,15 +74,18 @@ func (f *frame) embed(dst, ys []float64) {
 // present converts points in the integral form, us and residues, into the caller's xs.
 func (f *frame) present(xs, us []float64, residues []int32) {
 	size, width, scale := f.size, f.width, f.scale
+	// Intrinsic points lose residue/N − c·x_N, written so as to be exact when √N is 2 or 3.
+	root := f.root * float64(size-width)
+	divisor := float64(size) - root
 	for v := 0; len(xs) > 0; v, xs, us = v+1, xs[width:], us[size:] {
-		residue := float64(residues[v])
-		mean := residue / float64(size)
-		if width < size {
-			// The same as residue/N − c·x_N, but exact when √N is 2 or 3.
-			mean = (residue - float64(us[width]*f.root)) / (float64(size) - f.root)
+		mean := (float64(residues[v]) - float64(us[size-1]*root)) / divisor
+		i := 0
+		for ; i+4 <= width; i += 4 {
+			x, u := (*[4]float64)(xs[i:i+4]), (*[4]float64)(us[i:i+4])
+			x[0], x[1], x[2], x[3] = (u[0]-mean)*scale, (u[1]-mean)*scale, (u[2]-mean)*scale, (u[3]-mean)*scale
 		}
-		for i, u := range us[:width] {
-			xs[i] = (u - mean) * scale
+		for ; i < width; i++ {
+			xs[i] = (us[i] - mean) * scale
 		}
 		if width < size {
 			xs[width-1] = (mean - us[width-1]) * scale

@@ -1,13 +1,16 @@
 package lattice
 
-import "github.com/coxeter-lattice/coxeter/internal/arena"
+import (
+	"github.com/coxeter-lattice/coxeter/internal/arena"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
+)
 
 // Module is the way in for this project's WebAssembly module, and is not part of
 // the package's API: only code that can import the internal arena can use it.
 // Its methods never allocate, trust their slices' lengths, and return a fault.
 type Module struct{ engine engine }
 
-// Configure prepares the decoder that the methods up to Properties use.
+// Configure prepares the decoder that the methods up to Points use.
 func (mod *Module) Configure(a *arena.Arena, n, m, algo int, intrinsic bool, scale float64) int64 {
 	return int64(mod.engine.init(Lattice{n, m}, method(algo), intrinsic, scale, a))
 }
@@ -18,7 +21,14 @@ func (mod *Module) Check(ys []float64) int64 {
 }
 
 // Nearest is [Decoder.NearestBatch], in place.
-func (mod *Module) Nearest(ys []float64) int64 { return int64(mod.engine.nearest(ys, ys)) }
+func (mod *Module) Nearest(ys []float64) int64 {
+	// Calls are slow in WebAssembly, and a lone small vector feels the two that this skips.
+	e := &mod.engine
+	if len(ys) == e.size && e.how == methodAuto && e.plain() && e.fast.Decode(ys, e.residues[:1], ys, sweep.Projected) {
+		return int64(noFault)
+	}
+	return int64(e.nearest(ys, ys))
+}
 
 // Decode is [Decoder.Decode].
 func (mod *Module) Decode(xs, coefficients, distances, ys []float64) int64 {
@@ -31,6 +41,8 @@ func (mod *Module) Points(xs, coefficients []float64) int64 {
 }
 
 // Properties writes the volume, the least squared norm and the kissing number.
-func (mod *Module) Properties(dst *[3]float64) {
-	dst[0], dst[1], dst[2] = mod.engine.volume(), mod.engine.minSquaredNorm(), float64(mod.engine.kissingNumber())
+// It needs no Configure, and so no memory.
+func (*Module) Properties(dst *[3]float64, n, m int, scale float64) {
+	e := engine{frame: newFrame(n+1, false, scale), m: m}
+	dst[0], dst[1], dst[2] = e.volume(), e.minSquaredNorm(), float64(e.kissingNumber())
 }

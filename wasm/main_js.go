@@ -66,6 +66,6 @@ func Points(state unsafe.Pointer, coefficients, xs *float64, count, width, n int
 }
 
 //go:wasmexport properties
-func Properties(state unsafe.Pointer, dst *[3]float64) {
-	(*lattice.Module)(state).Properties(dst)
+func Properties(dst *[3]float64, n, m int32, scale float64) {
+	(*lattice.Module)(nil).Properties(dst, int(n), int(m), scale)
 }

@@ -14,7 +14,7 @@ import {
 import { LatticeError } from "./errors.js";
 import { causeOf, Fault, indexOf } from "./faults.js";
 import type { Plan } from "./plan.js";
-import { type Runtime, recover, reserve, runtime, withScratch } from "./runtime.js";
+import { type Runtime, recover, reserve, runtime, withMemory, withScratch } from "./runtime.js";
 
 /** What `Lattice.decode` returns. Each array is flat, with the vectors end to end. */
 export interface Decoded {
@@ -186,12 +186,9 @@ export function point(plan: Plan, coefficients: Numbers): Output {
 }
 
 /** Returns the volume (0), the least squared norm (1) or the kissing number (2). */
-export function property(plan: Plan, which: 0 | 1 | 2): number {
-  try {
-    const rt = prepare(plan, 3);
-    rt.wasm.properties(rt.heap, rt.free);
-    return rt.floats[rt.free / 8 + which] as number;
-  } catch (error) {
-    throw recover(error);
-  }
+export function property({ n, m, scale }: Plan, which: 0 | 1 | 2): number {
+  return withMemory(24, (rt, at) => {
+    rt.wasm.properties(at, n, m, scale);
+    return rt.floats[at / 8 + which] as number;
+  });
 }

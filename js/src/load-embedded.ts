@@ -17,10 +17,25 @@ function unavailable(cause: unknown, bytes: Uint8Array<ArrayBuffer>): LatticeErr
   return new LatticeError("WASM_UNAVAILABLE", cure, { cause });
 }
 
-export function loadModule(): WebAssembly.Module {
-  const text = atob(EMBEDDED_MODULE);
+/** The runtime's own decoders, where it has them. */
+interface Decoders {
+  Uint8Array: { fromBase64?(text: string): Uint8Array<ArrayBuffer> };
+  Buffer?: { from(text: string, encoding: "base64"): Uint8Array<ArrayBuffer> };
+}
+
+function fromBase64(encoded: string): Uint8Array<ArrayBuffer> {
+  // The loop below would be half of the first call's time.
+  const host = globalThis as unknown as Decoders;
+  const decoded = host.Uint8Array.fromBase64?.(encoded) ?? host.Buffer?.from(encoded, "base64");
+  if (decoded) return decoded;
+  const text = atob(encoded);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+export function loadModule(): WebAssembly.Module {
+  const bytes = fromBase64(EMBEDDED_MODULE);
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {

@@ -20,7 +20,7 @@ interface Exports {
     n: number,
   ): number;
   points(state: number, ws: number, xs: number, count: number, width: number, n: number): number;
-  properties(state: number, dst: number): void;
+  properties(dst: number, n: number, m: number, scale: number): void;
   roundToSum(scratch: number, room: number, values: number, length: number, total: number): number;
   circularMean(scratch: number, room: number, mean: number, values: number, length: number, period: number): number;
   estimatePeriod(

@@ -51,6 +51,7 @@ test("memory stays flat over a million calls, and does not grow with a batch", (
     for (let i = 0; i < 1e6; i++) nearestPoint([i, 0.3, 0.6], 2, i % 100 ? 3 : 1);
     const heapGrowth = heap() - before;
     e8.nearestBatch(new Float64Array(9e6));
+    new Lattice(4194303, 1).volume;
     e8.point(e8.decode(new Float64Array(9e5)).coefficients);
     print({ first, last: size(), heapGrowth });`,
     ["--expose-gc"],
@@ -71,6 +72,11 @@ test("a header that lies is refused before memory grows, and a huge job gives it
   expect(seen).toEqual(["INVALID_BYTES", 0, 0]);
 });
 
+test("the module loads where the runtime has no decoder of its own for base64", () => {
+  const source = `delete globalThis.Buffer; delete Uint8Array.fromBase64; ${SPY} print(nearestPoint([5.4, 5.3, 4.3], 2, 3));`;
+  expect(inFreshNode(source)).toEqual([1, 0, -1]);
+});
+
 test("after a trap the next call starts a new instance", () => {
   const seen = inFreshNode(`${SPY}
     tamper = (exports) => instances.length > 1 ? exports : { ...exports, nearest: (state, _, length) => exports.nearest(state, 2 ** 30, length) };
@@ -84,7 +90,7 @@ test.each([
   [
     "no SIMD",
     // An engine without SIMD sees its opcodes as this one sees a reserved byte.
-    "const decode = atob; globalThis.atob = (text) => decode(text).replaceAll('\\xfd', '\\xff')",
+    "delete globalThis.Buffer; delete Uint8Array.fromBase64; const decode = atob; globalThis.atob = (text) => decode(text).replaceAll('\\xfd', '\\xff')",
     "has no WebAssembly SIMD; update",
   ],
 ])("with %s, the error says so and names the cure", (_, sabotage, message) => {

@@ -18,8 +18,11 @@ import (
 // docs/performance.md proves the bounds.
 
 const (
-	// leafSize is the most gaps that are simply sorted.
-	leafSize = 24
+	// leafSize is the most gaps that are sorted rather than narrowed. Where many
+	// cells stay open narrowing is not paying, and the limit is maxLeaf.
+	leafSize = 32
+	// Gathering a cell costs a pass over the gaps, so beyond maxGathers one scatter is cheaper.
+	maxGathers = 6
 	// A tally is a cell's count in the low countBits, under its sum mod 2^41.
 	countBits = 23
 	sumBits   = 64 - countBits
@@ -35,9 +38,8 @@ type search struct {
 	offset int64 // m allows the k with (k + offset) mod m = 0
 	curve  int64 // 1/2N
 
-	best   sweep.Candidate
-	k, gap int64
-	tied   bool
+	best         sweep.Candidate
+	k, gap, tied int64
 }
 
 // rank is a place in the sorted gaps: k of them, with sum G(k), come before it.
@@ -76,6 +78,7 @@ func (d *Decoder) initBound(a *arena.Arena) {
 	d.tallies = arena.Take[uint64](a, 1<<most)
 	// A level that keeps its cells while it recurses uses up their bits of the gaps.
 	d.cells = arena.Take[cell](a, (sweep.Bits/most+3)*(1<<most+2))
+	d.leaves.init(a)
 	d.search.curve = 1 << (sweep.Bits - 1 + curveBits) / int64(d.size)
 }
 
@@ -90,9 +93,10 @@ func (d *Decoder) cutBounded(cuts []cut, residues []int32, ys []float64, divisor
 		}
 		s.total, s.offset, s.k = total, int64(sweep.Mod(sum, d.m)), 0
 		d.narrow(d.gaps, d.spare, d.cells, rank{}, 0, math.MaxUint32)
+		d.scanLeaves()
 
 		whole, residue := sweep.Reduce(sum+s.k, d.size)
-		cuts[v] = cut{shiftFor(y[0], s.gap, whole), float64(residue) / divisor, s.k * bit(s.tied), s.gap}
+		cuts[v] = cut{shiftFor(y[0], s.gap, whole), float64(residue) / divisor, s.tied, s.gap}
 		residues[v] = residue
 	}
 	return true
@@ -105,7 +109,7 @@ func (d *Decoder) overshoot(k int64) int64 {
 }
 
 // consider compares the candidate at r, which rounds up to gap, with the best so far.
-func (d *Decoder) consider(r rank, gap int64, tied bool) {
+func (d *Decoder) consider(r rank, gap, tied int64) {
 	s := &d.search
 	c := sweep.At(int(r.k), d.size, s.total, r.sum)
 	if s.k != 0 {
@@ -120,7 +124,7 @@ func (d *Decoder) consider(r rank, gap int64, tied bool) {
 // from in sorted order. It may overwrite gaps, spare and cells.
 func (d *Decoder) visit(gaps, spare []uint32, cells []cell, from rank) {
 	if len(gaps) <= leafSize {
-		d.scanLeaf(gaps, from)
+		d.addLeaf(gaps, from)
 		return
 	}
 	low, high := extremes(gaps)
@@ -132,33 +136,8 @@ func (d *Decoder) visit(gaps, spare []uint32, cells []cell, from rank) {
 	count, gap := int64(len(gaps)), int64(low)
 	if first := int64(d.m) - d.overshoot(from.k); first <= count {
 		last := count - d.overshoot(from.k+count)
-		d.consider(rank{from.k + first, from.sum + first*gap}, gap, first < count)
-		d.consider(rank{from.k + last, from.sum + last*gap}, gap, last < count)
-	}
-}
-
-// scanLeaf is visit for a few gaps: it sorts them and tries every candidate.
-func (d *Decoder) scanLeaf(gaps []uint32, from rank) {
-	var sorted [leafSize + 1]uint32
-	sortFew(&sorted, gaps)
-	count, m := int64(len(gaps)), int64(d.m)
-	slope := (int64(d.size)-2*from.k)<<(sweep.Bits-1) - d.search.total
-
-	// Over so few steps N·F changes by less than 2^61, so this is exact.
-	var sum, bestSum, best int64
-	least, next := int64(math.MaxInt64), m-d.overshoot(from.k)
-	for j := int64(1); j <= count; j++ {
-		sum += int64(sorted[j-1])
-		if j == next {
-			next += m
-			if score := j*(slope-j<<(sweep.Bits-1)) + int64(d.size)*sum; score < least {
-				least, best, bestSum = score, j, sum
-			}
-		}
-	}
-	if best != 0 {
-		gap := sorted[best-1]
-		d.consider(rank{from.k + best, from.sum + bestSum}, int64(gap), best < count && sorted[best] == gap)
+		d.consider(rank{from.k + first, from.sum + first*gap}, gap, first*bit(first < count))
+		d.consider(rank{from.k + last, from.sum + last*gap}, gap, last*bit(last < count))
 	}
 }
 
@@ -174,26 +153,50 @@ func (d *Decoder) narrow(gaps, spare []uint32, cells []cell, from rank, low, hig
 
 	size := int64(d.size)
 	h := histogram{cells[:len(tallies)+1], int64(low), int64(high), shift, ((size-2*from.k)<<(sweep.Bits-1) - d.search.total) / size}
-	first, last := d.prune(&h, d.bound(&h, tallies, from))
-	if first > last {
+	first, last, open := d.prune(&h, d.bound(&h, tallies, from))
+	if open == 0 {
 		return
 	}
 
 	if kept := int(h.cells[last+1].k - h.cells[first].k); kept < len(gaps) && kept <= max(leafSize, len(gaps)/4) {
-		gather(spare[:kept+1], gaps, uint32(h.edge(first)), uint32(h.top(last)-h.edge(first)))
-		d.visit(spare[:kept], gaps[:kept], cells, h.cells[first].rank)
+		d.visit(h.gather(spare, gaps, first, last), gaps[:kept], cells, h.cells[first].rank)
 		return
 	}
-	for i := range tallies {
-		tallies[i] = uint64(h.cells[i].k - from.k)
+
+	scattered := open > maxGathers || h.fullest(first, last) > len(gaps)/4
+	if scattered {
+		for i := range tallies {
+			tallies[i] = uint64(h.cells[i].k - from.k)
+		}
+		scatter(spare[:len(gaps)], gaps, tallies, low, shift)
 	}
-	scatter(spare[:len(gaps)], gaps, tallies, low, shift)
 	for i := first; i <= last; i++ {
-		if c := &h.cells[i]; c.floor != closed {
-			begin, end := c.k-from.k, h.cells[i+1].k-from.k
+		c := &h.cells[i]
+		switch begin, end := c.k-from.k, h.cells[i+1].k-from.k; {
+		case c.floor == closed:
+		case !scattered:
+			d.visit(h.gather(spare, gaps, i, i), spare[end-begin:][:end-begin], cells[len(h.cells):], c.rank)
+		case end-begin <= maxLeaf:
+			d.addLeaf(spare[begin:end], c.rank)
+		default:
 			d.visit(spare[begin:end], gaps[begin:end], cells[len(h.cells):], c.rank)
 		}
 	}
+}
+
+// gather returns the gaps of cells first to last, copied to the start of dst.
+func (h *histogram) gather(dst, gaps []uint32, first, last int) []uint32 {
+	kept := h.cells[last+1].k - h.cells[first].k
+	gather(dst[:kept+1], gaps, uint32(h.edge(first)), uint32(h.top(last)-h.edge(first)))
+	return dst[:kept]
+}
+
+// fullest returns the most gaps in any open cell from first to last.
+func (h *histogram) fullest(first, last int) (most int) {
+	for i := first; i <= last; i++ {
+		most = max(most, int((h.cells[i+1].k-h.cells[i].k)*bit(h.cells[i].floor != closed)))
+	}
+	return most
 }
 
 // edge returns the least gap that falls in cell i.
@@ -235,9 +238,9 @@ func (d *Decoder) bound(h *histogram, tallies []uint64, from rank) (ceiling int6
 }
 
 // prune closes the cells that need not be opened, and returns the first and
-// last of the others. A candidate at the end of a cell is known exactly, and is
-// considered here.
-func (d *Decoder) prune(h *histogram, ceiling int64) (first, last int) {
+// last of the others and their number. A candidate at the end of a cell is known
+// exactly, and is considered here.
+func (d *Decoder) prune(h *histogram, ceiling int64) (first, last, open int) {
 	first, last = len(h.cells), -1
 	cells := h.cells[:len(h.cells)-1]
 	for i := range cells {
@@ -245,9 +248,9 @@ func (d *Decoder) prune(h *histogram, ceiling int64) (first, last int) {
 			cells[i].floor = closed
 			continue
 		}
-		first, last = min(first, i), i
+		first, last, open = min(first, i), i, open+1
 	}
-	return first, last
+	return first, last, open
 }
 
 // mustOpen settles the end of cell i, and reports whether a candidate strictly
@@ -257,7 +260,7 @@ func (d *Decoder) mustOpen(h *histogram, i int, ceiling int64) bool {
 	low, high, m := h.edge(i), h.top(i), int64(d.m)
 	first, last := begin.k+m-d.overshoot(begin.k), end.k-d.overshoot(end.k)
 	if last == end.k {
-		d.consider(end, high, false)
+		d.consider(end, high, 0)
 		last -= m
 	}
 	if first > last {

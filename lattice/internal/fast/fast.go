@@ -28,18 +28,19 @@ type Decoder struct {
 	totals   []int64
 	merges   []merge
 
-	// Scratch and state for bound.go.
+	// Scratch and state for bound.go and leaves.go.
 	gaps, spare []uint32
 	tallies     []uint64
 	cells       []cell
 	search      search
+	leaves      leaves
 }
 
 // cut is what the last pass needs to write a point: xᵢ = ⌊yᵢ + Pivot + shift⌋ − mean.
 type cut struct {
 	shift, mean float64
-	// tied is the number of coordinates to round up if the cut falls between
-	// equal gaps, which shift alone cannot tell apart. Otherwise it is 0.
+	// If the cut falls between equal gaps, which shift alone cannot tell apart,
+	// tied is how many of them round up. Otherwise it is 0.
 	tied int64
 	gap  int64
 }
@@ -131,13 +132,12 @@ func shiftFor(first float64, gap, whole int64) float64 {
 // first few round up.
 func emitTied(x, y []float64, c *cut) {
 	x = x[:len(y)]
-	first, gap, quota := sweep.Fixed(y[0]), uint32(c.gap), c.tied
-	for _, v := range y {
-		quota -= bit(uint32(first-sweep.Fixed(v)) < gap)
+	first, gap, shift, mean, i := sweep.Fixed(y[0]), uint32(c.gap), c.shift, c.mean, 0
+	for quota := c.tied; quota > 0; i++ {
+		quota -= bit(uint32(first-sweep.Fixed(y[i])) == gap)
+		x[i] = math.Floor(y[i]+sweep.Pivot+shift) - mean
 	}
-	for i, v := range y {
-		equal := bit(uint32(first-sweep.Fixed(v)) == gap)
-		quota -= equal
-		x[i] = math.Floor(v+sweep.Pivot+c.shift) - float64(equal&bit(quota < 0)) - c.mean
+	for shift -= 1.0 / sweep.One; i < len(y); i++ {
+		x[i] = math.Floor(y[i]+sweep.Pivot+shift) - mean
 	}
 }

@@ -44,13 +44,3 @@ func keep(dst []uint32, count int, gaps []uint32, low, width uint32) int {
 	}
 	return count
 }
-
-// sortFew sorts up to leafSize gaps into sorted.
-func sortFew(sorted *[leafSize + 1]uint32, gaps []uint32) {
-	for i, gap := range gaps {
-		for ; i > 0 && sorted[i-1] > gap; i-- {
-			sorted[i] = sorted[i-1]
-		}
-		sorted[i] = gap
-	}
-}

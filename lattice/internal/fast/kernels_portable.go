@@ -62,15 +62,21 @@ func sumLanes(prefixes []int64, rows []lanes, size, height int) {
 func split(gaps []uint32, y []float64) (sum, total int64, ok bool) {
 	gaps = gaps[:len(y)]
 	first, differences := sweep.Fixed(y[0]), int64(0)
-	for i, value := range y {
-		fixed := sweep.Fixed(value)
-		differences |= fixed ^ fixedZero()
-		behind := first - fixed
-		gaps[i] = uint32(behind)
-		sum -= behind >> sweep.Bits
-		total += int64(uint32(behind))
+	from, to, i := start(y), start(gaps), 0
+	for ; i+2 <= len(y); i += 2 {
+		a, b := sweep.Fixed(*at[float64](from, i*8)), sweep.Fixed(*at[float64](from, i*8+8))
+		differences |= (a ^ fixedZero()) | (b ^ fixedZero())
+		a, b = first-a, first-b
+		*at[uint32](to, i*4), *at[uint32](to, i*4+4) = uint32(a), uint32(b)
+		sum, total = sum-a>>sweep.Bits-b>>sweep.Bits, total+a+b
 	}
-	return sum, total, inRange(differences)
+	if i < len(y) {
+		fixed := sweep.Fixed(y[i])
+		differences |= fixed ^ fixedZero()
+		gaps[i] = uint32(first - fixed)
+		sum, total = sum-(first-fixed)>>sweep.Bits, total+first-fixed
+	}
+	return sum, total + sum<<sweep.Bits, inRange(differences)
 }
 
 // extremes returns the least and the greatest of gaps.
@@ -83,7 +89,20 @@ func extremes(gaps []uint32) (low, high uint32) {
 }
 
 // gather copies the gaps in [low, low+width] to dst, which has one element to spare.
-func gather(dst, gaps []uint32, low, width uint32) { keep(dst, 0, gaps, low, width) }
+func gather(dst, gaps []uint32, low, width uint32) {
+	to, count := start(dst), 0
+	keepOne := func(gap uint32) {
+		*at[uint32](to, count*4) = gap
+		count += int(bit(gap-low <= width))
+	}
+	for ; len(gaps) >= 4; gaps = gaps[4:] {
+		keepOne(gaps[0])
+		keepOne(gaps[1])
+		keepOne(gaps[2])
+		keepOne(gaps[3])
+	}
+	keep(dst, count, gaps, low, width)
+}
 
 // emit writes the point of each cut that is not tied, and reports whether any is.
 func emit(xs, ys []float64, cuts []cut, size int) (anyTied bool) {
@@ -96,8 +115,14 @@ func emit(xs, ys []float64, cuts []cut, size int) (anyTied bool) {
 		// Integer arithmetic, because math.Floor is not an instruction everywhere.
 		x, mean := xs[v*size:][:size], c.mean
 		shift := int64((c.shift+sweep.Pivot)*sweep.One) - fixedZero()
-		for i, value := range ys[v*size:][:size] {
-			x[i] = float64((sweep.Fixed(value)+shift)>>sweep.Bits) - mean
+		point := func(value float64) float64 { return float64((sweep.Fixed(value)+shift)>>sweep.Bits) - mean }
+		y, i := ys[v*size:][:size], 0
+		for ; i+4 <= size; i += 4 {
+			to, from := at[[4]float64](start(x), i*8), at[[4]float64](start(y), i*8)
+			to[0], to[1], to[2], to[3] = point(from[0]), point(from[1]), point(from[2]), point(from[3])
+		}
+		for ; i < size; i++ {
+			x[i] = point(y[i])
 		}
 	}
 	return anyTied

@@ -21,7 +21,7 @@ const (
 )
 
 type (
-	// lanes is a row of a group. It holds vectors 0, 2, 1 and 3, in that order.
+	// lanes is a row of a group, in the order of laneOf.
 	lanes = archsimd.Uint32x4
 	// floats and fixeds are two coordinates, as read and in fixed point.
 	floats = archsimd.Float64x2

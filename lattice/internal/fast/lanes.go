@@ -1,6 +1,8 @@
 package fast
 
 import (
+	"unsafe"
+
 	"github.com/coxeter-lattice/coxeter/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
 )
@@ -14,6 +16,9 @@ import (
 
 // block is the number of rows that the merging networks work on.
 const block = 8
+
+// laneOf returns the place of vector v in a row: 0, 2, 1, 3, which is how SIMD packs them.
+func laneOf(v int) int { return v&1<<1 | v>>1 }
 
 // rowsFor returns the number of rows in a group: the size of a network, or a
 // multiple of block. Spare rows hold the largest gap, and sort to the end.
@@ -45,7 +50,7 @@ func (d *Decoder) cutLanes(cuts []cut, residues []int32, ys []float64, divisor f
 	if !splitLanes(rows, d.totals[:groups*laneCount], ys, d.size, height) {
 		return false
 	}
-	d.sortLanes(rows, height)
+	sortLanes(rows, height, d.merges)
 	sumLanes(d.prefixes[:groups*laneCount*(d.size+2)], rows, d.size, height)
 	d.chooseLanes(len(cuts))
 	d.placeLanes(cuts, residues, ys, divisor)
@@ -53,7 +58,7 @@ func (d *Decoder) cutLanes(cuts []cut, residues []int32, ys []float64, divisor f
 }
 
 // sortLanes sorts each group.
-func (d *Decoder) sortLanes(rows []lanes, height int) {
+func sortLanes(rows []lanes, height int, merges []merge) {
 	switch height {
 	case 4:
 		sort4(rows)
@@ -62,7 +67,7 @@ func (d *Decoder) sortLanes(rows []lanes, height int) {
 	default:
 		sort8(rows)
 		if height > block {
-			merge8(rows, height, d.merges)
+			merge8(rows, height, merges)
 		}
 	}
 }
@@ -111,6 +116,14 @@ func prefixesOf(v, size int) int {
 	return ((v-lane)*(size+2) + lane) * 8
 }
 
+// repeats returns how many of the k gaps whose sum lies at prefix are equal to gap, the last of them.
+func repeats(prefix unsafe.Pointer, k, gap int64) (count int64) {
+	for count < k && *at[int64](prefix, 0)-*at[int64](prefix, -int(count+1)*prefixStride) == (count+1)*gap {
+		count++
+	}
+	return count
+}
+
 // chooseLanes scores the candidates that m allows, and replaces each vector's
 // total by the winner's k and lifted Σu, as Σu<<indexBits | k.
 //
@@ -155,7 +168,10 @@ func (d *Decoder) placeLanes(cuts []cut, residues []int32, ys []float64, divisor
 		c := &cuts[v]
 		c.shift = shiftFor(*at[float64](first, v*int(size)*8), gap, whole-lift)
 		c.mean = float64(residue) / divisor
-		c.tied, c.gap = k*bit(gap == next), gap
+		c.tied, c.gap = 0, gap
+		if gap == next {
+			c.tied = repeats(unsafe.Add(base, before+prefixStride), k, gap)
+		}
 		residues[v] = int32(residue)
 	}
 }
