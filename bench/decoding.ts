@@ -8,7 +8,7 @@ import { isolated } from "./isolate.js";
 import { type Contender, contendersOf, PAPER_SIZES, PAPER_TABLES } from "./paper.js";
 import { label, SHAPES, type Shape } from "./ratio.js";
 import { figure, header, heading, row } from "./report.js";
-import { race } from "./timing.js";
+import { median, race } from "./timing.js";
 
 export function ratios(): void {
   heading("Against the baseline");
@@ -79,7 +79,7 @@ export function patterns(): void {
           const [lattice, out] = [new Lattice(y.length - 1, mOf(y.length), { algo }), y.slice()];
           return () => lattice.nearest(y, out);
         });
-        const [plain = 0, large = 0, small = 0] = race(runs, 150, 5);
+        const [plain = 0, large = 0, small = 0] = race(runs, 200);
         return { over: large / plain, growth: large / small };
       });
       return [results.map(({ over }) => over), results.map(({ growth }) => growth)].map((all) =>
@@ -125,5 +125,5 @@ export function startup(): void {
   for (const path of ["dist/index.js", "dist/coxeter.wasm"]) {
     row(`${path}, gzipped`, `${figure(gzipSync(readFileSync(path)).length / 1000)} kB`);
   }
-  row("first call, median of 21 processes", `${times.sort((a, b) => a - b)[10]?.toFixed(1)} ms`);
+  row("first call, median of 21 processes", `${median(times).toFixed(1)} ms`);
 }

@@ -6,6 +6,7 @@ import { cliffs, options, paper, patterns, ratios, startup } from "./decoding.js
 import { serveIsolated } from "./isolate.js";
 import { quantizing } from "./quantizing.js";
 import { heading } from "./report.js";
+import { worker } from "./worker.js";
 
 function native(): void {
   heading("Native Go, as benchstat reads it");
@@ -22,6 +23,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   startup,
   browsers,
   quantizing,
+  worker,
 };
 
 serveIsolated();

@@ -1,6 +1,14 @@
-/** Returns the milliseconds that one call of run takes, repeating it until a coarse clock can tell. */
-export function timeOnce(run: () => void, leastMs: number): number {
+/** Waits for the clock to move, and returns its new reading. */
+function nextTick(): number {
   const start = performance.now();
+  let now = start;
+  while (now === start) now = performance.now();
+  return now;
+}
+
+/** Returns the milliseconds that one call of run takes. Whole ticks are timed, so a coarse clock will do. */
+function timeOnce(run: () => void, leastMs: number): number {
+  const start = nextTick();
   let calls = 0;
   let elapsed: number;
   do {
@@ -12,20 +20,16 @@ export function timeOnce(run: () => void, leastMs: number): number {
 }
 
 /** The smallest step of this runtime's clock, in milliseconds. Browsers coarsen it on purpose. */
-export function clockStep(): number {
-  const tick = (): number => {
-    const start = performance.now();
-    let now = start;
-    while (now === start) now = performance.now();
-    return now - start;
-  };
-  return Math.min(tick(), tick(), tick());
+function clockStep(): number {
+  const step = (): number => -(nextTick() - nextTick());
+  return Math.min(step(), step());
 }
 
 /** Runs the contenders in turn for about totalMs, and returns the best milliseconds of each. */
-export function race(contenders: (() => void)[], totalMs: number, leastRounds = 3): number[] {
-  const leastMs = Math.max(1, 20 * clockStep());
+export function race(contenders: (() => void)[], totalMs: number): number[] {
   const end = performance.now() + totalMs;
+  const step = clockStep();
+  const [leastMs, leastRounds] = [Math.min(Math.max(1, 20 * step), 20), step > 10 ? 1 : 3];
   let best = contenders.map(() => Number.POSITIVE_INFINITY);
   for (let round = 0; round < leastRounds || performance.now() < end; round++) {
     best = contenders.map((run, i) => Math.min(best[i] ?? 0, timeOnce(run, leastMs)));
@@ -42,3 +46,5 @@ export function checkAgreement(a: ArrayLike<number>, b: ArrayLike<number>, what:
       throw new Error(`${what}: answers differ at ${i}: ${x} and ${y}`);
   }
 }
+
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;

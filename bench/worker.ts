@@ -1,0 +1,110 @@
+// A bounded load test of the Worker in workerd, on loopback.
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { Agent, request } from "node:http";
+import { type Bundle, bundleApi, inline, startWorkerd, type Workerd } from "../js/worker/test/workerd.js";
+import { uniform } from "./inputs.js";
+import { figure, header, heading, row } from "./report.js";
+import { median } from "./timing.js";
+
+const ECHO = "export default { async fetch(request) { return Response.json(await request.json()); } }";
+const JSON_TYPE = "application/json";
+/** The two Workers take turns of this many requests. */
+const TURN = 100;
+const agent = new Agent({ keepAlive: true });
+
+/** Returns the milliseconds until the whole answer has come. */
+function timePost(url: URL, type: string, body: string | Uint8Array): Promise<number> {
+  const start = performance.now();
+  return new Promise((resolve, reject) => {
+    const sending = request(url, { method: "POST", agent, headers: { "content-type": type } }, (response) => {
+      if (response.statusCode !== 200) reject(new Error(`${url} gave ${response.statusCode}`));
+      response.resume().on("end", () => resolve(performance.now() - start));
+    });
+    sending.on("error", reject).end(body);
+  });
+}
+
+function bodiesOf(ys: Float64Array, width: number): [type: string, body: string | Uint8Array][] {
+  const rows = Array.from({ length: ys.length / width }, (_, v) => [...ys.subarray(v * width, (v + 1) * width)]);
+  return [
+    ["application/octet-stream", new Uint8Array(ys.buffer)],
+    [JSON_TYPE, JSON.stringify({ y: rows })],
+    ["text/csv", rows.join("\n")],
+  ];
+}
+
+async function oneVector(workerd: Workerd): Promise<void> {
+  const [api, echo] = [new URL("/v1/nearest", await workerd.urlOf("api")), await workerd.urlOf("echo")];
+  const round = async (count: number): Promise<number[]> => {
+    const [ours, echoes]: [number[], number[]] = [[], []];
+    for (let first = 0; first < count; first += TURN) {
+      const bodies = Array.from({ length: TURN }, (_, i) =>
+        JSON.stringify({ lattice: "E8", y: [...uniform(9, 100, first + i)] }),
+      );
+      for (const body of bodies) ours.push(await timePost(api, JSON_TYPE, body));
+      for (const body of bodies) echoes.push(await timePost(echo, JSON_TYPE, body));
+    }
+    return [median(ours), median(echoes)];
+  };
+  await round(5000);
+  const [ours = 0, echoed = 0] = await round(10_000);
+  // The inspector slows a Worker from then on, so memory has a run of its own.
+  const before = await workerd.memoryOf("api");
+  await round(10_000);
+  const after = await workerd.memoryOf("api");
+  row("one E8 vector, median", `${figure(ours)} ms`);
+  row("a Worker that echoes the JSON, median", `${figure(echoed)} ms`);
+  row("their ratio", (ours / echoed).toFixed(2));
+  row("heap and buffers, before and after 10,000 requests", `${figure(before / 1e6)} MB, ${figure(after / 1e6)} MB`);
+}
+
+async function batches(workerd: Workerd): Promise<void> {
+  const url = new URL("/v1/nearest?lattice=E8", await workerd.urlOf("api"));
+  for (const count of [1000, 20_000]) {
+    for (const [type, body] of bodiesOf(uniform(9 * count), 9)) {
+      const times: number[] = [];
+      for (let i = 0; i < 15; i++) times.push(await timePost(url, type, body));
+      row(`${count.toLocaleString("en")} E8 vectors as ${type}, median`, `${figure(median(times))} ms`);
+    }
+  }
+}
+
+/** The most that the newest workerd has had in memory, in megabytes. Linux only. */
+function peakMegabytes(): number {
+  const pid = execFileSync("pgrep", ["-n", "-P", `${process.pid}`, "workerd"], { encoding: "utf8" }).trim();
+  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]) / 1000;
+}
+
+async function largest(api: Bundle): Promise<void> {
+  // The most numbers that each form allows, with as many digits as fit in the body.
+  const [ys, shorter] = [uniform(2 ** 20), uniform(2 ** 19, 9).map((y) => Number(y.toFixed(12)))];
+  for (const n of [3, 2 ** 17 - 1]) {
+    for (const [type, body] of [...bodiesOf(ys, n + 1).slice(0, 1), ...bodiesOf(shorter, n + 1).slice(1)]) {
+      const workerd = await startWorkerd({ api });
+      try {
+        const url = new URL(`/v1/nearest?n=${n}&m=1`, await workerd.urlOf("api"));
+        const before = peakMegabytes();
+        await timePost(url, type, body);
+        row(`the largest ${type}, n = ${n}: rise in peak memory`, `${figure(peakMegabytes() - before)} MB`);
+      } finally {
+        await workerd.stop();
+      }
+    }
+  }
+}
+
+export async function worker(): Promise<void> {
+  heading("The Worker in workerd, timed by its client");
+  header("what", "figure");
+  const api = bundleApi();
+  const workerd = await startWorkerd({ api, echo: inline(ECHO) });
+  try {
+    await oneVector(workerd);
+    await batches(workerd);
+    if (process.platform === "linux") await largest(api);
+  } finally {
+    agent.destroy();
+    await workerd.stop();
+  }
+}

@@ -1,0 +1,22 @@
+import { LatticeError, type LatticeErrorCode } from "coxeter-lattice";
+
+/** A place in the text, counted from 1. The column is a cell's number in its row, as in a spreadsheet. */
+export interface Place {
+  line: number;
+  column: number;
+}
+
+/** A refusal that points at a cell. */
+export class TextError extends LatticeError implements Place {
+  readonly line: number;
+  readonly column: number;
+
+  constructor(code: LatticeErrorCode, { line, column }: Place, cause: string) {
+    super(code, `line ${line}, column ${column}: ${cause}`);
+    this.line = line;
+    this.column = column;
+  }
+}
+
+/** Quotes the start of a user's text for a message. */
+export const quote = (text: string): string => JSON.stringify(text.length > 30 ? `${text.slice(0, 30)}…` : text);

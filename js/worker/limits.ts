@@ -1,0 +1,27 @@
+// What one request may ask for. Together these keep it well inside an isolate's 128 MB.
+import { LatticeError } from "coxeter-lattice";
+
+export const MAX_BODY = 8 * 2 ** 20;
+/** As many as a binary body holds. */
+export const MAX_NUMBERS = 2 ** 20;
+/** Short numbers swell when they are parsed. A body of full-precision ones is too large before it has this many. */
+export const MAX_TEXT_NUMBERS = 2 ** 19;
+/** Each vector of a JSON body is an object on the heap. */
+export const MAX_JSON_VECTORS = 2 ** 17;
+/** An object, its y, and y's vectors. */
+export const MAX_NESTING = 3;
+/** The module's scratch memory grows with N and is never given back. */
+export const MAX_SIZE = 2 ** 17;
+/** Vectors times N²/m. */
+export const MAX_GLUE_WORK = 2 ** 26;
+
+export const tooLarge = (cause: string): LatticeError => new LatticeError("TOO_LARGE", cause);
+
+export function checkWork(n: number, m: number, algo: unknown, numbers: number): void {
+  const size = n + 1;
+  if (size > MAX_SIZE) throw tooLarge(`here n must be below ${MAX_SIZE}, not ${n}; the npm package takes more`);
+  if (numbers > MAX_NUMBERS) throw tooLarge(`a request may have ${MAX_NUMBERS} numbers, not ${numbers}; send several`);
+  if (algo === "glue" && (numbers * size) / m > MAX_GLUE_WORK) {
+    throw tooLarge("glue is quadratic, and here vectors × (n+1)²/m must be at most 2^26; use auto, or send fewer");
+  }
+}

@@ -1,0 +1,137 @@
+import { MAX_BODY, MAX_JSON_VECTORS, MAX_SIZE, MAX_TEXT_NUMBERS } from "./limits.js";
+
+type Schema = Record<string, unknown>;
+
+const ref = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` });
+const arrayOf = (items: Schema): Schema => ({ type: "array", items });
+const json = (schema: Schema): Schema => ({ "application/json": { schema } });
+const NUMBER = { type: "number" };
+const INTEGER = { type: "integer" };
+const STRING = { type: "string" };
+
+const record = (properties: Record<string, Schema>, required: string[] = Object.keys(properties)): Schema => ({
+  type: "object",
+  properties,
+  required,
+  additionalProperties: false,
+});
+
+const SETTINGS = {
+  lattice: { ...STRING, description: "E7, E7*, E8, E8*, or a name like A5, A5* or A11/4. Give this, or n and m." },
+  n: { ...INTEGER, minimum: 1, description: `The dimension. To decode, it must be below ${MAX_SIZE}.` },
+  m: { ...INTEGER, minimum: 1, description: "A divisor of n+1." },
+  algo: {
+    enum: ["auto", "loglinear", "linear", "an-loglinear", "an-linear", "anstar-loglinear", "anstar-linear", "glue"],
+    default: "auto",
+    description: "Every algorithm gives the same answer.",
+  },
+  coordinates: { enum: ["embedded", "intrinsic"], default: "embedded", description: "A vector has n+1 numbers, or n." },
+  scale: { ...NUMBER, minimum: 1e-100, maximum: 1e100, default: 1, description: "Multiplies the lattice." },
+};
+
+const inQuery = (schemas: Record<string, Schema>): Schema[] =>
+  Object.entries(schemas).map(([name, { description, ...schema }]) => ({ name, in: "query", description, schema }));
+
+const refusal = (description: string): Schema => ({
+  description,
+  content: { "application/problem+json": { schema: ref("Problem") } },
+});
+const REFUSALS = { 400: refusal("Bad input."), 413: refusal("Beyond a limit on size or work.") };
+
+const BINARY = {
+  "application/octet-stream": { schema: { description: "Little-endian float64 vectors, end to end." } },
+};
+const TEXT = { schema: { ...STRING, description: "A vector a row." } };
+const { lattice: name, algo: _algo, ...SHAPE } = SETTINGS;
+
+export const OPENAPI = {
+  openapi: "3.1.0",
+  info: {
+    title: "coxeter-lattice",
+    version: "1",
+    description: `Nearest points in Coxeter lattices. A request may have ${MAX_BODY} bytes, and as JSON or text ${MAX_TEXT_NUMBERS} numbers.`,
+    license: { name: "MIT", identifier: "MIT" },
+  },
+  paths: {
+    "/v1/nearest": {
+      parameters: inQuery(SETTINGS),
+      get: {
+        operationId: "nearestOne",
+        summary: "The point nearest to one vector",
+        parameters: [{ name: "y", in: "query", required: true, explode: false, schema: arrayOf(NUMBER) }],
+        responses: { 200: { description: "The point.", content: json(ref("Point")) }, ...REFUSALS },
+      },
+      post: {
+        operationId: "nearest",
+        summary: "The points nearest to one or more vectors",
+        requestBody: {
+          required: true,
+          content: {
+            ...json(ref("Request")),
+            ...BINARY,
+            "text/csv": TEXT,
+            "text/plain": TEXT,
+            "text/tab-separated-values": TEXT,
+          },
+        },
+        responses: {
+          200: {
+            description: "JSON for JSON, shaped like y; binary for binary; CSV for text.",
+            headers: {
+              "Skipped-Lines": {
+                description: "For text, the lines taken for a title, header or comment.",
+                schema: INTEGER,
+              },
+            },
+            content: { ...json({ oneOf: [ref("Point"), ref("Points")] }), ...BINARY, "text/csv": TEXT },
+          },
+          ...REFUSALS,
+          415: refusal("The Content-Type is none of these."),
+        },
+      },
+    },
+    "/v1/lattice": {
+      get: {
+        operationId: "lattice",
+        summary: "A lattice's properties",
+        parameters: inQuery({ name, ...SHAPE }),
+        responses: { 200: { description: "The properties.", content: json(ref("Lattice")) }, 400: REFUSALS[400] },
+      },
+    },
+  },
+  components: {
+    schemas: {
+      Request: record(
+        { ...SETTINGS, y: { anyOf: [arrayOf(NUMBER), { ...arrayOf(arrayOf(NUMBER)), maxItems: MAX_JSON_VECTORS }] } },
+        ["y"],
+      ),
+      Point: record({ x: arrayOf(NUMBER), coefficients: arrayOf(INTEGER), squaredDistance: NUMBER }),
+      Points: record({
+        x: arrayOf(arrayOf(NUMBER)),
+        coefficients: arrayOf(arrayOf(INTEGER)),
+        squaredDistance: arrayOf(NUMBER),
+      }),
+      Lattice: record({
+        n: INTEGER,
+        m: INTEGER,
+        width: INTEGER,
+        volume: { type: ["number", "null"], description: "null if a scale takes it past the largest float64." },
+        minSquaredNorm: NUMBER,
+        kissingNumber: INTEGER,
+      }),
+      Problem: record(
+        {
+          type: STRING,
+          title: STRING,
+          status: INTEGER,
+          code: { ...STRING, description: "Stable, unlike the detail. For bad input it is the library's code." },
+          detail: STRING,
+          index: { ...INTEGER, description: "The bad number's place among all of them, from 0." },
+          line: { ...INTEGER, description: "For text, the bad cell's line, from 1." },
+          column: { ...INTEGER, description: "For text, the bad cell's place in its row, from 1." },
+        },
+        ["type", "title", "status", "code", "detail"],
+      ),
+    },
+  },
+};

@@ -1,0 +1,290 @@
+import { request } from "node:http";
+import Ajv from "ajv/dist/2020.js";
+import { Lattice } from "coxeter-lattice";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { seeded, uniform } from "../../../bench/inputs.js";
+import { algorithmsFor, CONFORMANCE, expectPoint } from "../../test/support.js";
+import { bundleApi, inline, startWorkerd, type Workerd } from "./workerd.js";
+
+const CALLER = `export default { async fetch(request, { LATTICE }) {
+  const y = Float32Array.of(5.4, 5.3, 4.3);
+  const x = await LATTICE.nearestBatch(y, { lattice: "A2" });
+  const { coefficients } = await LATTICE.decode(y, { n: 2, m: 3 });
+  const bad = [[y, { lattice: "E8" }], [y, { latice: "A2" }], [y], [null, { lattice: "A2" }], [y, { n: 999999, m: 1 }]];
+  const codes = await Promise.all(bad.map((args) => LATTICE.decode(...args).catch((error) => error.code)));
+  return Response.json({ kind: x.constructor.name, x: [...x], coefficients: [...coefficients], codes });
+} }`;
+
+const [JSON_TYPE, BINARY, CSV] = ["application/json", "application/octet-stream", "text/csv"];
+const MIB = 2 ** 20;
+const ajv = new Ajv({ strict: false });
+let workerd: Workerd;
+let base: URL;
+
+beforeAll(async () => {
+  workerd = await startWorkerd({
+    api: bundleApi(),
+    caller: { ...inline(CALLER), serviceBindings: { LATTICE: { name: "api", entrypoint: "Decoder" } } },
+  });
+  base = await workerd.urlOf("api");
+  ajv.addSchema(await (await fetch(new URL("/openapi.json", base))).json(), "api");
+});
+afterAll(() => workerd?.stop());
+
+/** Every response goes through here, and must be one that the OpenAPI document describes. */
+async function call(path, init = {}) {
+  const url = new URL(path, base);
+  const response = await fetch(url, init);
+  const [type] = response.headers.get("content-type").split(";");
+  const body = await response[type.endsWith("json") ? "json" : type === BINARY ? "arrayBuffer" : "text"]();
+  const steps = [
+    "paths",
+    url.pathname,
+    (init.method ?? "get").toLowerCase(),
+    "responses",
+    `${response.status}`,
+    "content",
+    type,
+    "schema",
+  ];
+  const validate = ajv.getSchema(`api#/${steps.map((step) => step.replaceAll("/", "~1")).join("/")}`);
+  expect(validate?.(body), `${steps} ${JSON.stringify(validate?.errors)}`).toBe(true);
+  expect(response.headers.get("access-control-allow-origin")).toBe("*");
+  return { status: response.status, body, headers: response.headers };
+}
+
+const post = (query, type, body) =>
+  call(`/v1/nearest?${query}`, { method: "POST", headers: { "content-type": type }, body });
+const postJson = (fields) => post("", JSON_TYPE, JSON.stringify(fields));
+
+afterEach(async () => {
+  const { body } = await call("/v1/nearest?lattice=A2&y=5.4,5.3,4.3");
+  expect(body.x, "the next request").toEqual([1, 0, -1]);
+});
+
+test("the conformance cases, as JSON on every algorithm, and as binary and text", async () => {
+  for (const { n, m, y, scaled } of CONFORMANCE) {
+    for (const algo of algorithmsFor(n, m)) expectPoint((await postJson({ n, m, algo, y })).body.x, scaled);
+    expectPoint(new Float64Array((await post(`n=${n}&m=${m}`, BINARY, Float64Array.from(y))).body), scaled);
+    expectPoint((await post(`n=${n}&m=${m}`, CSV, `${y}`)).body.split(",").map(Number), scaled);
+  }
+});
+
+test("a JSON answer is shaped like y", async () => {
+  const settings = { lattice: "A2", scale: 2 };
+  expect((await postJson({ ...settings, y: [2, 0, -2.5] })).body).toEqual({
+    x: [2, 0, -2],
+    coefficients: [1, 1],
+    squaredDistance: 0.25,
+  });
+  expect((await postJson({ ...settings, y: [[2, 0, -2.5]] })).body).toEqual({
+    x: [[2, 0, -2]],
+    coefficients: [[1, 1]],
+    squaredDistance: [0.25],
+  });
+  expect((await postJson({ ...settings, y: [] })).body).toEqual({ x: [], coefficients: [], squaredDistance: [] });
+  const marked = await post("lattice=A2", "Application/JSON; charset=utf-8", '\ufeff{"y": [2, 0, -2]}');
+  expect(marked.body.x).toEqual([2, 0, -2]);
+});
+
+test("GET takes intrinsic coordinates and exponents", async () => {
+  const { body } = await call("/v1/nearest?lattice=e8&coordinates=intrinsic&y=.1,.1,.8,1.3,0.22e+1,−.6,-.7,+.9");
+  expect(body.x).toEqual([0, 0, 1, 1, 2, 0, -1, 1]);
+});
+
+test("a lattice's properties", async () => {
+  expect((await call("/v1/lattice?name=E8")).body).toEqual({
+    n: 8,
+    m: 3,
+    width: 9,
+    volume: 1,
+    minSquaredNorm: 2,
+    kissingNumber: 240,
+  });
+  expect((await call("/v1/lattice?n=4194303&m=1&scale=2")).body).toMatchObject({
+    volume: null,
+    kissingNumber: 2 ** 23,
+  });
+});
+
+test("text as people save it", async () => {
+  const text = "Größe\r\nx;y;z\r\n5,4;5,3;4,3\r\n\r\n-0,2;0,1;0,1\r\n";
+  for (const bytes of [
+    Buffer.from(text),
+    Buffer.from(text, "latin1"),
+    Buffer.from(`\ufeff${text}`, "utf16le"),
+    Buffer.from(text, "utf16le").swap16(),
+  ]) {
+    const { body, headers } = await post("lattice=A2", "text/plain", bytes);
+    expect([body, headers.get("skipped-lines")]).toEqual(["1,0,-1\n0,0,0\n", "2"]);
+  }
+});
+
+test.each([
+  [() => postJson({ n: 7, m: 6, y: [] }), 400, "INVALID_LATTICE", "A_{7/2}"],
+  [() => postJson({ y: [1, 2] }), 400, "INVALID_LATTICE", "either"],
+  [() => postJson({ lattice: "E8", n: 8, y: [] }), 400, "INVALID_LATTICE", "either"],
+  [() => postJson({ lattice: "A2", algo: "best", y: [] }), 400, "INVALID_ALGORITHM", "an-linear"],
+  [() => postJson({ lattice: "A2", Y: [] }), 400, "INVALID_ARGUMENT", 'unknown parameter "Y"'],
+  [() => postJson({ lattice: "A2" }), 400, "INVALID_ARGUMENT", "y must be"],
+  [() => postJson({ lattice: "A2", y: [1, 2] }), 400, "INVALID_LENGTH", "intrinsic"],
+  [() => postJson({ lattice: "A2", y: [1, 2, 3, 4, 5, 6] }), 400, "INVALID_LENGTH", "3 numbers, not 6"],
+  [() => postJson({ lattice: "A1", y: [[1], [2, 3, 4]] }), 400, "INVALID_LENGTH", "y[0] must have 2"],
+  [() => postJson({ lattice: "A1", y: [[1, 2], 3] }), 400, "INVALID_ARGUMENT", "y[1] must be an array"],
+  [
+    () =>
+      postJson({
+        lattice: "A1",
+        y: [
+          [1, 2],
+          [3, "4"],
+        ],
+      }),
+    400,
+    "INVALID_VALUE",
+    'y[1][1] is "4"',
+  ],
+  [() => postJson([1, 2, 3]), 400, "INVALID_ARGUMENT", "an object"],
+  [() => post("", JSON_TYPE, '{"y": [NaN]}'), 400, "INVALID_ARGUMENT", "not JSON"],
+  [() => post("n=1", JSON_TYPE, '{"n": 2}'), 400, "INVALID_ARGUMENT", "twice"],
+  [() => post("lattice=A2", BINARY, new Uint8Array(25)), 400, "INVALID_LENGTH", "8 bytes"],
+  [() => post("lattice=A2", BINARY, new Float64Array(4)), 400, "INVALID_LENGTH", "multiple of 3"],
+  [() => post("lattice=A2", BINARY, Float64Array.of(0, Number.NaN, 0)), 400, "INVALID_VALUE", "y[1] is NaN"],
+  [() => post("lattice=A2", CSV, "1,2,3\n4,,6"), 400, "INVALID_VALUE", "line 2, column 2"],
+  [() => post("lattice=A2", CSV, "x,y,z\n1,2,1e17"), 400, "INVALID_VALUE", "line 2, column 3"],
+  [() => post("lattice=A2", "application/x-www-form-urlencoded", "1,2,3"), 415, "UNSUPPORTED_MEDIA_TYPE", "text/csv"],
+  [() => call("/v1/nearest?lattice=A2&y=1,,3"), 400, "INVALID_VALUE", 'y[1] is ""'],
+  [() => call("/v1/nearest?lattice=A2"), 400, "INVALID_ARGUMENT", "y is missing"],
+  [() => call("/v1/lattice?n=0x8&m=3"), 400, "INVALID_LATTICE", '"0x8"'],
+  [() => call("/v1/lattice?name=%E0%A4%A"), 400, "INVALID_LATTICE", "unknown lattice"],
+  [() => post("", JSON_TYPE, "[".repeat(1e6)), 400, "INVALID_ARGUMENT", "nest 3 deep"],
+  [() => post("", JSON_TYPE, `{${'"a":1,'.repeat(1e5)}}`), 400, "INVALID_ARGUMENT", "too many fields"],
+  [() => postJson({ lattice: "A1", y: Array(2 ** 17 + 1).fill([0, 0]) }), 413, "TOO_LARGE", "131072 vectors"],
+  [() => postJson({ lattice: "A99", y: Array(5300).fill(Array(100).fill(0)) }), 413, "TOO_LARGE", "524288 numbers"],
+  [() => post("lattice=A1", CSV, "0,0\n".repeat(2 ** 18 + 1)), 413, "TOO_LARGE", "524288 numbers"],
+  [() => post("n=131072&m=1", BINARY, new Float64Array(131_073)), 413, "TOO_LARGE", "below 131072"],
+  [() => post("n=9999&m=1&algo=glue", BINARY, new Float64Array(10_000)), 413, "TOO_LARGE", "quadratic"],
+  [() => post("n=999&m=1&algo=glue", CSV, `${Array(1000).fill(0)}\n`.repeat(68)), 413, "TOO_LARGE", "quadratic"],
+])("a problem names the cause: %s", async (send, status, code, words) => {
+  expect((await send()).body).toMatchObject({ status, code, detail: expect.stringContaining(words) });
+});
+
+describe("the limit on the body", () => {
+  /** Sends `size` bytes and never ends the request, so an answer proves that the Worker did not wait for the end. */
+  const statusAfter = (size, headers) =>
+    new Promise((resolve, reject) => {
+      const options = { method: "POST", agent: false, headers: { "content-type": BINARY, ...headers } };
+      const sending = request(new URL("/v1/nearest?lattice=A1", base), options, (response) => {
+        resolve(response.statusCode);
+        sending.destroy();
+      });
+      sending.on("error", reject).write(Buffer.alloc(size));
+    });
+
+  test("refuses a declared length at once", async () =>
+    expect(await statusAfter(8, { "content-length": 8 * MIB + 1 })).toBe(413));
+  test("refuses a stream as it passes 8 MiB", async () => expect(await statusAfter(8 * MIB + 1, {})).toBe(413));
+});
+
+test("the largest legal requests give the library's answers", async () => {
+  const ys = uniform(MIB, 9).map((y) => Math.round(y * 100) / 100);
+  for (const [n, m] of [
+    [7, 2],
+    [2 ** 17 - 1, 4],
+  ]) {
+    const expected = Buffer.from(new Lattice(n, m).nearestBatch(ys).buffer);
+    const same = (values, count = MIB / 2) =>
+      expected.subarray(0, 8 * count).equals(Buffer.from(Float64Array.from(values).buffer));
+    const rows = Array.from({ length: MIB / 2 / (n + 1) }, (_, v) => [...ys.subarray(v * (n + 1), (v + 1) * (n + 1))]);
+    expect(same(new Float64Array((await post(`n=${n}&m=${m}`, BINARY, ys)).body), MIB)).toBe(true);
+    expect(same((await postJson({ n, m, y: rows })).body.x.flat())).toBe(true);
+    expect(same((await post(`n=${n}&m=${m}`, CSV, rows.join("\n"))).body.trim().split(/[,\n]/))).toBe(true);
+  }
+});
+
+test("concurrent clients, with different lattices and some bad input, each get their own answer", async () => {
+  const client = async (_, id) => {
+    const lattice = Lattice.named(["E8", "A2", "A99/4", "A999*"][id % 4]);
+    for (let round = 0; round < 8; round++) {
+      const ys = uniform(lattice.width * Math.ceil(20_000 / lattice.width), 100, 100 * id + round);
+      const rows = Array.from({ length: ys.length / lattice.width }, (_, v) =>
+        ys.subarray(v * lattice.width, (v + 1) * lattice.width),
+      );
+      const { status, body } = await post(
+        `n=${lattice.n}&m=${lattice.m}`,
+        CSV,
+        rows.join("\n") + (round === id ? "x" : ""),
+      );
+      if (round === id) expect(status).toBe(400);
+      else expect(body.trim().replaceAll("\n", ",") === `${lattice.nearestBatch(ys)}`).toBe(true);
+    }
+  };
+  await Promise.all(Array.from({ length: 12 }, client));
+});
+
+test("fuzz: no value in any field gives a 500", async () => {
+  const random = seeded(9);
+  const pick = (list) => list[Math.floor(random() * list.length)];
+  const odd = [
+    null,
+    true,
+    "",
+    "E8",
+    "glue",
+    "intrinsic",
+    -1,
+    0,
+    1,
+    2,
+    0.5,
+    1e12,
+    1e308,
+    1e-100,
+    [],
+    [[]],
+    [null],
+    [[], null],
+    [1e12, -1e12],
+    {},
+    { length: 3 },
+    { toString: 1 },
+    [{ toString: 1 }, 1],
+  ];
+  const statuses = new Set();
+  for (let trial = 0; trial < 1500; trial++) {
+    const fields = {
+      n: 1,
+      m: 2,
+      y: [0.3, 0.9],
+      [pick(["n", "m", "y", "y", "lattice", "algo", "coordinates", "scale", "__proto__"])]: pick(odd),
+    };
+    statuses.add((await postJson(trial % 2 ? fields : { ...fields, [pick(["y", "scale"])]: pick(odd) })).status);
+  }
+  expect([...statuses].sort()).toEqual([200, 400]);
+});
+
+test("preflights, wrong methods and unknown paths", async () => {
+  const asked = {
+    origin: "https://example.com",
+    "access-control-request-method": "POST",
+    "access-control-request-headers": "content-type",
+  };
+  const { status, headers } = await fetch(new URL("/v1/nearest", base), { method: "OPTIONS", headers: asked });
+  expect([status, headers.get("access-control-allow-origin"), headers.get("access-control-allow-headers")]).toEqual([
+    204,
+    "*",
+    "content-type",
+  ]);
+  const put = await fetch(new URL("/v1/nearest", base), { method: "PUT" });
+  expect([put.headers.get("allow"), (await put.json()).code]).toEqual(["GET, POST", "METHOD_NOT_ALLOWED"]);
+  expect(await (await fetch(new URL("/v2/nearest", base))).json()).toMatchObject({ status: 404, code: "NOT_FOUND" });
+});
+
+test("another Worker calls it over a service binding, with typed arrays", async () => {
+  expect(await (await fetch(await workerd.urlOf("caller"))).json()).toEqual({
+    kind: "Float64Array",
+    x: [1, 0, -1],
+    coefficients: [1, 1],
+    codes: ["INVALID_LENGTH", "INVALID_ARGUMENT", "INVALID_ARGUMENT", "INVALID_ARGUMENT", "TOO_LARGE"],
+  });
+});
