@@ -1,0 +1,111 @@
+import Plot from "uplot";
+import type { Contender } from "../../../bench/paper.js";
+import { find, onResize } from "../dom.js";
+import { duration } from "../numbers.js";
+import { CHART_SIZES, type Timing, timeOf } from "./cases.js";
+
+const LINES: [contender: Contender, label: string, colour: string, width: number, dash?: number[]][] = [
+  ["auto", "auto", "found", 3.5],
+  ["baseline", "plain JavaScript", "given", 3.5],
+  ["glue", "glue", "ink", 1.5],
+  ["linear", "linear", "green", 1.5],
+  ["loglinear", "loglinear", "green", 1.5, [6, 4]],
+  ["an-linear", "an-linear", "purple", 1.5],
+  ["an-loglinear", "an-loglinear", "purple", 1.5, [6, 4]],
+  ["anstar-linear", "anstar-linear", "gold", 1.5],
+  ["anstar-loglinear", "anstar-loglinear", "gold", 1.5, [6, 4]],
+];
+
+/** Guides at heights that keep them clear of the measurements on most machines. */
+const SLOPES = [
+  { power: 1, nanoseconds: 0.6 },
+  { power: 2, nanoseconds: 25 },
+];
+const DIMENSIONS = CHART_SIZES.map((size) => size - 1);
+
+/** A canvas knows no CSS, so a colour is looked up at each drawing. */
+const themed = (name: string) => (): string => getComputedStyle(document.body).getPropertyValue(`--${name}`);
+
+function drawSlopes(plot: Plot): void {
+  const { ctx } = plot;
+  ctx.save();
+  ctx.strokeStyle = ctx.fillStyle = themed("muted")();
+  ctx.lineWidth = devicePixelRatio;
+  ctx.setLineDash([2 * devicePixelRatio, 4 * devicePixelRatio]);
+  ctx.font = `${13 * devicePixelRatio}px system-ui`;
+  for (const { power, nanoseconds } of SLOPES) {
+    const place = (n: number): [number, number] => [
+      plot.valToPos(n, "x", true),
+      plot.valToPos(nanoseconds * n ** power, "y", true),
+    ];
+    ctx.beginPath();
+    ctx.moveTo(...place(30));
+    ctx.lineTo(...place(1500));
+    ctx.stroke();
+    const [x, y] = place(200);
+    ctx.textAlign = power === 1 ? "left" : "right";
+    ctx.fillText(`slope ${power}`, x, y + (power === 1 ? 16 : -6) * devicePixelRatio);
+  }
+  ctx.restore();
+}
+
+function axis(label: (value: number) => string, size: number): Plot.Axis {
+  const isPowerOfTen = (value: number): boolean => Number.isInteger(Math.log10(value));
+  const line = {
+    stroke: themed("rule"),
+    width: 1,
+    filter: (_: Plot, splits: number[]) => splits.map((value) => (isPowerOfTen(value) ? value : null)),
+  };
+  return {
+    size,
+    stroke: themed("muted"),
+    grid: line,
+    ticks: line,
+    filter: line.filter,
+    values: (_, splits) => splits.map((value) => (value ? label(value) : "")),
+  };
+}
+
+/** Draws the empty chart, and returns the function that fills it. */
+export function makeChart(): (timings: Timing[]) => void {
+  const holder = find("#bench-chart", HTMLElement);
+  const size = (): { width: number; height: number } => ({
+    width: holder.clientWidth,
+    height: holder.clientWidth < 600 ? 340 : 420,
+  });
+  const dataOf = (timings: Timing[]): Plot.AlignedData => [
+    DIMENSIONS,
+    ...LINES.map(([contender]) => CHART_SIZES.map((size) => timeOf(timings, "chart", size, contender) ?? null)),
+  ];
+  const series = LINES.map(
+    ([, label, colour, width, dash = []]): Plot.Series => ({
+      label,
+      stroke: themed(colour),
+      width,
+      dash,
+      points: { show: false },
+    }),
+  );
+  const options: Plot.Options = {
+    ...size(),
+    scales: {
+      x: { time: false, distr: 3, range: [6, 5000] },
+      y: { distr: 3, range: (_, __, most) => [10, Math.max(1e8, most ?? 0)] },
+    },
+    axes: [{ ...axis((n) => `n = ${n}`, 36) }, axis(duration, 62)],
+    series: [{}, ...series],
+    cursor: { show: false },
+    legend: {
+      live: false,
+      markers: {
+        stroke: (_, i) => `var(--${LINES[i - 1]?.[2]})`,
+        dash: (_, i) => (LINES[i - 1]?.[4] ? "dashed" : "solid"),
+      },
+    },
+    hooks: { drawAxes: [drawSlopes] },
+  };
+  const plot = new Plot(options, dataOf([]), holder);
+  onResize(holder, () => plot.setSize(size()));
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => plot.redraw());
+  return (timings) => plot.setData(dataOf(timings));
+}

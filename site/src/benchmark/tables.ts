@@ -1,0 +1,41 @@
+import { type Contender, contendersOf, PAPER_SIZES, PAPER_TABLES, type PaperTable } from "../../../bench/paper.js";
+import { find, html } from "../dom.js";
+import { duration } from "../numbers.js";
+import { type Timing, timeOf } from "./cases.js";
+
+/** The paper gives seconds for 100,000 vectors. */
+const NANOSECONDS_A_VECTOR = 1e9 / 1e5;
+
+function papersTime(seconds: number): string {
+  return seconds === Infinity ? `> ${duration(1e4 * NANOSECONDS_A_VECTOR)}` : duration(seconds * NANOSECONDS_A_VECTOR);
+}
+
+function tableOf(table: PaperTable, timings: Timing[]): HTMLElement {
+  const papers: Partial<Record<Contender, number[]>> = table.seconds;
+  const rowOf = (contender: Contender): HTMLElement => {
+    const cells = PAPER_SIZES.map((size, column) => {
+      const time = timeOf(timings, table.title, size, contender);
+      const yours = html("b", { class: contender === "auto" ? "found" : "" }, time ? duration(time) : "–");
+      return html(
+        "td",
+        {},
+        yours,
+        ...(papers[contender] ? [html("small", {}, papersTime(papers[contender][column] ?? 0))] : []),
+      );
+    });
+    return html("tr", {}, html("th", { scope: "row" }, contender), ...cells);
+  };
+  const head = ["algorithm", ...PAPER_SIZES.map((size) => `N = ${size}`)].map((name) =>
+    html("th", { scope: "col" }, name),
+  );
+  const parts = [
+    html("caption", {}, table.title),
+    html("thead", {}, html("tr", {}, ...head)),
+    html("tbody", {}, ...contendersOf(table).map(rowOf)),
+  ];
+  return html("div", { class: "card" }, html("table", {}, ...parts));
+}
+
+export function showTables(timings: Timing[]): void {
+  find("#bench-tables", HTMLElement).replaceChildren(...PAPER_TABLES.map((table) => tableOf(table, timings)));
+}

@@ -1,0 +1,92 @@
+// The visitor's text: typed, pasted, dropped or opened.
+import { decodeText } from "../../../js/text/encoding.js";
+import { find, html, tell } from "../dom.js";
+
+/** A text area freezes the page on much more than this, so larger input is held aside. */
+const MAX_EDITABLE = 100_000;
+const PREVIEW = 4000;
+
+export class Source {
+  readonly #area = find("#data-text", HTMLTextAreaElement);
+  #held: Blob | undefined;
+  #isExample = true;
+
+  constructor(readonly changed: () => void) {
+    const area = this.#area;
+    const picker = find("#data-file", HTMLInputElement);
+    area.addEventListener("input", () => {
+      this.#isExample = false;
+      changed();
+    });
+    area.addEventListener("paste", (event) => this.#paste(event));
+    picker.addEventListener("change", () => {
+      this.#open(picker.files?.[0]);
+      picker.value = "";
+    });
+    find("#data-open", HTMLElement).addEventListener("click", () => picker.click());
+    find("#data-clear", HTMLElement).addEventListener("click", () => this.#load(new Blob(), ""));
+
+    const section = find("#data", HTMLElement);
+    for (const type of ["dragover", "dragleave", "drop"] as const) {
+      section.addEventListener(type, (event) => {
+        if (!event.dataTransfer?.types.includes("Files")) return;
+        event.preventDefault();
+        area.classList.toggle("dropping", type === "dragover");
+        if (type === "drop") this.#open(event.dataTransfer.files[0]);
+      });
+    }
+  }
+
+  /** The input, unless it is blank. */
+  get content(): Blob | undefined {
+    return this.#held ?? (this.#area.value.trim() ? new Blob([this.#area.value]) : undefined);
+  }
+
+  /** Replaces the example, unless the visitor already has. */
+  offerExample(text: string): void {
+    if (this.#isExample) this.#area.value = text;
+  }
+
+  /** Shows an error at the input, or none. */
+  complain(message?: string, line?: number): void {
+    const area = this.#area;
+    area.ariaInvalid = `${message !== undefined}`;
+    const lines = area.value.split("\n");
+    const wrong =
+      line !== undefined && line < lines.length + (this.#held ? 0 : 1)
+        ? [html("code", {}, lines[line - 1]?.slice(0, 160) ?? "")]
+        : [];
+    tell(find("#data-error", HTMLElement), ...(message ? [message, ...wrong] : []));
+  }
+
+  #paste(event: ClipboardEvent): void {
+    const text = event.clipboardData?.getData("text") ?? "";
+    if (text.length <= MAX_EDITABLE && !this.#held) return;
+    event.preventDefault();
+    const { value, selectionStart, selectionEnd } = this.#area;
+    const kept = !this.#held && !this.#isExample;
+    this.#load(
+      new Blob(kept ? [value.slice(0, selectionStart), text, value.slice(selectionEnd)] : [text]),
+      "The pasted text",
+    );
+  }
+
+  #open(file: File | undefined): void {
+    if (file) this.#load(file, file.name);
+  }
+
+  async #load(content: Blob, name: string): Promise<void> {
+    const large = content.size > MAX_EDITABLE;
+    try {
+      this.#area.value = decodeText(new Uint8Array(await content.slice(0, large ? PREVIEW : undefined).arrayBuffer()));
+    } catch {
+      return this.complain(`${name} could not be read`);
+    }
+    this.#held = large ? content : undefined;
+    this.#area.readOnly = large;
+    this.#isExample = false;
+    const note = `${name} (${(content.size / 1e6).toFixed(1)} MB) is too large to edit here. This is its start; all of it is decoded.`;
+    tell(find("#data-held", HTMLElement), ...(large ? [note] : []));
+    this.changed();
+  }
+}

@@ -1,0 +1,68 @@
+// Small helpers for the page. Text always goes in as text, never as markup.
+
+type Attributes = Record<string, string | number>;
+type Child = Node | string;
+
+export function find<Kind extends Element>(selector: string, kind: new () => Kind, root: ParentNode = document): Kind {
+  const element = root.querySelector(selector);
+  if (!(element instanceof kind)) throw new Error(`the page has no ${selector}`);
+  return element;
+}
+
+function filled<Kind extends Element>(element: Kind, attributes: Attributes, children: Child[]): Kind {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.append(...children);
+  return element;
+}
+
+export const html = (tag: string, attributes: Attributes = {}, ...children: Child[]): HTMLElement =>
+  filled(document.createElement(tag), attributes, children);
+
+export const svg = (tag: string, attributes: Attributes = {}, ...children: Child[]): SVGElement =>
+  filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+/** Fills a menu, and picks `preferred` if it is there, or else the first choice. */
+export function setChoices<Choice extends string | number>(
+  menu: HTMLSelectElement,
+  choices: Choice[],
+  preferred: unknown,
+): void {
+  menu.replaceChildren(...choices.map((choice) => new Option(`${choice}`)));
+  menu.selectedIndex = Math.max(0, choices.map(String).indexOf(`${preferred}`));
+}
+
+/** Shows a message, or hides the element if there is none. */
+export function tell(element: HTMLElement, ...message: Child[]): void {
+  element.replaceChildren(...message);
+  element.hidden = message.length === 0;
+}
+
+export function onResize(element: Element, draw: () => void): void {
+  let width = element.clientWidth;
+  addEventListener("resize", () => {
+    if (width === element.clientWidth) return;
+    width = element.clientWidth;
+    draw();
+  });
+}
+
+/** Calls `move` while a pointer is held down on the figure, with its place in the figure's coordinates. */
+export function onDrag(figure: SVGSVGElement, move: (x: number, y: number) => void): void {
+  const follow = ({ clientX, clientY }: PointerEvent): void => {
+    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(figure.getScreenCTM()?.inverse());
+    move(x, y);
+  };
+  figure.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    figure.setPointerCapture(event.pointerId);
+    follow(event);
+  });
+  figure.addEventListener("pointermove", (event) => figure.hasPointerCapture(event.pointerId) && follow(event));
+}
+
+export function download(name: string, content: Blob): void {
+  const href = URL.createObjectURL(content);
+  html("a", { href, download: name }).click();
+  // Some browsers start reading only after the click returns.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

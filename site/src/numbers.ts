@@ -1,0 +1,35 @@
+export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
+
+export const range = (first: number, last: number): number[] =>
+  Array.from({ length: last - first + 1 }, (_, i) => first + i);
+
+export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+
+export function divisorsOf(size: number): number[] {
+  const small = range(1, Math.floor(Math.sqrt(size))).filter((m) => size % m === 0);
+  return [...new Set([...small, ...small.map((m) => size / m).reverse()])];
+}
+
+/** At most `places` decimals, and no needless zeros. */
+export const short = (value: number, places = 3): string => `${Number(value.toFixed(places))}`;
+
+export const listOf = (values: number[]): string => `[${values.map((value) => short(value)).join(", ")}]`;
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+export function duration(nanoseconds: number): string {
+  const rounded = Number(nanoseconds.toPrecision(3));
+  const step = clamp(Math.floor(Math.log10(rounded) / 3), 0, 3);
+  return `${Number((rounded / 1000 ** step).toPrecision(3))} ${["ns", "µs", "ms", "s"][step]}`;
+}
+
+/** The name that `Lattice.named` takes. */
+export function nameOf(n: number, m: number): string {
+  const famous: Record<string, string> = { "8/3": "E8", "7/4": "E7", "7/2": "E7*" };
+  return famous[`${n}/${m}`] ?? `A${n}${m === n + 1 ? "" : m === 1 ? "*" : `/${m}`}`;
+}
+
+/** The numbers of vector v, in an array that holds `count` vectors end to end. */
+export const vectorOf = (values: Float64Array, v: number, count: number): Float64Array =>
+  values.subarray((v * values.length) / count, ((v + 1) * values.length) / count);

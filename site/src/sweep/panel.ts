@@ -1,0 +1,92 @@
+import { nearestPoint } from "coxeter-lattice";
+import { seeded } from "../../../bench/inputs.js";
+import { find, html, onDrag, onResize, setChoices } from "../dom.js";
+import { counted, divisorsOf, listOf, nameOf, range, short, sum } from "../numbers.js";
+import { drawSweep, lambdaAt } from "./figure.js";
+import { type Candidate, type Sweep, sampleSweep } from "./model.js";
+
+const MAX_N = 23;
+
+function verdictOf({ integers, allowed, squaredDistance }: Candidate, { m, winner }: Sweep): string {
+  const total = `These add up to ${sum(integers)}`;
+  if (!allowed) return `${total}, which is not a multiple of ${m}: not in the lattice.`;
+  const rank = squaredDistance < winner.squaredDistance + 1e-9 ? "the nearest" : "but not the nearest";
+  return `${total}, a multiple of ${m}: a lattice point at distance ${short(Math.sqrt(squaredDistance))}, ${rank}.`;
+}
+
+function tableOf({ y }: Sweep, { integers }: Candidate): HTMLElement[] {
+  const row = (name: string, cells: HTMLElement[]): HTMLElement =>
+    html("tr", {}, html("th", { scope: "row" }, name), ...cells);
+  const rounded = integers.map((u, i) => html("td", { class: u > Math.round(y[i] ?? 0) ? "up" : "" }, `${u}`));
+  return [
+    html(
+      "thead",
+      {},
+      row(
+        "coordinate",
+        y.map((_, i) => html("td", { class: "note" }, `${i + 1}`)),
+      ),
+    ),
+    html(
+      "tbody",
+      {},
+      row(
+        "y",
+        y.map((value) => html("td", {}, value.toFixed(2))),
+      ),
+      row("round(y + λ)", rounded),
+    ),
+  ];
+}
+
+function skipsOf({ candidates, y }: Sweep): string {
+  const all = candidates.slice(1);
+  const measured = all.filter((candidate) => candidate.measured).length;
+  const allowed = all.filter((candidate) => candidate.allowed).length;
+  const inside =
+    allowed > measured ? `, passing over ${allowed - measured} that m allows in the middle of a bucket` : "";
+  return `Here it measures ${measured} of ${counted(y.length, "candidate")}${inside}. It never orders the fractions within a green group.`;
+}
+
+export function startSweep(): void {
+  const [nMenu, mMenu] = [find("#how-n", HTMLSelectElement), find("#how-m", HTMLSelectElement)];
+  const [figure, slider] = [find("#how-figure", SVGSVGElement), find("#how-lambda", HTMLInputElement)];
+  const skips = find("#how-skip", HTMLInputElement);
+  const random = seeded(11);
+  let sweep: Sweep;
+
+  const draw = (): void => {
+    const λ = slider.valueAsNumber;
+    const current = sweep.candidates.findLast(({ from }) => from <= λ) ?? sweep.winner;
+    drawSweep(figure, sweep, λ, skips.checked);
+    find("#how-table", HTMLElement).replaceChildren(...tableOf(sweep, current));
+    find("#how-verdict", HTMLElement).textContent = verdictOf(current, sweep);
+    find("#how-skipped", HTMLElement).textContent = skips.checked ? skipsOf(sweep) : "";
+  };
+  const renew = (crowded: boolean): void => {
+    const [n, m] = [Number(nMenu.value), Number(mMenu.value)];
+    sweep = sampleSweep(n + 1, m, crowded, random);
+    find("#how-name", HTMLElement).textContent = nameOf(n, m);
+    find("#how-answer .call", HTMLElement).textContent =
+      `nearestPoint(y, ${n}, ${m})  // the nearest candidate, less its mean`;
+    find("#how-answer output", HTMLElement).textContent = `→ ${listOf(nearestPoint(sweep.y, n, m))}`;
+    draw();
+  };
+
+  setChoices(nMenu, range(2, MAX_N), 8);
+  setChoices(mMenu, divisorsOf(9), 3);
+  nMenu.addEventListener("change", () => {
+    setChoices(mMenu, divisorsOf(Number(nMenu.value) + 1), mMenu.value);
+    renew(false);
+  });
+  mMenu.addEventListener("change", () => renew(false));
+  find("#how-random", HTMLElement).addEventListener("click", () => renew(false));
+  find("#how-crowded", HTMLElement).addEventListener("click", () => renew(true));
+  for (const control of [slider, skips]) control.addEventListener("input", draw);
+  onDrag(figure, (x) => {
+    slider.valueAsNumber = lambdaAt(x, figure.clientWidth);
+    draw();
+  });
+  onResize(figure, draw);
+  renew(false);
+}

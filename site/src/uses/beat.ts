@@ -1,0 +1,67 @@
+import { estimatePeriod, type PeriodEstimate } from "coxeter-lattice";
+import { find, onResize, svg } from "../dom.js";
+import { counted, range } from "../numbers.js";
+
+/** In milliseconds: 240 to 40 beats a minute. */
+const [MIN_PERIOD, MAX_PERIOD] = [250, 1500];
+const [LEAST_TAPS, MOST_TAPS] = [4, 24];
+/** A pause this long starts a new rhythm. */
+const PAUSE_MS = 6000;
+const EXAMPLE = [20, 490, 1565, 2010, 3610, 4060, 4625, 6090, 7160];
+
+function drawTaps(figure: SVGSVGElement, taps: number[], fit: PeriodEstimate | undefined): void {
+  const [first = 0, last = 0] = [taps[0], taps.at(-1)];
+  const x = (time: number): number => 20 + ((time - first) / Math.max(last - first, 3000)) * (figure.clientWidth - 40);
+  const beatAt = ({ phase, period, indices }: PeriodEstimate, index: number): SVGElement[] => {
+    const [at, hit] = [x(phase + index * period), indices.includes(index)];
+    const line = svg("line", { class: `beat ${hit ? "" : "missed"}`, x1: at, x2: at, y1: 36, y2: 188 });
+    const hasRoom = x(period) - x(0) > 14;
+    return hit && hasRoom ? [line, svg("text", { class: "middle", x: at, y: 208 }, `${index}`)] : [line];
+  };
+  figure.setAttribute("height", "224");
+  figure.replaceChildren(
+    svg(
+      "text",
+      { y: 14 },
+      taps === EXAMPLE ? "Example taps, and the beat behind them" : "Your taps, and the beat behind them",
+    ),
+    svg("line", { class: "guide", x2: "100%", y1: 112, y2: 112 }),
+    ...(fit ? range(0, Math.max(...fit.indices)).flatMap((index) => beatAt(fit, index)) : []),
+    ...taps.map((time) => svg("circle", { class: "tap", cx: x(time), cy: 112, r: 6 })),
+  );
+}
+
+export function startBeat(): void {
+  const [figure, button] = [find("#beat-figure", SVGSVGElement), find("#beat-tap", HTMLElement)];
+  let taps = EXAMPLE;
+
+  const draw = (): void => {
+    const enough = taps.length >= LEAST_TAPS && (taps.at(-1) ?? 0) - (taps[0] ?? 0) >= MAX_PERIOD;
+    const fit = enough ? estimatePeriod(taps, MIN_PERIOD, MAX_PERIOD) : undefined;
+    drawTaps(figure, taps, fit);
+    find("#beat-result", HTMLElement).textContent = fit
+      ? `A beat every ${Math.round(fit.period)} ms, or ${Math.round(60_000 / fit.period)} a minute, from ${counted(taps.length, "tap")}.`
+      : `${taps.length > 0 ? "Keep tapping" : "Tap the button, or press Space on it"}, at 40 to 240 beats a minute.`;
+  };
+  const tap = ({ timeStamp }: Event): void => {
+    const fresh = taps === EXAMPLE || timeStamp - (taps.at(-1) ?? 0) > PAUSE_MS;
+    taps = [...(fresh ? [] : taps), timeStamp].slice(-MOST_TAPS);
+    draw();
+  };
+
+  // The beat is the press. A click comes only with the release, so it counts only where there was no press.
+  button.addEventListener("pointerdown", tap);
+  button.addEventListener("keydown", (event) => {
+    if (event.key !== " " && event.key !== "Enter") return;
+    event.preventDefault();
+    if (!event.repeat) tap(event);
+  });
+  button.addEventListener("keyup", (event) => event.preventDefault());
+  button.addEventListener("click", (event) => event.detail === 0 && tap(event));
+  find("#beat-clear", HTMLElement).addEventListener("click", () => {
+    taps = [];
+    draw();
+  });
+  onResize(figure, draw);
+  draw();
+}

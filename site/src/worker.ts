@@ -1,0 +1,18 @@
+// The Web Worker. Its jobs share one script, so that the module is downloaded for them once.
+import { compare } from "../../bench/paper.js";
+import { TextError } from "../../js/text/error.js";
+import type { Reply } from "./background.js";
+import { decodeFile, writeCsv } from "./data/jobs.js";
+
+const JOBS = { compare, decodeFile, writeCsv };
+export type Jobs = typeof JOBS;
+
+addEventListener("message", async ({ data: { name, args } }: MessageEvent<{ name: keyof Jobs; args: unknown[] }>) => {
+  let reply: Reply;
+  try {
+    reply = { result: await Reflect.apply(JOBS[name], undefined, args) };
+  } catch (error) {
+    reply = { error: { message: (error as Error).message, line: error instanceof TextError ? error.line : undefined } };
+  }
+  postMessage(reply);
+});

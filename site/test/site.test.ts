@@ -1,0 +1,350 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import axe from "axe-core";
+import { Lattice, nearestPoint } from "coxeter-lattice";
+import type { Browser, Page } from "playwright-core";
+import { launch } from "puppeteer-core";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { uniform } from "../../bench/inputs.js";
+import { findFirefox, launchChromium, type Served, serve } from "../../js/test/browser.js";
+
+let host: Served;
+let browser: Browser;
+let page: Page;
+let complaints = [];
+
+// Serving the parent folder puts the site at a sub-path.
+const siteUrl = () => `${host.url}dist/`;
+
+beforeAll(async () => {
+  [host, browser] = await Promise.all([serve("site"), launchChromium()]);
+});
+afterAll(async () => {
+  await browser?.close();
+  host?.close();
+});
+afterEach(async () => {
+  await page?.close();
+  expect(complaints.splice(0)).toEqual([]);
+});
+
+async function open(query = "", options = {}, prepare = async () => {}) {
+  page = await browser.newPage(options);
+  complaints = [];
+  page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
+  page.on("pageerror", (error) => complaints.push(error.message));
+  page.on(
+    "request",
+    (request) => request.url().replace("blob:", "").startsWith(host.url) || complaints.push(request.url()),
+  );
+  await prepare();
+  await page.goto(siteUrl() + query);
+}
+
+const text = (selector) => page.textContent(selector);
+const eventually = (selector) => expect.poll(() => text(selector), { timeout: 100_000 });
+const numbersIn = (content) => JSON.parse(/\[.*\]/.exec(content)[0]);
+const about = (values) => values.map((value) => expect.closeTo(value, 2));
+
+async function downloaded(button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
+  return readFileSync(await download.path(), "utf8")
+    .trim()
+    .split("\n");
+}
+
+test("it weighs under 150 kB gzipped", () => {
+  const files = readdirSync("site/dist", { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  expect(
+    files.reduce((sum, { parentPath, name }) => sum + gzipSync(readFileSync(`${parentPath}/${name}`)).length, 0),
+  ).toBeLessThan(150_000);
+});
+
+test.each([
+  ["light", 1200],
+  ["dark", 1200],
+  ["light", 360],
+  ["dark", 360],
+])("in %s at %i pixels it fits, and axe finds nothing serious", async (colorScheme, width) => {
+  await open("", { colorScheme, viewport: { width, height: 800 } });
+  await page.check("#how-skip");
+  await page.selectOption("#how-n", "23");
+  await page.evaluate(axe.source);
+  for (const [input, shown] of [
+    ["1,2,3,4,5,6,7,8\n".repeat(30), "#data-pages"],
+    ["1,2,,4,5,6,7,8", "#data-error"],
+  ]) {
+    await page.fill("#data-text", input);
+    await page.waitForSelector(shown);
+    const { violations } = await page.evaluate("axe.run({ preload: false })");
+    const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(width);
+  }
+});
+
+test("its policy allows no more than wasm-unsafe-eval", async () => {
+  await open();
+  const policy = await page.getAttribute("meta[http-equiv]", "content");
+  const sources = policy.split(";").flatMap((directive) => directive.trim().split(" ").slice(1));
+  expect(new Set(sources)).toEqual(new Set(["'none'", "'self'", "'wasm-unsafe-eval'"]));
+});
+
+describe("drag a point", () => {
+  /** Checks both figures against the library, and returns y. */
+  async function shownPoint() {
+    const y = numbersIn(await text("#plane-a2 .call"));
+    for (const [figure, m] of [
+      ["#plane-a2", 3],
+      ["#plane-a2-star", 1],
+    ]) {
+      expect(numbersIn(await text(`${figure} output`))).toEqual(about(nearestPoint(y, 2, m)));
+      const inside = await page.$eval(figure, (root) => {
+        const { cx, cy } = root.querySelector(".handle");
+        const [cell, point] = [root.querySelector(".cell.chosen"), new DOMPoint(cx.baseVal.value, cy.baseVal.value)];
+        return cell.isPointInFill(point) || cell.isPointInStroke(point);
+      });
+      expect(inside).toBe(true);
+    }
+    return y;
+  }
+
+  test("by pointer and by keyboard", async () => {
+    await open();
+    const { x, y, width, height } = await page.locator("#plane-a2 svg").boundingBox();
+    await page.mouse.move(x + width / 2, y + height / 2);
+    await page.mouse.down();
+    expect(await shownPoint()).toEqual(about([0, 0, 0]));
+    const seen = new Set();
+    for (const share of [0.03, 0.21, 0.38, 0.66, 0.83, 1.2]) {
+      await page.mouse.move(x + share * width, y + (1 - share) * height);
+      seen.add(`${await shownPoint()}`);
+    }
+    await page.mouse.up();
+    for (const key of ["ArrowLeft", "ArrowDown"]) {
+      await page.keyboard.press(key);
+      seen.add(`${await shownPoint()}`);
+    }
+    expect(seen.size).toBe(8);
+  });
+
+  test("by finger, without scrolling the page", async () => {
+    await open("", { hasTouch: true, isMobile: true, viewport: { width: 360, height: 700 } });
+    const before = await shownPoint();
+    const { x, y, width } = await page.locator("#plane-a2 .grip").boundingBox();
+    const session = await page.context().newCDPSession(page);
+    for (const step of [0, 1, 2, 3, 4]) {
+      const touchPoints = [{ x: x + width / 2 - 30 * step, y: y + width / 2 - 12 * step }];
+      await session.send("Input.dispatchTouchEvent", { type: step ? "touchMove" : "touchStart", touchPoints });
+    }
+    await expect.poll(async () => before[0] - numbersIn(await text("#plane-a2 .call"))[0]).toBeGreaterThan(1);
+    expect(await page.evaluate("scrollY")).toBe(0);
+  });
+});
+
+test("how it works: sliding to the marked winner gives the module's answer", async () => {
+  await open();
+  expect(await text("#how-name")).toBe("E8");
+  for (const [n, m, button] of [
+    [8, 3, "random"],
+    [5, 1, "crowded"],
+    [11, 4, "random"],
+    [23, 24, "crowded"],
+  ]) {
+    await page.selectOption("#how-n", `${n}`);
+    await page.selectOption("#how-m", `${m}`);
+    await page.click(`#how-${button}`);
+    await page.locator("#how-figure").scrollIntoViewIfNeeded();
+    const { x, y, width } = await page.locator("#how-figure .ring").boundingBox();
+    await page.mouse.click(x + width / 2 - 2, y);
+    expect(await text("#how-verdict")).toMatch(/, the nearest\.$/);
+    const [given, integers] = await page.$$eval("#how-table tbody tr", (rows) =>
+      rows.map((row) => [...row.cells].slice(1).map((cell) => Number(cell.textContent))),
+    );
+    const mean = integers.reduce((a, b) => a + b) / (n + 1);
+    const answer = about(nearestPoint(given, n, m));
+    expect([integers.map((u) => u - mean), numbersIn(await text("#how-answer output"))]).toEqual([answer, answer]);
+  }
+  await page.press("#how-lambda", "Home");
+  expect(await page.locator(".fraction.up").count()).toBe(0);
+  await page.press("#how-lambda", "End");
+  expect(await page.locator(".fraction.up").count()).toBe(24);
+  await page.check("#how-skip");
+  expect(await text("#how-skipped")).toContain("measures 1 of 24");
+});
+
+describe("your data", () => {
+  const choices = (name) => page.locator(`[name=${name}] option`).allTextContents();
+
+  test("settings offer only what fits, and live in the URL", async () => {
+    await open();
+    await page.fill("[name=n]", "11");
+    await page.press("[name=n]", "Tab");
+    expect(await choices("m")).toEqual(["1", "2", "3", "4", "6", "12"]);
+    await page.fill("[name=lattice]", "D4");
+    await page.press("[name=lattice]", "Tab");
+    expect(await text("#data-settings-error")).toContain("unknown lattice");
+    await page.fill("[name=lattice]", "a2");
+    await page.press("[name=lattice]", "Enter");
+    expect(await choices("algo")).not.toContain("anstar-linear");
+    await page.selectOption("[name=algo]", "an-linear");
+    await page.selectOption("[name=coordinates]", "embedded");
+    await page.reload();
+    const fields = await page.$eval("#data-settings", (form) => Object.fromEntries(new FormData(form)));
+    expect(fields).toEqual({ lattice: "A2", n: "2", m: "3", algo: "an-linear", coordinates: "embedded" });
+  });
+
+  test("a bad link says why, as text", async () => {
+    await open("?lattice=<img src=x>");
+    expect(await text("#data-settings-error")).toContain('"<img src=x>"');
+    await eventually("#data-status").toBe("4 vectors decoded.");
+  });
+
+  test("typed text gives a table and CSV, or an error with its place", async () => {
+    await open("?lattice=A2&coordinates=embedded");
+    await page.fill("#data-text", "x;y;z\n1;0;−1,25\n1;<b>2</b>;3");
+    await eventually("#data-error").toBe('line 3, column 2: "<b>2</b>" is not a finite number1;<b>2</b>;3');
+    expect(await page.isVisible("#data-results")).toBe(false);
+    await page.fill("#data-text", "x;y;z\n1;0;−1,25");
+    await eventually("#data-status").toBe("1 vector decoded; 1 line skipped as a title, header or comment.");
+    expect(await page.locator("#data-results td").allTextContents()).toEqual(["2", "1, 0, -1", "1, 1", "0.0625"]);
+    expect(await downloaded("#data-download")).toEqual(["line,x1,x2,x3,w1,w2,squaredDistance", "2,1,0,-1,1,1,0.0625"]);
+  });
+
+  test("a UTF-16 file can be opened", async () => {
+    await open("?lattice=A2&coordinates=embedded");
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.click("#data-open")]);
+    await chooser.setFiles({
+      name: "y.txt",
+      mimeType: "text/plain",
+      buffer: Buffer.from("\ufeff5.4\t5.3\t4.3\r\n", "utf16le"),
+    });
+    await eventually("#data-results td:nth-child(2)").toBe("1, 0, -1");
+  });
+
+  test.each(["drop", "paste"])(
+    "100,000 rows by %s are decoded off the page's thread, and only a few are laid out",
+    async (how) => {
+      await open();
+      const ys = uniform(8e5).map((y) => Math.round(y * 1000) / 1000);
+      const rows = Array.from({ length: 1e5 }, (_, v) => ys.subarray(8 * v, 8 * v + 8).join()).join("\n");
+      await page.$eval(
+        "#data-text",
+        (area, [type, content]) => {
+          const data = new DataTransfer();
+          if (type === "drop") data.items.add(new File([content], "many.csv"));
+          else data.setData("text/plain", content);
+          const init = { bubbles: true, cancelable: true, dataTransfer: data, clipboardData: data };
+          area.dispatchEvent(type === "drop" ? new DragEvent(type, init) : new ClipboardEvent(type, init));
+        },
+        [how, rows],
+      );
+      await eventually("#data-status").toBe("100,000 vectors decoded.");
+      expect(page.workers()).toHaveLength(1);
+      expect((await page.inputValue("#data-text")).length).toBeLessThan(10_000);
+      await page.click("#data-next");
+      expect([await text("#data-page"), await page.locator("#data-results tbody tr").count()]).toEqual([
+        "11 to 20 of 100,000",
+        10,
+      ]);
+      const csv = await downloaded("#data-download");
+      expect(csv).toHaveLength(100_001);
+      expect(csv.at(-1)).toContain(
+        `100000,${Lattice.named("E8", { coordinates: "intrinsic" }).nearest(ys.slice(-8))},`,
+      );
+      await page.click("#data-clear");
+      await page.waitForSelector("#data-results", { state: "hidden" });
+      expect(await page.isEditable("#data-text")).toBe(true);
+    },
+  );
+});
+
+describe("benchmark", () => {
+  async function runToTheEnd() {
+    await page.selectOption("#bench-seconds", "5");
+    await page.click("#bench-run");
+    await eventually("#bench-status").toMatch(/^(Done|Failed)/);
+    expect(await text("#bench-status")).toContain("all answers agree");
+    const rows = (await downloaded("#bench-export")).slice(1).map((row) => row.split(","));
+    expect(rows.filter((row) => !(Number(row[4]) > 0 && Number(row[4]) < Infinity))).toEqual([]);
+    return rows;
+  }
+
+  test("it stops, runs again, fills the tables and exports every algorithm", async () => {
+    await open();
+    await page.click("#bench-run");
+    await page.waitForSelector("#bench-export:enabled");
+    await page.click("#bench-stop");
+    expect(await text("#bench-status")).toBe("Stopped.");
+    const rows = await runToTheEnd();
+    expect(new Set(rows.map((row) => row[3])).size).toBe(9);
+    const cells = await page.locator("#bench-tables td b").allTextContents();
+    expect(cells.filter((cell) => /^[\d.]+ [nµm]s$/.test(cell))).toHaveLength(42);
+  });
+
+  test("it copes with a clock that ticks every 16 ms", async () => {
+    const coarse =
+      "{ const now = performance.now.bind(performance); performance.now = () => Math.floor(now() / 16) * 16; }";
+    await open("", {}, () =>
+      page.context().route("**/worker-*.js", async (route) => {
+        const response = await route.fetch();
+        await route.fulfill({ response, body: coarse + (await response.text()) });
+      }),
+    );
+    expect(await runToTheEnd()).toHaveLength(132);
+    expect(await page.workers().at(-1).evaluate("performance.now() % 16")).toBe(0);
+  });
+});
+
+test("quantising beats the scalar quantiser at every number of bits", async () => {
+  await open();
+  for (const lattice of ["E8", "A11/4"]) {
+    for (const bits of [2, 4, 6, 8]) {
+      await page.selectOption("#quantize-lattice", lattice);
+      await page.selectOption("#quantize-bits", `${bits}`);
+      expect(await text("#quantize-result")).toMatch(
+        new RegExp(`in ${(16 + 1100 * bits).toLocaleString("en")} bytes, with [1-9]\\d*% less`),
+      );
+    }
+  }
+});
+
+test("tapping an uneven beat recovers its period", async () => {
+  await open();
+  await page.click("#beat-tap");
+  await page.keyboard.press("Space");
+  await page.keyboard.press("Enter");
+  expect([await page.locator(".tap").count(), await text("#beat-result")]).toEqual([
+    3,
+    expect.stringContaining("Keep tapping"),
+  ]);
+  await page.click("#beat-clear");
+  for (const time of [10, 590, 1815, 2990, 3620, 5390, 6015]) {
+    await page.$eval(
+      "#beat-tap",
+      (button, value) =>
+        button.dispatchEvent(Object.defineProperty(new PointerEvent("pointerdown"), "timeStamp", { value })),
+      time,
+    );
+  }
+  expect(await text("#beat-result")).toBe("A beat every 600 ms, or 100 a minute, from 7 taps.");
+});
+
+test.skipIf(!findFirefox())("it works in Firefox", async () => {
+  const firefox = await launch({ browser: "firefox", executablePath: findFirefox() });
+  try {
+    const tab = await firefox.newPage();
+    tab.on("pageerror", (error) => complaints.push(error.message));
+    await tab.goto(siteUrl());
+    await tab.select("#bench-seconds", "5");
+    await tab.click("#bench-run");
+    const shown = (selector) =>
+      expect.poll(() => tab.$eval(selector, (element) => element.textContent), { timeout: 100_000 });
+    await shown("#plane-a2 output").toBe("→ [1, 0, -1]");
+    await shown("#data-status").toBe("4 vectors decoded.");
+    await shown("#bench-status").toContain("all answers agree");
+    expect(await tab.$eval("#how-figure .bucket", (bucket) => bucket.getBBox().width)).toBeGreaterThan(100);
+  } finally {
+    await firefox.close();
+  }
+});
