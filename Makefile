@@ -20,7 +20,7 @@ run = $(BIN)/esbuild $(1) --bundle --packages=external --platform=node --format=
 	--outfile=build/$(1:.ts=.mjs) && node build/$(1:.ts=.mjs)
 
 .DELETE_ON_ERROR:
-.PHONY: help build package run deploy test test-go test-js lint format fuzz bench clean
+.PHONY: help build package run deploy test test-go test-js browser lint format fuzz bench clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-9s %s\n", $$1, $$2 }' Makefile
@@ -41,11 +41,14 @@ test: lint test-go test-js ## Run every check and test
 test-go: ## Test the Go code natively, under the race detector, and on stock WebAssembly
 	GOTOOLCHAIN=auto go test ./...
 	go test -race -run Goroutines ./lattice
-	GOAMD64=v3 go test -short ./lattice
+	GOAMD64=v3 go test ./lattice # with fused multiply-add
 	PATH="$$PATH:$$(go env GOROOT)/lib/wasm" $(WASM_ENV) go test ./lattice/... ./internal/...
 
-test-js: build ## Test the package, the Worker and the site
+test-js: build browser ## Test the package, the Worker and the site
 	$(BIN)/vitest run --config js/test/vitest.config.ts
+
+browser: $(NODE_MODULES) ## Find Chromium, or install it
+	@$(call run,js/test/install-browser.ts)
 
 lint: $(GOLANGCI) package ## Run golangci-lint, Biome and tsc
 	$(GOLANGCI) run ./...
@@ -61,7 +64,7 @@ fuzz: ## Fuzz the Go decoder and the quantiser's reader, for FUZZTIME each
 	go test -run '^$$' -fuzz FuzzNearest -fuzztime $(FUZZTIME) ./lattice
 	go test -run '^$$' -fuzz FuzzDequantize -fuzztime $(FUZZTIME) ./lattice
 
-bench: build ## Run the benchmarks; ONLY="ratios paper" picks some
+bench: build browser ## Run the benchmarks; ONLY="ratios paper" picks some
 	@$(call run,bench/main.ts) $(ONLY)
 
 clean: ## Remove what was built
