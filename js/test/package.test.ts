@@ -1,0 +1,205 @@
+// End to end: the packed tarball, installed outside the checkout.
+import { execFile } from "node:child_process";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { build as esbuild } from "esbuild";
+import type { Browser } from "playwright-core";
+import * as vite from "vite";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import webpack from "webpack";
+import { bundle, COMPATIBILITY_DATE, freePort, startWorkerd } from "../worker/test/workerd.js";
+import { launchChromium, serve } from "./browser.js";
+import { CONSUMERS, page } from "./consumers.js";
+import { CONFORMANCE } from "./support.js";
+
+const OK = "ok 608";
+const root = realpathSync(mkdtempSync(join(tmpdir(), "coxeter-users-")));
+const project = join(root, "tarball");
+const installed = (path) => join(project, "node_modules/coxeter-lattice", path);
+const bin = (name) => resolve("node_modules/.bin", name);
+let tarball: string;
+
+async function run(command, args, cwd = project, env = {}) {
+  const quiet = { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
+  const { stdout } = await promisify(execFile)(command, args, { cwd, env: { ...process.env, ...quiet, ...env } });
+  return stdout.trim();
+}
+
+async function makeProject(folder, source) {
+  mkdirSync(folder);
+  for (const [name, content] of Object.entries(CONSUMERS)) writeFileSync(join(folder, name), content);
+  copyFileSync("js/test/consumer-check.js", join(folder, "check.js"));
+  writeFileSync(join(folder, "cases.js"), `export default ${JSON.stringify(CONFORMANCE)}`);
+  await run("npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", source], folder);
+}
+
+beforeAll(async () => {
+  const printed = await run("npm", ["pack", "--ignore-scripts", "--pack-destination", root], ".");
+  tarball = join(root, printed.split("\n").at(-1));
+  await makeProject(project, tarball);
+});
+afterAll(() => rmSync(root, { recursive: true }));
+
+describe("the tarball", () => {
+  test("is clean under publint and arethetypeswrong", async () => {
+    expect(await run(bin("publint"), ["run", "--strict", tarball])).toContain("All good");
+    expect(await run(bin("attw"), [tarball, "--entrypoints", "."])).toContain("No problems found");
+  });
+
+  test("has types that compile strictly from ESM and CommonJS", async () => {
+    expect(
+      await run(bin("tsc"), [
+        "--strict",
+        "--noEmit",
+        "--module",
+        "nodenext",
+        "--lib",
+        "es2022",
+        "types.mts",
+        "types.cts",
+      ]),
+    ).toBe("");
+  });
+
+  test("depends on nothing, exports the raw module, and keeps Go's notice with it", () => {
+    expect(Object.keys(JSON.parse(readFileSync(join(project, "package-lock.json"), "utf8")).packages)).toEqual([
+      "",
+      "node_modules/coxeter-lattice",
+    ]);
+    expect(
+      WebAssembly.validate(
+        readFileSync(createRequire(join(project, "print.js")).resolve("coxeter-lattice/coxeter.wasm")),
+      ),
+    ).toBe(true);
+    for (const name of ["LICENSE.go.txt", "index.js", "index.cjs", "workerd.js", "edge-light.js"]) {
+      expect(readFileSync(installed(`dist/${name}`), "utf8")).toContain("The Go Authors");
+    }
+  });
+
+  test("is tree-shakable, with no top-level await", async () => {
+    const keeping = async (name) => {
+      const stdin = {
+        contents: `import { ${name} } from "coxeter-lattice"; console.log(${name});`,
+        resolveDir: project,
+      };
+      return (await esbuild({ stdin, bundle: true, format: "iife", minify: true, legalComments: "none", write: false }))
+        .outputFiles[0].text;
+    };
+    expect((await keeping("LatticeError")).length).toBeLessThan(1000);
+    expect(await keeping("nearestPoint")).not.toMatch(/minPeriod|quantise|kissingNumber/);
+  });
+});
+
+describe("runtimes", () => {
+  // Bun's own installer is a script, and the project installs without scripts.
+  const bun = [`${process.platform}-${process.arch.replace("arm64", "aarch64")}`]
+    .flatMap((platform) => [`${platform}-baseline`, platform])
+    .map((platform) => resolve(`node_modules/@oven/bun-${platform}/bin/bun`))
+    .find(existsSync);
+
+  test.each([
+    ["Node, by import", process.execPath, ["print.js"]],
+    ["Node, by require", process.execPath, ["print.cjs"]],
+    ["Deno, with no permissions", bin("deno"), ["run", "--no-remote", "print.js"]],
+    ["Bun", bun, ["--no-install", "print.js"]],
+    ["jsdom", bin("vitest"), ["run", "--globals", "--environment", "jsdom", "--disable-console-intercept"]],
+  ])("%s", async (_, command, args) => {
+    expect(await run(command, args)).toContain(OK);
+  });
+
+  test.each(["workerd", "edge-light"])("workerd, by the %s condition, compiles no bytes", async (condition) => {
+    vi.stubEnv("WRANGLER_BUILD_CONDITIONS", condition);
+    const edge = bundle(["edge.js", "--name", "edge", "--compatibility-date", COMPATIBILITY_DATE], project);
+    vi.unstubAllEnvs();
+    expect(`${edge.modules[0].contents}`).toContain(`dist/${condition}.js`);
+    expect(`${edge.modules[0].contents}`).not.toMatch(/WebAssembly\.(Module|compile|instantiate)/);
+    const workerd = await startWorkerd({ edge });
+    onTestFinished(workerd.stop);
+    expect(await (await fetch(await workerd.urlOf("edge"))).text()).toBe(OK);
+  });
+});
+
+describe("Chromium", () => {
+  let browser: Browser;
+  beforeAll(async () => {
+    browser = await launchChromium();
+  });
+  afterAll(() => browser?.close());
+
+  async function reportAt(url) {
+    const tab = await browser.newPage();
+    await tab.goto(url);
+    return tab.textContent("output:not(:empty)");
+  }
+
+  async function reportOf(path, headers = {}, folder = project) {
+    const host = await serve(folder, headers);
+    onTestFinished(host.close);
+    return reportAt(host.url + path);
+  }
+
+  test("from a plain module script", async () => expect(await reportOf("plain.html")).toBe(OK));
+  test("in a Web Worker", async () => expect(await reportOf("threaded.html")).toBe(OK));
+
+  test("a Content Security Policy that blocks it is named, and the cure works", async () => {
+    const under = (sources) => reportOf("plain.html", { "content-security-policy": `script-src ${sources}` });
+    expect(await under("'self'")).toMatch(/^WASM_UNAVAILABLE: .*'wasm-unsafe-eval'.*Content Security Policy/);
+    expect(await under("'self' 'wasm-unsafe-eval'")).toBe(OK);
+  });
+
+  test("through Vite's dev server", async () => {
+    const port = await freePort();
+    const server = await vite.createServer({ root: project, logLevel: "error", server: { host: "127.0.0.1", port } });
+    onTestFinished(() => server.close());
+    await server.listen();
+    expect(await reportAt(`http://127.0.0.1:${port}/`)).toBe(OK);
+    expect(existsSync(join(project, "node_modules/.vite/deps/coxeter-lattice.js")), "pre-bundled").toBe(true);
+  });
+
+  test("through Vite's build", async () => {
+    await vite.build({ root: project, logLevel: "error" });
+    expect(await reportOf("", {}, join(project, "dist"))).toBe(OK);
+  });
+
+  test("through webpack", async () => {
+    const stats = await promisify(webpack)({
+      mode: "production",
+      context: project,
+      entry: "./app.js",
+      output: { path: join(project, "webpack") },
+    });
+    expect(stats.compilation.errors).toEqual([]);
+    writeFileSync(join(project, "webpack/index.html"), page("main.js"));
+    expect(await reportOf("webpack/")).toBe(OK);
+  });
+});
+
+test("npm builds and installs the last commit from a git URL", { timeout: 900_000 }, async () => {
+  await makeProject(join(root, "git"), `git+${pathToFileURL(process.cwd())}`);
+  expect(await run(process.execPath, ["print.js"], join(root, "git"))).toBe(OK);
+});
+
+test("another Go module imports the package, with no settings", async () => {
+  const [folder, path] = [join(root, "go"), "github.com/coxeter-lattice/coxeter"];
+  mkdirSync(folder);
+  writeFileSync(
+    join(folder, "go.mod"),
+    `module user\ngo 1.26\nrequire ${path} v0.0.0\nreplace ${path} => ${JSON.stringify(process.cwd())}\n`,
+  );
+  const main = "func main() { fmt.Println(lattice.NearestPoint([]float64{5.4, 5.3, 4.3}, 2, 3, lattice.Auto)) }";
+  writeFileSync(join(folder, "main.go"), `package main\nimport ("fmt"; "${path}/lattice")\n${main}\n`);
+  expect(await run("go", ["run", "-mod=mod", "."], folder, { GOTOOLCHAIN: "auto" })).toBe("[1 0 -1] <nil>");
+});
