@@ -2,7 +2,7 @@ package lattice
 
 import (
 	"github.com/coxeter-lattice/coxeter/internal/arena"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/fast"
 )
 
 // Module is the way in for this project's WebAssembly module, and is not part of
@@ -22,9 +22,8 @@ func (mod *Module) Check(ys []float64) int64 {
 
 // Nearest is [Decoder.NearestBatch], in place.
 func (mod *Module) Nearest(ys []float64) int64 {
-	// Calls are slow in WebAssembly, and a lone small vector feels the two that this skips.
 	e := &mod.engine
-	if len(ys) == e.size && e.how == methodAuto && e.plain() && e.fast.Decode(ys, e.residues[:1], ys, sweep.Projected) {
+	if len(ys) == e.size && e.size <= fast.MaxLoneSize && e.how == methodAuto && e.plain() && e.fast.DecodeLone(ys) {
 		return int64(noFault)
 	}
 	return int64(e.nearest(ys, ys))

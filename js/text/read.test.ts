@@ -29,6 +29,7 @@ const SAME = {
   "title, header and units": "Run 7 of the survey, 2026-03-01,,\n\nx,y,z\n[mm],[mm],[mm]\n1.5,-2,3\n0.25,5000,-0.006",
   "title with a year first": "2026 results\n-----\n1.5 -2 3\n0.25 5000 -0.006",
   "Excel's sep line and padding": 'sep=;\n"x\n(mm)";y;z;;\n1,5;-2;3;;\n0,25;5000;-0,006;;',
+  Markdown: "```json\n[[1.5,-2,3],[0.25,5000,-0.006]]\n```",
   comments: "# 1 2 3\n1.5 -2 3\n% more\n0.25 5000 -0.006",
   exponents: "+15e-1,-2.,3.0D+00\n.25,5E3,-6e-03",
   "Unicode minus": "1.5,−2,3\n0.25,5000,\u200e–6e−3",

@@ -14,7 +14,9 @@ export interface Table {
   skipped: number;
 }
 
-const BLANK = /^[\s,;"\u200b]*$/;
+/** Nothing but separators, or the fence around a block of Markdown. */
+const BLANK = /^[\s,;"\u200b]*$|^```[a-z]*\s*$/;
+const PUNCTUATION = /[,;"]/;
 /** Excel's errors, such as #N/A and #DIV/0!, are data. */
 const COMMENT = /^\s*(?:%|\/\/|#(?![A-Z/0]{2,9}[!?]|N\/A))/;
 const MATLAB_FACTOR = /^\s*1\.0+e([+-]\d{1,3}) \*\s*$/;
@@ -41,7 +43,7 @@ export function readVectors(text: string, shape: RowShape, maxNumbers: number): 
   let [line, lastLine, skipped, headings] = [0, 1, 0, 0];
   for (const content of linesOf(text)) {
     line++;
-    if (!(format instanceof BracketReader && content.trim()) && BLANK.test(content)) continue;
+    if (BLANK.test(content) && !(format instanceof BracketReader && PUNCTUATION.test(content))) continue;
     lastLine = line;
     if (COMMENT.test(content)) {
       skipped++;

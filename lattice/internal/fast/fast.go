@@ -22,11 +22,12 @@ type Decoder struct {
 	cuts        []cut
 	small       []float64 // the tile, reduced by DecodeWide
 
-	// Scratch for lanes.go.
+	// Scratch for lanes.go and lone.go.
 	rows     []lanes
 	prefixes []int64
 	totals   []int64
 	merges   []merge
+	loneSums [MaxLoneSize + 1]int64
 
 	// Scratch and state for bound.go and leaves.go.
 	gaps, spare []uint32

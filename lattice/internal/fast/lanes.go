@@ -124,12 +124,18 @@ func repeats(prefix unsafe.Pointer, k, gap int64) (count int64) {
 	return count
 }
 
+// With Λ the sum of all gaps and G that of the k smallest, N/2 times the
+// distance is k(N−k)/2 − kΛ + NG plus a constant. score is that with k in its low
+// bits, so the least score is the earliest of the nearest.
+func score(k, size, slope, smallest int64) int64 {
+	return k*(slope-k<<(sweep.Bits-1+indexBits)) + size*smallest<<indexBits
+}
+
+// slopeFor returns the factor of k in score, given Λ.
+func slopeFor(size, all int64) int64 { return (size<<(sweep.Bits-1)-all)<<indexBits + 1 }
+
 // chooseLanes scores the candidates that m allows, and replaces each vector's
 // total by the winner's k and lifted Σu, as Σu<<indexBits | k.
-//
-// With Λ the sum of all gaps and G that of the k smallest, N/2 times the
-// distance is k(N−k)/2 − kΛ + NG plus a constant. With k in its low bits, the
-// least score is the earliest of the nearest.
 func (d *Decoder) chooseLanes(count int) {
 	size, m, byM := int64(d.size), int64(d.m), d.byM
 	base, totals := start(d.prefixes), d.totals[:count]
@@ -137,11 +143,11 @@ func (d *Decoder) chooseLanes(count int) {
 		prefixes := prefixesOf(v, int(size))
 		all := *at[int64](base, prefixes+int(size)*prefixStride)
 		sum := (all-totals[v])>>sweep.Bits + size*lift
-		slope := (size<<(sweep.Bits-1)-all)<<indexBits + 1
+		slope := slopeFor(size, all)
 		best := int64(1<<63 - 1)
 		for k := (byM.quotient(sum)+1)*m - sum; ; {
 			smallest := *at[int64](base, prefixes+int(k)*prefixStride)
-			best = min(best, k*(slope-k<<(sweep.Bits-1+indexBits))+size*smallest<<indexBits)
+			best = min(best, score(k, size, slope, smallest))
 			if k += m; k > size {
 				break
 			}

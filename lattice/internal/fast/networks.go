@@ -203,3 +203,49 @@ func merge8(rows []lanes, height int, merges []merge) {
 		}
 	}
 }
+
+// sortAndSum8 replaces 8 gaps by the sums of their 1, 2, … 8 smallest.
+func sortAndSum8(gaps *[8]int64) {
+	r0 := gaps[0]
+	r1 := gaps[1]
+	r2 := gaps[2]
+	r3 := gaps[3]
+	r4 := gaps[4]
+	r5 := gaps[5]
+	r6 := gaps[6]
+	r7 := gaps[7]
+	r0, r1 = min(r0, r1), max(r0, r1)
+	r2, r3 = min(r2, r3), max(r2, r3)
+	r4, r5 = min(r4, r5), max(r4, r5)
+	r6, r7 = min(r6, r7), max(r6, r7)
+	r0, r2 = min(r0, r2), max(r0, r2)
+	r1, r3 = min(r1, r3), max(r1, r3)
+	r4, r6 = min(r4, r6), max(r4, r6)
+	r5, r7 = min(r5, r7), max(r5, r7)
+	r1, r2 = min(r1, r2), max(r1, r2)
+	r5, r6 = min(r5, r6), max(r5, r6)
+	r0, r4 = min(r0, r4), max(r0, r4)
+	r1, r5 = min(r1, r5), max(r1, r5)
+	r2, r6 = min(r2, r6), max(r2, r6)
+	r3, r7 = min(r3, r7), max(r3, r7)
+	r2, r4 = min(r2, r4), max(r2, r4)
+	r3, r5 = min(r3, r5), max(r3, r5)
+	r1, r2 = min(r1, r2), max(r1, r2)
+	r3, r4 = min(r3, r4), max(r3, r4)
+	r5, r6 = min(r5, r6), max(r5, r6)
+	gaps[0] = r0
+	r1 += r0
+	gaps[1] = r1
+	r2 += r1
+	gaps[2] = r2
+	r3 += r2
+	gaps[3] = r3
+	r4 += r3
+	gaps[4] = r4
+	r5 += r4
+	gaps[5] = r5
+	r6 += r5
+	gaps[6] = r6
+	r7 += r6
+	gaps[7] = r7
+}
