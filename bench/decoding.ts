@@ -34,7 +34,7 @@ function spreadOfM(size: number): number[] {
 }
 
 /** Both sides of each size at which auto changes its method or its network. */
-const CLIFF_SIZES = [2, 3, 4, 6, 10, 14, 18, 34, 66, 130, 257, 258, 512, 2050, 20_000, 1_000_000];
+const CLIFF_SIZES = [2, 3, 4, 6, 10, 14, 18, 34, 66, 130, 321, 322, 512, 2050, 20_000, 1_000_000];
 
 export function cliffs(): void {
   heading("No cliffs: the least ratio over m = 1, about √N, and N");

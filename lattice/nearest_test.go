@@ -73,7 +73,7 @@ func TestEverySmallLattice(t *testing.T) {
 
 func TestLargerLattices(t *testing.T) {
 	r := seeded(3)
-	for _, l := range latticesOfSize(100, 129, 193, 256, 257, 258, 1000, 2048) {
+	for _, l := range latticesOfSize(100, 129, 193, 256, 321, 322, 1000, 2048) {
 		for _, pattern := range patterns {
 			var ys []float64
 			for range 1 + 500/l.n {
@@ -88,7 +88,7 @@ func TestLargerLattices(t *testing.T) {
 // reference for many more vectors.
 func TestAutoAgreesWithLinear(t *testing.T) {
 	r := seeded(4)
-	for _, l := range latticesOfSize(9, 60, 300, 4096) {
+	for _, l := range latticesOfSize(9, 60, 400, 4096) {
 		auto, linear := newDecoder(t, l, Options{}), newDecoder(t, l, Options{Algorithm: Linear})
 		for _, pattern := range patterns {
 			var ys []float64

@@ -32,7 +32,7 @@ test("auto agrees with Algorithm 1 on ties, for every lattice to N = 70 and batc
 test.each(Object.keys(PATTERNS))("auto agrees with Algorithm 2 on large vectors: %s", (pattern) => {
   for (const [size, m] of [
     [200, 4],
-    [300, 1],
+    [400, 1],
     [1000, 250],
     [4096, 4096],
     [100_000, 4],

@@ -4,7 +4,7 @@
 // alone it finds a cut, the largest gap that is rounded up, and then writes the
 // point in one pass over y. Small vectors find their cuts several at a time
 // with a sorting network (lanes.go); large ones with a histogram that rules out
-// nearly every candidate (bound.go). The loops that touch every coordinate
+// nearly every candidate (search.go). The loops that touch every coordinate
 // come in a SIMD and a portable version (kernels_*.go).
 package fast
 
@@ -29,7 +29,7 @@ type Decoder struct {
 	merges   []merge
 	loneSums [MaxLoneSize + 1]int64
 
-	// Scratch and state for bound.go and leaves.go.
+	// Scratch and state for search.go and leaves.go.
 	gaps, spare []uint32
 	tallies     []uint64
 	cells       []cell

@@ -16,7 +16,7 @@ const (
 	laneCount = 4
 	// Up to maxLaneSize coordinates, the sorting network beats the histogram;
 	// up to maxLoneLaneSize it does so even with its other lanes empty.
-	maxLaneSize     = 257
+	maxLaneSize     = 321
 	maxLoneLaneSize = 33
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
 )
 
-// A leaf is a short run of gaps at which bound.go stops narrowing, and tries
+// A leaf is a short run of gaps at which search.go stops narrowing, and tries
 // every candidate. Leaves wait in the lanes of one group, and are sorted together.
 
 // maxLeaf keeps the change in N·F over a leaf below 2^63.
