@@ -98,7 +98,9 @@ func (d *Decoder) prune(h *histogram, ceiling int64) (first, last, open int) {
 	first, last = len(h.cells), -1
 	cells := h.cells[:len(h.cells)-1]
 	for i := range cells {
-		if cells[i].floor > ceiling || !d.mustOpen(h, i, ceiling) {
+		// Once a scatter is certain, a small cell costs less to open than to examine.
+		cheap := open > maxGathers && h.cells[i+1].k-cells[i].k <= leafSize
+		if cells[i].floor > ceiling || !cheap && !d.mustOpen(h, i, ceiling) {
 			cells[i].floor = closed
 			continue
 		}

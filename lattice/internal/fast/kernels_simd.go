@@ -17,7 +17,7 @@ const (
 	// Up to maxLaneSize coordinates, the sorting network beats the histogram;
 	// up to maxLoneLaneSize it does so even with its other lanes empty.
 	maxLaneSize     = 321
-	maxLoneLaneSize = 33
+	maxLoneLaneSize = 65
 )
 
 type (

@@ -38,7 +38,7 @@ type search struct {
 // bits.Len(count) − 9, so a cell's sum above its lower edge fits in sumBits.
 func cellBits(count int) int {
 	length := bits.Len(uint(count))
-	return max(3, min(length-3, length/2+3))
+	return max(4, min(length-3, length/2+3))
 }
 
 func (d *Decoder) initBound(a *arena.Arena) {
@@ -117,7 +117,7 @@ func (d *Decoder) visit(gaps, spare []uint32, cells []cell, from rank) {
 // narrow is visit for many gaps, all in [low, high].
 //
 // It is linear in the worst case: each level either keeps at most a quarter of
-// the gaps, or uses up at least three of their 32 bits.
+// the gaps, or uses up at least four of their 32 bits.
 func (d *Decoder) narrow(gaps, spare []uint32, cells []cell, from rank, low, high uint32) {
 	shift := uint(max(0, bits.Len32(high-low)-cellBits(len(gaps))))
 	tallies := d.tallies[:(high-low)>>shift+1]
@@ -154,7 +154,11 @@ func (d *Decoder) narrow(gaps, spare []uint32, cells []cell, from rank, low, hig
 		case !scattered:
 			d.visit(h.gather(spare, gaps, i, i), spare[end-begin:][:end-begin], cells[len(h.cells):], c.rank)
 		case end-begin <= maxLeaf:
-			d.addLeaf(spare[begin:end], c.rank)
+			// Small cells share a leaf, whose fixed cost would otherwise be most of theirs.
+			for i < last && h.cells[i+2].k-c.k <= leafSize {
+				i++
+			}
+			d.addLeaf(spare[begin:h.cells[i+1].k-from.k], c.rank)
 		default:
 			d.visit(spare[begin:end], gaps[begin:end], cells[len(h.cells):], c.rank)
 		}
