@@ -34,28 +34,38 @@ function bodiesOf(ys: Float64Array, width: number): [type: string, body: string 
   ];
 }
 
-async function oneVector(workerd: Workerd): Promise<void> {
-  const [api, echo] = [new URL("/v1/nearest", await workerd.urlOf("api")), await workerd.urlOf("echo")];
-  const round = async (count: number): Promise<number[]> => {
-    const [ours, echoes]: [number[], number[]] = [[], []];
-    for (let first = 0; first < count; first += TURN) {
-      const bodies = Array.from({ length: TURN }, (_, i) =>
-        JSON.stringify({ lattice: "E8", y: [...uniform(9, 100, first + i)] }),
-      );
-      for (const body of bodies) ours.push(await timePost(api, JSON_TYPE, body));
-      for (const body of bodies) echoes.push(await timePost(echo, JSON_TYPE, body));
+/** Sends each URL `count` E8 vectors, one at a time, and returns its median milliseconds. */
+async function medians(urls: URL[], count: number): Promise<number[]> {
+  const runs = urls.map((url): { url: URL; times: number[] } => ({ url, times: [] }));
+  for (let first = 0; first < count; first += TURN) {
+    const bodies = Array.from({ length: TURN }, (_, i) =>
+      JSON.stringify({ lattice: "E8", y: [...uniform(9, 100, first + i)] }),
+    );
+    for (const { url, times } of runs) {
+      for (const body of bodies) times.push(await timePost(url, JSON_TYPE, body));
     }
-    return [median(ours), median(echoes)];
+  }
+  return runs.map(({ times }) => median(times));
+}
+
+async function oneVector(workerd: Workerd): Promise<void> {
+  const api = new URL("/v1/nearest", await workerd.urlOf("api"));
+  const routes = {
+    "through the local server": ["/v1/nearest", "/echo"].map((path) => new URL(path, workerd.frontDoor)),
+    "on a bare socket": [api, await workerd.urlOf("echo")],
   };
-  await round(5000);
-  const [ours = 0, echoed = 0] = await round(10_000);
-  // The inspector slows a Worker from then on, so memory has a run of its own.
+  for (const [route, urls] of Object.entries(routes)) {
+    await medians(urls, 3000);
+    const [ours = 0, echo = 0] = await medians(urls, 5000);
+    row(
+      `one E8 vector ${route}, against a JSON echo`,
+      `${figure(ours)} ms / ${figure(echo)} ms = ${(ours / echo).toFixed(2)}`,
+    );
+  }
+  // The inspector slows a Worker from then on, so memory comes last.
   const before = await workerd.memoryOf("api");
-  await round(10_000);
+  await medians([api], 10_000);
   const after = await workerd.memoryOf("api");
-  row("one E8 vector, median", `${figure(ours)} ms`);
-  row("a Worker that echoes the JSON, median", `${figure(echoed)} ms`);
-  row("their ratio", (ours / echoed).toFixed(2));
   row("heap and buffers, before and after 10,000 requests", `${figure(before / 1e6)} MB, ${figure(after / 1e6)} MB`);
 }
 
@@ -65,7 +75,7 @@ async function batches(workerd: Workerd): Promise<void> {
     for (const [type, body] of bodiesOf(uniform(9 * count), 9)) {
       const times: number[] = [];
       for (let i = 0; i < 15; i++) times.push(await timePost(url, type, body));
-      row(`${count.toLocaleString("en")} E8 vectors as ${type}, median`, `${figure(median(times))} ms`);
+      row(`${count.toLocaleString("en")} E8 vectors as ${type}`, `${figure(median(times))} ms`);
     }
   }
 }
@@ -95,7 +105,7 @@ async function largest(api: Bundle): Promise<void> {
 }
 
 export async function worker(): Promise<void> {
-  heading("The Worker in workerd, timed by its client");
+  heading("The Worker in workerd: medians, timed by its client");
   header("what", "figure");
   const api = bundleApi();
   const workerd = await startWorkerd({ api, echo: inline(ECHO) });

@@ -44,6 +44,8 @@ export async function freePort(): Promise<number> {
 }
 
 export interface Workerd {
+  /** The local server's usual address. It passes /NAME to that Worker, and other paths to the first. */
+  frontDoor: URL;
   /** A socket straight to the named Worker, with no proxy in between. */
   urlOf(name: string): Promise<URL>;
   /** The bytes that the named Worker's heap and array buffers hold, after a collection. */
@@ -76,13 +78,14 @@ export async function startWorkerd(
     name,
     ...worker,
     compatibilityDate: COMPATIBILITY_DATE,
+    routes: [`127.0.0.1/${name}`],
     unsafeDirectSockets: [{ host: "127.0.0.1" }],
     unsafeInspectorProxy: true,
   }));
   const inspectorPort = await freePort();
   const miniflare = new Miniflare({ workers, host: "127.0.0.1", cf: false, inspectorPort });
-  await miniflare.ready;
   return {
+    frontDoor: await miniflare.ready,
     urlOf: (name) => miniflare.unsafeGetDirectURL(name),
     memoryOf: (name) => memoryOf(inspectorPort, name),
     stop: () => miniflare.dispose(),

@@ -56,7 +56,9 @@ export function drawSweep(figure: SVGSVGElement, sweep: Sweep, λ: number, showS
   const guides = fractions.map(({ at }) =>
     svg("line", { class: "guide", x1: x(at), x2: x(at), y1: line - 8, y2: bottom }),
   );
-  const steps = candidates.map(({ from, to, squaredDistance, allowed, measured }) => {
+  const steps = candidates.map(({ from, to, squaredDistance, allowed }, k) => {
+    // The first candidate is the last one again.
+    const measured = candidates.at(k === 0 ? -1 : k)?.measured;
     const level = height(squaredDistance);
     const kind = `candidate ${allowed ? "allowed" : ""} ${showSkips && !measured ? "skipped" : ""}`;
     return svg(
