@@ -60,6 +60,13 @@ test("memory stays flat over a million calls, and does not grow with a batch", (
   expect(heapGrowth).toBeLessThan(1e6);
 });
 
+test("memory need not grow for N up to 100,000", () => {
+  const sizes = inFreshNode(
+    `${SPY} print([2, 1000, 100_000].map((N) => (nearestPoint(new Float64Array(N), N - 1, 1), size())));`,
+  );
+  expect(new Set(sizes).size).toBe(1);
+});
+
 test("a header that lies is refused before memory grows, and a huge job gives its memory back", () => {
   const seen = inFreshNode(`${SPY}
     const bytes = quantize([1, 2, 3]);

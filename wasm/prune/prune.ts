@@ -7,6 +7,11 @@ import { type List, parse, print } from "./tree.js";
 
 const RUNTIME_EXPORTS = new Set(["run", "resume", "getsp"]);
 const PAGE = 65536;
+/**
+ * Enough for N = 100,000, and free until it is touched. Growing detaches a buffer, and from then on
+ * V8 checks for that in all of the program's typed-array code, which slows it.
+ */
+const HEAP_PAGES = 64;
 /** Go lets small functions use up to 800 bytes below the guard without checking. */
 const GUARD_MARGIN = 1024;
 /** Where Go's g structure keeps the stack guard. */
@@ -51,7 +56,7 @@ function memoryText(stock: binaryen.Module): string {
   });
   return `${globals.join("\n")}
     (global (export "heap") i32 (i32.const ${heap}))
-    (memory (export "memory") ${heap / PAGE + 1})
+    (memory (export "memory") ${heap / PAGE + HEAP_PAGES})
     (data (i32.const ${g + GUARD_OFFSET}) "${guard.toString("hex").replace(/../g, "\\$&")}")`;
 }
 
