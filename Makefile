@@ -40,7 +40,8 @@ test: lint test-go test-js ## Run every check and test
 
 test-go: ## Test the Go code natively, under the race detector, and on stock WebAssembly
 	GOTOOLCHAIN=auto go test ./...
-	go test -race -run Goroutines ./lattice
+	if [ "$$(go env CGO_ENABLED)" = 1 ]; then go test -race -run Goroutines ./lattice; \
+	else echo "SKIPPED: the race detector needs a C compiler"; fi
 	GOAMD64=v3 go test ./lattice # with fused multiply-add
 	PATH="$$PATH:$$(go env GOROOT)/lib/wasm" $(WASM_ENV) go test ./lattice/... ./internal/...
 
