@@ -73,6 +73,11 @@ test("`make run` serves the site, the line that it prints, and the examples of t
     }).trim();
   expect(shell(`curl ${/Site: +(\S+)/.exec(printed)[1]}`)).toContain("Which lattice point is nearest?");
   expect(JSON.parse(shell(/curl .*/.exec(printed)[0])).x).toEqual([1, 0, -1]);
+  const post = 'curl --header "Content-Type: text/csv" --data-binary @- http://127.0.0.1:8787/v1/nearest?lattice=A1';
+  for (const framing of ["", '--header "Transfer-Encoding: chunked"']) {
+    expect(JSON.parse(shell(`head -c 9000000 /dev/zero | ${post} ${framing}`)).status).toBe(413);
+    expect(shell(`echo 1,-1 | ${post} ${framing}`), "the request after a refused body").toBe("1,-1");
+  }
   const examples = blocksOf("docs/worker.md", "console").flatMap((block) =>
     block.replaceAll("\\\n", "").split(/^\$ /m).slice(1),
   );

@@ -1,11 +1,11 @@
 // The HTTP routes.
 import { LatticeError } from "coxeter-lattice";
 import { type Context, Hono } from "hono";
-import { bodyLimit } from "hono/body-limit";
 import { cors } from "hono/cors";
 import { decodeText } from "../text/encoding.js";
 import { readVectors, withPlaces } from "../text/read.js";
 import { writeRows } from "../text/write.js";
+import { cutOff, withinLimit } from "./body.js";
 import { answer, parseBody } from "./json.js";
 import { MAX_BODY, MAX_TEXT_NUMBERS } from "./limits.js";
 import { OPENAPI } from "./openapi.js";
@@ -67,11 +67,7 @@ const BY_MEDIA_TYPE = new Map([
   ["text/tab-separated-values", nearestText],
 ]);
 
-function cutOff(): never {
-  throw badArgument("the body was cut off");
-}
-
-async function postNearest({ req: { raw: request } }: Context): Promise<Response> {
+async function postNearest(request: Request): Promise<Response> {
   const type = request.headers.get("content-type")?.split(";")[0]?.trim().toLowerCase() ?? "";
   if (type === JSON_TYPE) {
     return respondJson(answer(fieldsOf(request.url, WITH_Y, parseBody(await request.text().catch(cutOff)))));
@@ -101,17 +97,10 @@ function getLattice({ req }: Context): Response {
   return respondJson(JSON.stringify({ n, m, width, volume, minSquaredNorm, kissingNumber }));
 }
 
-const limitStream = bodyLimit({
-  maxSize: MAX_BODY,
-  onError: () => problem(413, "TOO_LARGE", "the body may have 8 MiB; send several requests"),
-});
-
-function postWithinLimit(context: Context): Promise<Response> {
+function postWithinLimit({ req: { raw: request } }: Context): Promise<Response> {
   // The runtime holds a body to its declared length, so one that fits need not be counted.
-  if (Number(context.req.raw.headers.get("content-length") ?? Infinity) <= MAX_BODY) return postNearest(context);
-  return limitStream(context, async () => {})
-    .catch(cutOff)
-    .then((refusal) => refusal ?? postNearest(context));
+  if (Number(request.headers.get("content-length") ?? Infinity) <= MAX_BODY) return postNearest(request);
+  return withinLimit(request).then(postNearest);
 }
 
 function noRoute({ req }: Context): Response {

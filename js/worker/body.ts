@@ -1,0 +1,31 @@
+import { MAX_BODY, tooLarge } from "./limits.js";
+import { badArgument } from "./settings.js";
+
+export function cutOff(): never {
+  throw badArgument("the body was cut off");
+}
+
+/**
+ * How long the rest of a refused body is discarded for. Hono's bodyLimit leaves it unread, and the
+ * runtime then closes the connection under the next request that a proxy has sent down it.
+ */
+const DISCARD_MS = 250;
+
+/** Returns the request with its body read, or refuses once that is known to pass the limit. */
+export async function withinLimit(request: Request): Promise<Request> {
+  const { body } = request;
+  if (!body) return request;
+  const chunks: Uint8Array[] = [];
+  let size = Number(request.headers.get("content-length"));
+  const reader = body.getReader();
+  while (size <= MAX_BODY) {
+    const { done, value } = await reader.read().catch(cutOff);
+    if (done) return new Request(request, { body: new Blob(chunks) });
+    chunks.push(value);
+    size += value.length;
+  }
+  reader.releaseLock();
+  // It is no matter if the client hangs up first.
+  await Promise.race([body.pipeTo(new WritableStream()).catch(() => {}), scheduler.wait(DISCARD_MS)]);
+  throw tooLarge("the body may have 8 MiB; send several requests");
+}
