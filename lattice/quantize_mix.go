@@ -12,14 +12,21 @@ import (
 // vector and another the back. They may barely overlap, so a fold then shares
 // the energy between the two ends. A second round evens out what is left.
 
-const mixRounds = 2
+// mixRounds gives short vectors a third round. After two, a lone outlier becomes the
+// same few values wherever it stood, and too few of them to pass for Gaussian.
+func mixRounds(v []float64) uint32 {
+	if len(v) < 128 {
+		return 3
+	}
+	return 2
+}
 
 // mixWindow returns the largest power of two that fits in v, which is not empty.
 func mixWindow(v []float64) int { return 1 << (bits.Len(uint(len(v))) - 1) }
 
 func mix(v []float64) {
 	window := mixWindow(v)
-	for round := range uint32(mixRounds) {
+	for round := range mixRounds(v) {
 		flipSigns(v[:window], 2*round)
 		hadamard(v[:window])
 		if back := v[len(v)-window:]; window < len(v) {
@@ -33,7 +40,7 @@ func mix(v []float64) {
 // unmix undoes mix. Each step is its own inverse.
 func unmix(v []float64) {
 	window := mixWindow(v)
-	for round := uint32(mixRounds); round > 0; {
+	for round := mixRounds(v); round > 0; {
 		round--
 		if back := v[len(v)-window:]; window < len(v) {
 			fold(v)

@@ -86,6 +86,19 @@ func TestSignalToNoise(t *testing.T) {
 	}
 }
 
+func TestOneOutlierInShortVectors(t *testing.T) {
+	for _, length := range []int{32, 48, 64, 128, 256} {
+		for bits := 2; bits <= 4; bits++ {
+			vectors := slices.Collect(slices.Chunk(gaussian(4, 300*length), length))
+			plain := decibels(t, QuantizeOptions{Bits: bits}, vectors...)
+			for i, vector := range vectors {
+				vector[i%length] = 30
+			}
+			assert.Greater(t, decibels(t, QuantizeOptions{Bits: bits}, vectors...), plain-0.5, "length %d, %d bits", length, bits)
+		}
+	}
+}
+
 func TestQuantizeAnyLengthAndShape(t *testing.T) {
 	shapes := map[string]func(i int) float64{
 		"one spike":   func(i int) float64 { return math.Max(0, float64(1-i)) },

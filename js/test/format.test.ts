@@ -17,7 +17,7 @@ function unmix(values) {
         (before.reduce((sum, v, j) => sum + parity(i & j) * v, 0) * (state < 0 ? -1 : 1)) / Math.sqrt(window);
     }
   };
-  for (const round of [1, 0]) {
+  for (const round of length < 128 ? [2, 1, 0] : [1, 0]) {
     if (window < length) {
       for (let i = 0, j = length - 1; i < j; i++, j--)
         [values[i], values[j]] = [(values[i] + values[j]) / Math.SQRT2, (values[i] - values[j]) / Math.SQRT2];
