@@ -106,6 +106,7 @@ export function withMemory<Result>(
   job: (rt: Runtime, arrays: number, scratch: number) => Result,
 ): Result {
   const rt = runtime();
+  const before = rt.floats.byteLength;
   try {
     const scratch = rt.free + Math.ceil(bytes / 16) * 16;
     reserve(rt, scratch);
@@ -113,8 +114,8 @@ export function withMemory<Result>(
   } catch (error) {
     throw recover(error);
   } finally {
-    // Memory never shrinks, so the way to give it back is to let the instance go.
-    if (rt.floats.byteLength > MOST_MEMORY_KEPT) current = undefined;
+    // Memory never shrinks, so the way to give back what this job took is to let the instance go.
+    if (rt.floats.byteLength > Math.max(before, MOST_MEMORY_KEPT)) current = undefined;
   }
 }
 

@@ -79,6 +79,17 @@ test("a header that lies is refused before memory grows, and a huge job gives it
   expect(seen).toEqual(["INVALID_BYTES", 0, 0]);
 });
 
+test("a small job does not discard a large decoder", () => {
+  const count = inFreshNode(`${SPY}
+    const [large, y] = [new Lattice(2_999_999, 1), new Float64Array(3e6)];
+    large.nearest(y, y);
+    large.volume;
+    quantize([1, 2, 3]);
+    large.nearest(y, y);
+    print(instances.length);`);
+  expect(count).toBe(1);
+});
+
 test("the module loads where the runtime has no decoder of its own for base64", () => {
   const source = `delete globalThis.Buffer; delete Uint8Array.fromBase64; ${SPY} print(nearestPoint([5.4, 5.3, 4.3], 2, 3));`;
   expect(inFreshNode(source)).toEqual([1, 0, -1]);
