@@ -54,8 +54,10 @@ func roundToSum(values []float64, total float64, a *arena.Arena) fault {
 	if p.init(size, size, methodAnLinear, a); a.Short() {
 		return faultMemory
 	}
-	sum := ownTotal(values)
-	if !math.IsNaN(total) {
+	var sum int64
+	if math.IsNaN(total) {
+		sum = ownTotal(values)
+	} else {
 		sum = int64(total)
 	}
 	excess := sweep.Split(values, p.gaps, values) - sum

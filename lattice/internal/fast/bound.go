@@ -114,7 +114,7 @@ func (d *Decoder) prune(h *histogram, ceiling int64) (first, last, open int) {
 func (d *Decoder) mustOpen(h *histogram, i int, ceiling int64) bool {
 	begin, end := h.cells[i].rank, h.cells[i+1].rank
 	low, high, m := h.edge(i), h.top(i), int64(d.m)
-	first, last := begin.k+m-d.overshoot(begin.k), end.k-d.overshoot(end.k)
+	first, last := begin.k+d.stepsToNext(begin.k), end.k-d.overshoot(end.k)
 	if last == end.k {
 		d.consider(end, high, 0)
 		last -= m

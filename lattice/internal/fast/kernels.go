@@ -38,9 +38,18 @@ func scatter(dst, gaps []uint32, cursors []uint64, low uint32, shift uint) {
 // count. It writes before it tests, so dst needs one element to spare.
 func keep(dst []uint32, count int, gaps []uint32, low, width uint32) int {
 	to := start(dst)
-	for _, gap := range gaps {
+	keepOne := func(gap uint32) {
 		*at[uint32](to, count*4) = gap
 		count += int(bit(gap-low <= width))
+	}
+	for ; len(gaps) >= 4; gaps = gaps[4:] {
+		keepOne(gaps[0])
+		keepOne(gaps[1])
+		keepOne(gaps[2])
+		keepOne(gaps[3])
+	}
+	for _, gap := range gaps {
+		keepOne(gap)
 	}
 	return count
 }

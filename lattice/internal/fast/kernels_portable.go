@@ -89,20 +89,7 @@ func extremes(gaps []uint32) (low, high uint32) {
 }
 
 // gather copies the gaps in [low, low+width] to dst, which has one element to spare.
-func gather(dst, gaps []uint32, low, width uint32) {
-	to, count := start(dst), 0
-	keepOne := func(gap uint32) {
-		*at[uint32](to, count*4) = gap
-		count += int(bit(gap-low <= width))
-	}
-	for ; len(gaps) >= 4; gaps = gaps[4:] {
-		keepOne(gaps[0])
-		keepOne(gaps[1])
-		keepOne(gaps[2])
-		keepOne(gaps[3])
-	}
-	keep(dst, count, gaps, low, width)
-}
+func gather(dst, gaps []uint32, low, width uint32) { keep(dst, 0, gaps, low, width) }
 
 // emit writes the point of each cut that is not tied, and reports whether any is.
 func emit(xs, ys []float64, cuts []cut, size int) (anyTied bool) {

@@ -77,9 +77,9 @@ func (d *Decoder) scanLeaf(v int, count int64, from rank) {
 	// sumLanes counts a first gap of 0, which a leaf does not have.
 	base, size, m := unsafe.Add(start(d.leaves.prefixes), v*8+prefixStride), int64(d.size), int64(d.m)
 	smallest := func(j int64) int64 { return *at[int64](base, int(j)*prefixStride) }
-	slope := (size-2*from.k)<<(sweep.Bits-1) - d.search.total
+	slope := d.slopeAt(from.k)
 	best, least := int64(0), int64(math.MaxInt64)
-	for j := m - d.overshoot(from.k); j <= count; j += m {
+	for j := d.stepsToNext(from.k); j <= count; j += m {
 		if score := j*(slope-j<<(sweep.Bits-1)) + size*smallest(j); score < least {
 			least, best = score, j
 		}

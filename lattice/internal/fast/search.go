@@ -81,6 +81,12 @@ func (d *Decoder) overshoot(k int64) int64 {
 	return k - d.byM.quotient(k)*int64(d.m)
 }
 
+// stepsToNext returns how far past k lies the next candidate that m allows.
+func (d *Decoder) stepsToNext(k int64) int64 { return int64(d.m) - d.overshoot(k) }
+
+// slopeAt returns N times the derivative of F − G at k.
+func (d *Decoder) slopeAt(k int64) int64 { return (int64(d.size)-2*k)<<(sweep.Bits-1) - d.search.total }
+
 // consider compares the candidate at r, which rounds up to gap, with the best so far.
 func (d *Decoder) consider(r rank, gap, tied int64) {
 	s := &d.search
@@ -107,7 +113,7 @@ func (d *Decoder) visit(gaps, spare []uint32, cells []cell, from rank) {
 	}
 	// Over equal gaps F is strictly concave, so only its ends can win.
 	count, gap := int64(len(gaps)), int64(low)
-	if first := int64(d.m) - d.overshoot(from.k); first <= count {
+	if first := d.stepsToNext(from.k); first <= count {
 		last := count - d.overshoot(from.k+count)
 		d.consider(rank{from.k + first, from.sum + first*gap}, gap, first*bit(first < count))
 		d.consider(rank{from.k + last, from.sum + last*gap}, gap, last*bit(last < count))
@@ -123,13 +129,12 @@ func (d *Decoder) narrow(gaps, spare []uint32, cells []cell, from rank, low, hig
 	tallies := d.tallies[:(high-low)>>shift+1]
 	clear(tallies)
 	tally(tallies, gaps, low, shift)
-	if m, first := int64(d.m), int64(d.m)-d.overshoot(from.k); first <= int64(len(gaps)) && first+m > int64(len(gaps)) {
+	if first, count := d.stepsToNext(from.k), int64(len(gaps)); first <= count && first+int64(d.m) > count {
 		d.pick(gaps, spare, cells, from, from.k+first, low, shift)
 		return
 	}
 
-	size := int64(d.size)
-	h := histogram{cells[:len(tallies)+1], int64(low), int64(high), shift, ((size-2*from.k)<<(sweep.Bits-1) - d.search.total) / size}
+	h := histogram{cells[:len(tallies)+1], int64(low), int64(high), shift, d.slopeAt(from.k) / int64(d.size)}
 	first, last, open := d.prune(&h, d.bound(&h, tallies, from))
 	if open == 0 {
 		return
