@@ -1,3 +1,4 @@
+import type { Coordinates } from "coxeter-lattice";
 import { type Place, quote, TextError } from "./error.js";
 import { parseNumber, tidy } from "./number.js";
 
@@ -5,6 +6,12 @@ import { parseNumber, tidy } from "./number.js";
 export interface RowShape {
   n: number;
   width: number;
+}
+
+/** The lattice's other coordinates, if a vector of this length would fit them. */
+export function coordinatesFitting({ n, width }: RowShape, length: number | undefined): Coordinates | undefined {
+  if (length !== 2 * n + 1 - width) return undefined;
+  return width > n ? "intrinsic" : "embedded";
 }
 
 /** A comma that could as well separate thousands. */
@@ -72,17 +79,17 @@ export class Rows {
       );
     }
     if (mark !== "," || this.#commaIsCertain || !cell.includes(",")) return;
-    if (!THOUSANDS.test(cell)) this.#commaIsCertain = true;
+    this.#commaIsCertain = !THOUSANDS.test(cell);
+    if (this.#commaIsCertain || this.#doubt) return;
     const readings = `${cell.replace(",", ".")} or ${cell.replace(",", "")}`;
-    this.#doubt ??= new TextError("INVALID_VALUE", place, `${quote(cell)} is ambiguous; write ${readings}`);
+    this.#doubt = new TextError("INVALID_VALUE", place, `${quote(cell)} is ambiguous; write ${readings}`);
   }
 
   /** The error for a row of `found` numbers, or of too many to count. */
   ragged(line: number, found: number | undefined): TextError {
-    const { n, width } = this.shape;
-    const other = width > n ? "intrinsic" : "embedded";
-    const hint =
-      found === 2 * n + 1 - width && this.#length < width ? `; for vectors of ${found}, use ${other} coordinates` : "";
+    const { width } = this.shape;
+    const other = coordinatesFitting(this.shape, found);
+    const hint = other && this.#length < width ? `; for vectors of ${found}, use ${other} coordinates` : "";
     const place = { line, column: Math.min(found ?? width, width) + 1 };
     return new TextError(
       "INVALID_LENGTH",
