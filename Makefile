@@ -14,7 +14,7 @@ WASM_ENV = GOOS=js GOARCH=wasm GOEXPERIMENT=simd
 # npm's prepare script empties this: npm has installed the packages by then.
 NODE_MODULES := node_modules/.installed
 
-sources = $(shell find $(1) -type f -not -name '*_test.go' -not -path '*/test/*' -not -path '*/testdata/*')
+sources = $(shell find $(1) -type f -not -name '*_test.go' -not -name '*.test.ts' -not -path '*/test/*' -not -path '*/testdata/*')
 # Node 20 cannot run TypeScript, so a script is bundled first.
 run = $(BIN)/esbuild $(1) --bundle --packages=external --platform=node --format=esm --log-level=warning \
 	--outfile=build/$(1:.ts=.mjs) && node build/$(1:.ts=.mjs)

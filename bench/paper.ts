@@ -1,6 +1,6 @@
 // The paper's four tables, and one way to time any algorithm on any lattice. The site uses both.
 import { type Algorithm, Lattice } from "coxeter-lattice";
-import { baselineDecoder } from "./baseline.mjs";
+import { type Contender, runner } from "./contenders.js";
 import { uniform } from "./inputs.js";
 import { checkAgreement, race } from "./timing.js";
 
@@ -33,29 +33,10 @@ export const PAPER_TABLES: PaperTable[] = [
   },
 ];
 
-/** An algorithm of the module, the plain JavaScript baseline, or a pass that only rounds. */
-export type Contender = Algorithm | "baseline" | "floor";
-
 export const contendersOf = (table: PaperTable): Contender[] => [
   ...(Object.keys(table.seconds) as Algorithm[]),
   "auto",
 ];
-
-function runner(contender: Contender, size: number, m: number, ys: Float64Array, out: Float64Array): () => void {
-  if (contender === "floor") {
-    return () => {
-      for (let i = 0; i < ys.length; i++) out[i] = Math.floor((ys[i] as number) + 0.5);
-    };
-  }
-  if (contender === "baseline") {
-    const decode = baselineDecoder(size - 1, m);
-    return () => {
-      for (let at = 0; at < ys.length; at += size) decode(out, ys, at);
-    };
-  }
-  const lattice = new Lattice(size - 1, m, { algo: contender });
-  return () => lattice.nearestBatch(ys, out);
-}
 
 /** Returns each contender's nanoseconds a vector, and throws unless their answers agree. */
 export function compare(

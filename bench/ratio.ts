@@ -1,6 +1,6 @@
 // The package against the plain JavaScript baseline, on one shape.
-import { Lattice, nearestPoint } from "coxeter-lattice";
-import { baselineDecoder } from "./baseline.mjs";
+import { nearestPoint } from "coxeter-lattice";
+import { runner } from "./contenders.js";
 import { nearPoints, uniform } from "./inputs.js";
 import { checkAgreement, race } from "./timing.js";
 
@@ -9,8 +9,6 @@ export interface Shape {
   m: number;
   /** Lattice points plus noise of this σ, rather than uniform vectors. */
   sigma?: number;
-  /** Uniform vectors this large, rather than 100. */
-  radius?: number;
   /** One `nearestPoint` call a vector, plain array in and out, rather than a batch. */
   single?: boolean;
   /** The least ratio that is promised. */
@@ -30,9 +28,9 @@ export const SHAPES: Shape[] = [
   { size: 9, m: 3, single: true, target: 1.5 },
 ];
 
-export function label({ size, m, sigma, radius, single }: Shape): string {
+export function label({ size, m, sigma, single }: Shape): string {
   const noise = sigma === undefined ? "" : `, σ = ${sigma}`;
-  return `(${size}, ${m})${noise}${radius ? `, up to ${radius.toExponential()}` : ""}${single ? ", one call" : ""}`;
+  return `(${size}, ${m})${noise}${single ? ", one call" : ""}`;
 }
 
 /** Nanoseconds a vector. */
@@ -44,14 +42,8 @@ export interface Times {
 export function measure(shape: Shape, totalMs: number): Times {
   const { size, m, sigma } = shape;
   const count = Math.ceil(200_000 / size);
-  const ys = sigma === undefined ? uniform(count * size, shape.radius) : nearPoints(count * size, size, m, sigma);
+  const ys = sigma === undefined ? uniform(count * size) : nearPoints(count * size, size, m, sigma);
   const expected = new Float64Array(ys.length);
-  const decode = baselineDecoder(size - 1, m);
-  const baseline = (): void => {
-    for (let at = 0; at < ys.length; at += size) decode(expected, ys, at);
-  };
-
-  const lattice = new Lattice(size - 1, m);
   const out = new Float64Array(ys.length);
   const vectors = Array.from({ length: shape.single ? count : 0 }, (_, v) =>
     Array.from(ys.subarray(v * size, (v + 1) * size)),
@@ -61,7 +53,8 @@ export function measure(shape: Shape, totalMs: number): Times {
     for (const y of vectors) latest = nearestPoint(y, size - 1, m);
   };
 
-  const [slow = 0, fast = 0] = race([baseline, shape.single ? oneByOne : () => lattice.nearestBatch(ys, out)], totalMs);
+  const ours = shape.single ? oneByOne : runner("auto", size, m, ys, out);
+  const [slow = 0, fast = 0] = race([runner("baseline", size, m, ys, expected), ours], totalMs);
   checkAgreement(expected, shape.single ? vectors.flatMap((y) => nearestPoint(y, size - 1, m)) : out, label(shape));
   if (shape.single) checkAgreement(expected.subarray(-size), latest, label(shape));
   return { baseline: (slow * 1e6) / count, ours: (fast * 1e6) / count };

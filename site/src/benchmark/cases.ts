@@ -1,5 +1,6 @@
 // What the benchmark times. The tables and the timing itself are those of `make bench`.
-import { type Contender, contendersOf, PAPER_SIZES, PAPER_TABLES } from "../../../bench/paper.js";
+import type { Contender } from "../../../bench/contenders.js";
+import { contendersOf, PAPER_SIZES, PAPER_TABLES } from "../../../bench/paper.js";
 
 export interface Case {
   /** The title of a table, or "chart". */

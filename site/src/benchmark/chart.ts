@@ -1,5 +1,5 @@
 import Plot from "uplot";
-import type { Contender } from "../../../bench/paper.js";
+import type { Contender } from "../../../bench/contenders.js";
 import { find, onResize } from "../dom.js";
 import { duration } from "../numbers.js";
 import { CHART_SIZES, type Timing, timeOf } from "./cases.js";
@@ -92,7 +92,7 @@ export function makeChart(): (timings: Timing[]) => void {
       x: { time: false, distr: 3, range: [6, 5000] },
       y: { distr: 3, range: (_, __, most) => [10, Math.max(1e8, most ?? 0)] },
     },
-    axes: [{ ...axis((n) => `n = ${n}`, 36) }, axis(duration, 62)],
+    axes: [axis((n) => `n = ${n}`, 36), axis(duration, 62)],
     series: [{}, ...series],
     cursor: { show: false },
     legend: {

@@ -1,4 +1,5 @@
-import { type Contender, contendersOf, PAPER_SIZES, PAPER_TABLES, type PaperTable } from "../../../bench/paper.js";
+import type { Contender } from "../../../bench/contenders.js";
+import { contendersOf, PAPER_SIZES, PAPER_TABLES, type PaperTable } from "../../../bench/paper.js";
 import { find, html } from "../dom.js";
 import { duration } from "../numbers.js";
 import { type Timing, timeOf } from "./cases.js";

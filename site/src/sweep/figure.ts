@@ -1,5 +1,5 @@
 import { svg } from "../dom.js";
-import { range } from "../numbers.js";
+import { clamp, range } from "../numbers.js";
 import type { Fraction, Sweep } from "./model.js";
 
 /** These line the axis up with the middle of the slider's thumb. */
@@ -94,6 +94,6 @@ export function drawSweep(figure: SVGSVGElement, sweep: Sweep, λ: number, showS
     ...dots,
     ...steps,
     svg("circle", { class: "ring", cx: winnerX, cy: winnerY, r: 10 }),
-    svg("text", { class: "middle", x: Math.min(Math.max(winnerX, LEFT + 28), width - 36), y: winnerY + 26 }, "nearest"),
+    svg("text", { class: "middle", x: clamp(winnerX, LEFT + 28, width - 36), y: winnerY + 26 }, "nearest"),
   );
 }

@@ -34,7 +34,7 @@ export interface Sweep {
 
 const centred = (values: number[]): number[] => values.map((value) => value - sum(values) / values.length);
 
-export function sweepOf(y: number[], m: number): Sweep {
+function sweepOf(y: number[], m: number): Sweep {
   const size = y.length;
   const fractions = y
     .map((value, index) => ({ index, at: Math.round(100 * (0.5 - value + Math.round(value))) / 100 }))
