@@ -77,7 +77,7 @@ func (c *call) run() ([]float64, error) {
 		found, err := EstimatePeriod(values, c.Range[0], c.Range[1])
 		return asFloats(found.Indices, err)
 	}
-	coordinates := Coordinates(slices.Index([]string{"embedded", "intrinsic"}, cmp.Or(c.Coordinates, "embedded")))
+	coordinates := Coordinates(slices.Index([]string{"embedded", "intrinsic", "helmert"}, cmp.Or(c.Coordinates, "embedded")))
 	d, err := NewDecoder(Lattice{c.N, c.M}, Options{c.Algo, coordinates, float64(c.Scale)})
 	if err != nil {
 		return nil, err

@@ -11,4 +11,7 @@ const (
 	// negated. That keeps distances, and turns A_{8/3} into exactly the usual E8
 	// and A_3 into D3.
 	Intrinsic
+	// Helmert vectors have n coordinates too: v_j = (x₁ + … + x_j − j·x_{j+1})/√(j(j+1)).
+	// That keeps distances, and lays the hexagons of A_2 in level rows.
+	Helmert
 )

@@ -54,8 +54,8 @@ func NewDecoder(l Lattice, options Options) (*Decoder, error) {
 	if err != nil {
 		return nil, err
 	}
-	if options.Coordinates != Embedded && options.Coordinates != Intrinsic {
-		return nil, fmt.Errorf("%w: Coordinates must be Embedded or Intrinsic, not %d", ErrArgument, options.Coordinates)
+	if options.Coordinates < Embedded || options.Coordinates > Helmert {
+		return nil, fmt.Errorf("%w: Coordinates must be Embedded, Intrinsic or Helmert, not %d", ErrArgument, options.Coordinates)
 	}
 	d, scale := new(Decoder), cmp.Or(options.Scale, 1)
 	if withScratch(func(a *arena.Arena) fault.Fault {
@@ -66,7 +66,7 @@ func NewDecoder(l Lattice, options Options) (*Decoder, error) {
 	return d, nil
 }
 
-// Width returns the length of one vector: n+1, or n in intrinsic coordinates.
+// Width returns the length of one vector: n+1 in embedded coordinates, and otherwise n.
 func (d *Decoder) Width() int { return d.engine.Width }
 
 // Nearest writes to dst the point nearest to y. Both have length Width.

@@ -29,12 +29,27 @@ func New(n, m int) (Lattice, error) {
 		ErrLattice, m, n+1, same, same.m)
 }
 
-var familyName = regexp.MustCompile(`^A(\d{1,9})(?:(\*)|/(\d{1,9}))?$`)
+var (
+	familyName = regexp.MustCompile(`^A(\d{1,9})(?:(\*)|/(\d{1,9}))?$`)
+	texName    = regexp.MustCompile(`^([AE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\})?$`)
+)
+
+// plainSign maps a subscript digit or a mathematical asterisk to ASCII.
+func plainSign(r rune) rune {
+	switch {
+	case r >= '₀' && r <= '₉':
+		return r - '₀' + '0'
+	case r == '∗':
+		return '*'
+	}
+	return r
+}
 
 // Named returns the lattice called name, in any letter case: E7, E7*, E8, E8*,
-// or a name like A5, A5* or A11/4.
+// or a name like A5, A5* or A11/4. It also takes them as papers write them:
+// A_{8/3}, A_7^*, E_8 or A₅.
 func Named(name string) (Lattice, error) {
-	canonical := strings.ToUpper(strings.TrimSpace(name))
+	canonical := texName.ReplaceAllString(strings.Map(plainSign, strings.ToUpper(strings.TrimSpace(name))), "$1$2$3$4$5")
 	switch canonical {
 	case "E7":
 		return Lattice{7, 4}, nil

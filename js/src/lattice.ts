@@ -8,7 +8,10 @@ import { type Algorithm, type Coordinates, makePlan, type Plan, parseName } from
 export interface LatticeOptions {
   /** Every algorithm gives the same answer. The default, `"auto"`, is the fastest. */
   algo?: Algorithm | undefined;
-  /** `"embedded"` (the default) has n+1 numbers a vector. `"intrinsic"` has n, and makes E8 the usual E8. */
+  /**
+   * `"embedded"` (the default) has n+1 numbers a vector. `"intrinsic"` has n, and makes E8 the usual E8.
+   * `"helmert"` has n, and lays the hexagons of A_2 in level rows.
+   */
   coordinates?: Coordinates | undefined;
   /** s selects the lattice s·A_{n/m}. From 1e-100 to 1e100; the default is 1. */
   scale?: number | undefined;
@@ -30,7 +33,7 @@ export class Lattice {
   readonly n: number;
   /** The divisor of n+1 that picks the lattice. */
   readonly m: number;
-  /** The numbers in one vector: n+1, or n in intrinsic coordinates. */
+  /** The numbers in one vector: n+1 in embedded coordinates, and otherwise n. */
   readonly width: number;
   readonly #plan: Plan;
 

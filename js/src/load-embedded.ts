@@ -5,6 +5,8 @@ function unavailable(cause: unknown, bytes: Uint8Array<ArrayBuffer>): LatticeErr
   let cure: string;
   if (typeof WebAssembly !== "object") {
     cure = "this runtime has no WebAssembly; turn it on (Lockdown Mode and --jitless turn it off)";
+  } else if (cause instanceof RangeError && /main thread/.test(cause.message)) {
+    cure = "this browser cannot compile so much on the main thread; use Chrome 115 or later, or a Web Worker";
   } else if (WebAssembly.validate(bytes)) {
     cure =
       "compiling WebAssembly is blocked here; add 'wasm-unsafe-eval' to script-src in the Content Security Policy, " +

@@ -18,8 +18,11 @@ const ALGORITHMS = [
  */
 export type Algorithm = (typeof ALGORITHMS)[number];
 
-/** Whether a vector has n+1 numbers, as in the paper (`embedded`), or n (`intrinsic`). */
-export type Coordinates = "embedded" | "intrinsic";
+/** In the order of the module's codes. */
+const COORDINATES = ["embedded", "intrinsic", "helmert"] as const;
+
+/** Whether a vector has n+1 numbers, as in the paper (`embedded`), or n (`intrinsic` and `helmert`). */
+export type Coordinates = (typeof COORDINATES)[number];
 
 /** A checked lattice and its options, as the module takes them. */
 export interface Plan {
@@ -74,20 +77,24 @@ function methodFor(algo: Algorithm, n: number, m: number): number {
 export function makePlan(n: number, m: number, algo: Algorithm, coordinates: Coordinates, scale: number): Plan {
   checkLattice(n, m);
   const method = methodFor(algo, n, m);
-  if (coordinates !== "embedded" && coordinates !== "intrinsic") {
+  const frame = COORDINATES.indexOf(coordinates);
+  if (frame < 0) {
     throw new LatticeError(
       "INVALID_ARGUMENT",
-      `coordinates must be "embedded" or "intrinsic", not ${describe(coordinates)}`,
+      `coordinates must be "embedded", "intrinsic" or "helmert", not ${describe(coordinates)}`,
     );
   }
   checkMagnitude(scale, "scale");
-  const frame = +(coordinates === "intrinsic");
-  return { n, m, algo, method, scale, width: n + 1 - frame, frame, state: 0, among: undefined };
+  return { n, m, algo, method, scale, width: frame ? n : n + 1, frame, state: 0, among: undefined };
 }
 
 /** Returns the n and m of a lattice's name. */
 export function parseName(name: string): [n: number, m: number] {
-  const canonical = typeof name === "string" ? name.trim().toUpperCase() : "";
+  // Papers write A_{8/3}, A_7^* and A₅.
+  const canonical = (typeof name === "string" ? name.trim().toUpperCase() : "")
+    .replace(/[₀-₉]/g, (digit) => digit.normalize("NFKC"))
+    .replace("∗", "*")
+    .replace(/^([AE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\})?$/, "$1$2$3$4$5");
   if (canonical === "E7") return [7, 4];
   if (canonical === "E7*") return [7, 2];
   if (canonical === "E8" || canonical === "E8*") return [8, 3];

@@ -58,6 +58,7 @@ func points(state unsafe.Pointer, count int32, coefficients, xs *float64) int32 
 //
 //go:wasmexport properties
 func properties(dst *[3]float64, n, m int32, scale float64) {
-	f := engine.NewFrame(engine.Lattice{N: int(n), M: int(m)}, engine.Embedded, scale)
+	var f engine.Frame
+	f.SetFrame(engine.Lattice{N: int(n), M: int(m)}, engine.Embedded, scale)
 	dst[0], dst[1], dst[2] = f.Volume(), f.MinSquaredNorm(), float64(f.KissingNumber())
 }

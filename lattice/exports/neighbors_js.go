@@ -15,7 +15,8 @@ import (
 //go:wasmexport neighbors
 func neighbors(scratch unsafe.Pointer, room int32, places *[3]float64, y *float64, n, m, coordinates int32, scale float64, count int32, radius float64) float64 {
 	a := arena.Over(scratch, int(room))
-	frame := engine.NewFrame(engine.Lattice{N: int(n), M: int(m)}, engine.Coordinates(coordinates), scale)
+	var frame engine.Frame
+	frame.SetFrame(engine.Lattice{N: int(n), M: int(m)}, engine.Coordinates(coordinates), scale)
 	var found engine.Found
 	f := frame.Neighbors(&found, floats(y, int32(frame.Width)), int(count), radius, &a)
 	if f == fault.Work {

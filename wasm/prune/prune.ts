@@ -24,7 +24,7 @@ const GUARD_MARGIN = POOL_OFFSET + POOL_SIZE + 1024;
 const GUARD_OFFSET = 16;
 
 const { Features } = binaryen;
-const FEATURES =
+export const FEATURES =
   Features.SIMD128 | Features.SignExt | Features.NontrappingFPToInt | Features.BulkMemory | Features.BulkMemoryOpt;
 
 const TYPE_NAMES = new Map([

@@ -1,6 +1,7 @@
 // Cuts the pruned module into one for each job. They keep the same numbering of functions, with a
 // trap in place of each that a job cannot reach, so jobs share the bytes of the code that they share.
 import binaryen from "binaryen";
+import { FEATURES } from "./prune.js";
 
 const CODE_SECTION = 10;
 /** A function's size, no locals, `unreachable`, `end`. */
@@ -59,11 +60,27 @@ function usersOf(bytes: Uint8Array, jobs: Record<string, string[]>): string[][] 
   return functions.map(({ name }) => reached.filter(({ names }) => names.has(name)).map(({ job }) => job));
 }
 
+/** Returns the module with the functions of the same jobs side by side, which makes for few pieces. */
+function grouped(bytes: Uint8Array, jobs: Record<string, string[]>): Uint8Array {
+  const users = usersOf(bytes, jobs);
+  const source = binaryen.readBinary(bytes);
+  const text = source.emitText();
+  source.dispose();
+  const [head, ...functions] = text.slice(0, text.lastIndexOf(")")).split(/^(?= \(func )/m);
+  const order = [...functions.keys()].sort((a, b) => `${users[a]}`.localeCompare(`${users[b]}`, "en"));
+  const module = binaryen.parseText(`${head}${order.map((i) => functions[i]).join("")})`);
+  module.setFeatures(FEATURES);
+  const result = module.emitBinary();
+  module.dispose();
+  return result;
+}
+
 /**
  * Returns each job's module, given its exports, as pieces to be joined. Where jobs share code, they
  * have the same object for a piece.
  */
-export function split(bytes: Uint8Array, jobs: Record<string, string[]>): Map<string, Uint8Array[]> {
+export function split(whole: Uint8Array, jobs: Record<string, string[]>): Map<string, Uint8Array[]> {
+  const bytes = grouped(whole, jobs);
   const { head, bodies, tail } = cutCode(bytes);
   const runs: { users: string[]; bodies: Uint8Array[] }[] = [];
   for (const [i, users] of usersOf(bytes, jobs).entries()) {

@@ -25,13 +25,21 @@ func Over(base unsafe.Pointer, size int) Arena {
 // Take returns n elements with arbitrary contents, or nil if the arena is
 // short. The garbage collector does not scan them, so T must hold no pointers.
 func Take[T any](a *Arena, n int) []T {
-	var element T
+	untyped := a.take(n, int(unsafe.Sizeof(*new(T))))
+	return *(*[]T)(unsafe.Pointer(&untyped))
+}
+
+// take returns a slice with the address and the length of n elements. It stays a
+// call, because copies of it would add a kilobyte to the module.
+//
+//go:noinline
+func (a *Arena) take(n, size int) []byte {
 	start := a.used
-	a.used += (n*int(unsafe.Sizeof(element)) + alignment - 1) &^ (alignment - 1)
+	a.used += (n*size + alignment - 1) &^ (alignment - 1)
 	if a.used > a.size {
 		return nil
 	}
-	return unsafe.Slice((*T)(unsafe.Add(a.base, start)), n)
+	return unsafe.Slice((*byte)(unsafe.Add(a.base, start)), n)
 }
 
 // Short reports whether more was asked of the arena than it holds.

@@ -31,7 +31,8 @@ type voronoiCode struct {
 }
 
 func (c *voronoiCode) init(l engine.Lattice, bits int, a *arena.Arena) {
-	c.Frame, c.size, c.tile = engine.NewFrame(l, engine.Intrinsic, 1), l.Size(), fast.Tile(l.Size())
+	c.SetFrame(l, engine.Intrinsic, 1)
+	c.size, c.tile = l.Size(), fast.Tile(l.Size())
 	c.fast.Init(c.size, l.M, c.tile, a)
 	c.work, c.residues = arena.Take[float64](a, c.tile*c.size), arena.Take[int32](a, c.tile)
 	c.modulus = float64(int(1) << bits)

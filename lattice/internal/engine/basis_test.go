@@ -25,7 +25,7 @@ func basisOf(t *testing.T, e *Engine) [][]float64 {
 func TestCoefficientsCombineTheBasis(t *testing.T) {
 	r := testkit.Seeded(40)
 	for _, l := range append(testkit.LatticesUpTo(16), testkit.LatticesOfSize(301)...) {
-		for _, o := range []options{{}, {coordinates: Intrinsic, scale: 0.3}} {
+		for _, o := range []options{{}, {coordinates: Intrinsic, scale: 0.3}, {coordinates: Helmert}} {
 			d := newEngine(t, l, o)
 			width, basis := d.Width, basisOf(t, d)
 			ys := testkit.Uniform(r, (1+1500/width)*width, 30)

@@ -44,10 +44,11 @@ type search struct {
 	origin        []float64 // the integers that the sweep starts from
 	sum           int64     // of those
 	gaps          []uint32
+	total         int64 // of the gaps
+	best          move
 	sorted, spare []sweep.Entry
 	digits        []sweep.Digits
 	cosets        []move
-	scratch       []side
 
 	// For next.
 	boxes []side
@@ -59,7 +60,7 @@ type search struct {
 func (s *search) init(l Lattice, a *arena.Arena) {
 	size := l.Size()
 	s.size, s.m, s.places = size, l.M, 1<<bits.Len(uint(l.N))
-	s.origin, s.gaps, s.scratch = arena.Take[float64](a, size), arena.Take[uint32](a, size), arena.Take[side](a, size)
+	s.origin, s.gaps = arena.Take[float64](a, size), arena.Take[uint32](a, size)
 	s.sorted, s.spare = arena.Take[sweep.Entry](a, size), arena.Take[sweep.Entry](a, size)
 	s.cosets = arena.Take[move](a, size/l.M)
 	if size > len(sweep.Digits{}) {
@@ -67,47 +68,63 @@ func (s *search) init(l Lattice, a *arena.Arena) {
 	}
 }
 
-// start sweeps the embedded vector y, and finds the best point of each coset.
+// start sweeps the embedded vector y, and finds the nearest point.
 func (s *search) start(y []float64) {
 	s.sum = sweep.Split(s.origin, s.gaps, y)
-	var total, smallest int64
 	for i, gap := range s.gaps {
 		s.sorted[i] = sweep.NewEntry(gap, i)
-		total += int64(gap)
+		s.total += int64(gap)
 	}
 	if s.digits != nil {
 		s.sorted, s.spare = sweep.SortByDigits(s.sorted, s.spare, &s.digits[0])
 	} else {
 		s.sorted, s.spare = sweep.Sort(s.sorted, s.spare)
 	}
-	k := 0
-	for c := range s.cosets {
-		for end := (c+1)*s.m - sweep.Mod(s.sum, s.m); k < end; k++ {
-			smallest += int64(s.sorted[k].Gap())
+	for c := s.firstCoset(); s.nextCoset(&c); {
+		if s.best.k == 0 || c.Excess(s.best.Candidate, s.size) < 0 {
+			s.best.Candidate, s.best.k = c.Candidate, int32(c.k)
 		}
-		coset := &s.cosets[c]
-		coset.Candidate, coset.k, coset.box = sweep.At(k, s.size, total, smallest), int32(k), -1
-	}
-	best := s.nearestCoset().Candidate
-	for c := range s.cosets {
-		s.cosets[c].excess = s.cosets[c].Beyond(best, s.size)
 	}
 }
 
-func (s *search) nearestCoset() *move {
-	best := &s.cosets[0]
-	for c := range s.cosets {
-		if s.cosets[c].Excess(best.Candidate, s.size) < 0 {
-			best = &s.cosets[c]
-		}
+// cosetWalk is the best point of one coset after another.
+type cosetWalk struct {
+	sweep.Candidate
+	k, next  int
+	smallest int64 // the sum of the k smallest gaps
+}
+
+func (s *search) firstCoset() cosetWalk { return cosetWalk{next: s.m - sweep.Mod(s.sum, s.m)} }
+
+func (s *search) nextCoset(c *cosetWalk) bool {
+	if c.next > s.size {
+		return false
 	}
-	return best
+	for ; c.k < c.next; c.k++ {
+		c.smallest += int64(s.sorted[c.k].Gap())
+	}
+	c.Candidate, c.next = sweep.At(c.k, s.size, s.total, c.smallest), c.next+s.m
+	return true
+}
+
+func (s *search) listCosets() {
+	for i, c := 0, s.firstCoset(); s.nextCoset(&c); i++ {
+		coset := &s.cosets[i]
+		coset.Candidate, coset.k, coset.box, coset.excess = c.Candidate, int32(c.k), -1, c.Beyond(s.best.Candidate, s.size)
+	}
 }
 
 // openCoset makes box the whole of a coset.
 func (s *search) openCoset(box []side, coset *move) {
-	for rank, e := range s.sorted {
-		box[e.Index()] = side{int32(uint32(int32(rank)-coset.k) >> 31), unbounded}
+	// Going by the coordinates rather than by their ranks keeps to the cache.
+	last := s.sorted[coset.k-1]
+	box = box[:len(s.gaps)]
+	for i, gap := range s.gaps {
+		var up int32
+		if sweep.NewEntry(gap, i) <= last {
+			up = 1
+		}
+		box[i] = side{up, unbounded}
 	}
 }
 
@@ -177,47 +194,4 @@ func (s *search) integral(u []float64, box []side, k int32) int32 {
 		u[i] = start + float64(int64(box[i].at)-whole)
 	}
 	return residue
-}
-
-// firstDepth is how many boxes deep count first tries to go.
-const firstDepth = 16
-
-// count returns how many points are wanted, up to limit, and whether a had the memory.
-// It goes depth first, and keeps nothing of a.
-func (s *search) count(limit int, a *arena.Arena) (found int, ok bool) {
-	for deepest := firstDepth; ; deepest *= 8 {
-		trial := *a
-		deepest = min(deepest, limit+1)
-		boxes, bests := arena.Take[side](&trial, deepest*s.size), arena.Take[move](&trial, deepest)
-		if trial.Short() {
-			*a = trial
-			return 0, false
-		}
-		if found, ok = s.countWithin(limit, boxes, bests); ok {
-			return found, true
-		}
-	}
-}
-
-func (s *search) countWithin(limit int, boxes []side, bests []move) (found int, deepEnough bool) {
-	for c := 0; c < len(s.cosets) && found < limit; c++ {
-		if bests[0] = s.cosets[c]; !(bests[0].excess <= s.room) {
-			continue
-		}
-		s.openCoset(boxes, &bests[0])
-		found++
-		for depth := 0; depth >= 0 && found < limit; {
-			if depth+1 == len(bests) {
-				return 0, false
-			}
-			box, m := boxes[depth*s.size:][:s.size], &bests[depth+1]
-			if *m = bests[depth]; s.second(m, box) {
-				split(boxes[(depth+1)*s.size:], box, m)
-				depth, found = depth+1, found+1
-			} else {
-				depth--
-			}
-		}
-	}
-	return found, true
 }

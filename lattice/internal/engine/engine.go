@@ -48,7 +48,8 @@ func (e *Engine) Init(l Lattice, how Method, coordinates Coordinates, scale floa
 		return fault.Argument
 	}
 	size := l.Size()
-	e.Frame, e.how = NewFrame(l, coordinates, scale), how
+	e.SetFrame(l, coordinates, scale)
+	e.how = how
 	if e.Tile = fast.Tile(size); e.Tile > 1 && size > 64 {
 		e.Tile *= 2 // so that the sorting network has several groups to overlap
 	}
@@ -58,6 +59,7 @@ func (e *Engine) Init(l Lattice, how Method, coordinates Coordinates, scale floa
 	} else {
 		e.paper.Init(size, l.M, paper.Algorithm(how), a)
 	}
+	e.takeWeights(a)
 	e.initFilter(a)
 	e.lone = how == Auto && e.plain() && size <= fast.MaxLoneSize
 	e.loneKernel = e.filter.present && !e.lone

@@ -27,7 +27,7 @@ const maxDebt, restTiles = 8, 32
 func (e *Engine) initFilter(a *arena.Arena) {
 	f := &e.filter
 	f.debt, f.rest = 0, 0
-	if f.present = e.how == Auto && f.kernel.Init(e.N, e.M, e.Width > e.N, e.Scale, e.Tile, a); f.present {
+	if f.present = e.how == Auto && f.kernel.Init(e.N, e.M, e.Width > e.N, e.weights, e.Scale, e.Tile, a); f.present {
 		f.held = arena.Take[float64](a, e.Tile*e.Width)
 		f.again, f.againCoefficients = arena.Take[float64](a, e.Tile*e.Width/2), arena.Take[float64](a, e.Tile*e.N/2)
 	}

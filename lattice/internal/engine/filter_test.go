@@ -24,7 +24,7 @@ var kernelLattices = []Lattice{{2, 3}, {2, 1}, {3, 4}, {3, 1}, {8, 3}}
 func eachFrame(t *testing.T, scales []float64, test func(t *testing.T, auto, exact *Engine)) {
 	t.Helper()
 	for _, l := range kernelLattices {
-		for _, coordinates := range []Coordinates{Embedded, Intrinsic} {
+		for _, coordinates := range []Coordinates{Embedded, Intrinsic, Helmert} {
 			for _, scale := range scales {
 				t.Run(fmt.Sprintf("%v/%v/%v", l, coordinates, scale), func(t *testing.T) {
 					test(t, newEngine(t, l, options{Auto, coordinates, scale}), newEngine(t, l, options{Method(paper.LogLinear), coordinates, scale}))
@@ -92,7 +92,7 @@ func audit(t *testing.T, auto, exact *Engine, count int) (sure, wrong int) {
 	return sure, wrong
 }
 
-// This places 2.4 million vectors.
+// This places 3.6 million vectors.
 func TestKernelsAreRightWhenSure(t *testing.T) {
 	const count = 60_000
 	eachFrame(t, []float64{1, 0.37, 1e-100, 1e100}, func(t *testing.T, auto, exact *Engine) {

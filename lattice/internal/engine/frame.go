@@ -13,6 +13,7 @@ type Coordinates int
 const (
 	Embedded Coordinates = iota
 	Intrinsic
+	Helmert
 )
 
 // The limits on a scale keep every scaled point, and its squared distance, finite and normal.
@@ -30,15 +31,17 @@ type Frame struct {
 	Width int // the length of the caller's vectors
 	Scale float64
 	root  float64 // √N
+
+	helmert bool
+	weights []float64 // of Helmert coordinates
 }
 
-// NewFrame returns the frame of scale·l in the given coordinates.
-func NewFrame(l Lattice, coordinates Coordinates, scale float64) Frame {
-	f := Frame{Lattice: l, Width: l.N, Scale: scale, root: math.Sqrt(float64(l.Size()))}
+// SetFrame makes f the frame of scale·l in the given coordinates.
+func (f *Frame) SetFrame(l Lattice, coordinates Coordinates, scale float64) {
+	f.Lattice, f.Width, f.Scale, f.root, f.helmert = l, l.N, scale, math.Sqrt(float64(l.Size())), coordinates == Helmert
 	if coordinates == Embedded {
 		f.Width++
 	}
-	return f
 }
 
 // plain reports whether there is nothing to convert.
@@ -47,7 +50,7 @@ func (f *Frame) plain() bool { return f.Width == f.Size() && f.Scale == 1 }
 // Embed converts the caller's vectors ys into dst.
 func (f *Frame) Embed(dst, ys []float64) {
 	if f.Scale != 1 {
-		// Intrinsic vectors spread out from here, so they start at the far end.
+		// Vectors of n spread out from here, so they start at the far end.
 		scaled := dst[len(dst)-len(ys):]
 		i, scales := 0, floats.Both(f.Scale)
 		for ; i+2 <= len(ys); i += 2 {
@@ -59,6 +62,10 @@ func (f *Frame) Embed(dst, ys []float64) {
 		ys = scaled
 	}
 	if f.Width == f.Size() {
+		return
+	}
+	if f.helmert {
+		embedHelmert(dst, ys, f.weights)
 		return
 	}
 	n, c := f.Width, 1/(f.root-1)
@@ -81,6 +88,10 @@ func (f *Frame) Embed(dst, ys []float64) {
 
 // Present converts points in the integral form, us and residues, into the caller's xs.
 func (f *Frame) Present(xs, us []float64, residues []int32) {
+	if f.helmert {
+		presentHelmert(xs, us, f.weights, f.Scale)
+		return
+	}
 	size, width, scale := f.Size(), f.Width, f.Scale
 	// Intrinsic points lose residue/N − c·x_N, written so as to be exact when √N is 2 or 3.
 	root := f.root * float64(size-width)

@@ -83,10 +83,41 @@ func TestIntrinsicIsTheDocumentedMap(t *testing.T) {
 	}
 }
 
+// helmertOf is the documented map.
+func helmertOf(x []float64) []float64 {
+	sum := 0.0
+	return testkit.Fill(len(x)-1, func(i int) float64 {
+		j := float64(i + 1)
+		sum += x[i]
+		return (sum - j*x[i+1]) / math.Sqrt(j*(j+1))
+	})
+}
+
+func TestHelmertIsTheDocumentedMap(t *testing.T) {
+	r := testkit.Seeded(33)
+	for _, l := range append(testkit.LatticesUpTo(20), testkit.LatticesOfSize(100, 301)...) {
+		var vs, want []float64
+		for y := range slices.Chunk(testkit.Uniform(r, (1+r.IntN(9))*(l.N+1), 20), l.N+1) {
+			vs, want = append(vs, helmertOf(y)...), append(want, helmertOf(unscale(everyCoset(y, l.M)))...)
+		}
+		got := nearestOf(t, newEngine(t, l, options{coordinates: Helmert}), vs)
+		require.InDeltaSlice(t, want, got, 1e-11, "%v", l)
+		for _, how := range fitting(l) {
+			d := newEngine(t, l, options{coordinates: Helmert, how: how})
+			testkit.RequireSameBits(t, got, nearestOf(t, d, vs), "%v %v", l, how)
+			testkit.RequireSameBits(t, got[:l.N], nearestOf(t, d, vs[:l.N]), "%v %v alone", l, how)
+			testkit.RequireSameBits(t, make([]float64, l.N), nearestOf(t, d, testkit.Fill(l.N, func(int) float64 { return -1e-3 })), "no −0")
+		}
+		// At the limit a point is still within a cell's reach of its vector.
+		far := slices.Repeat([]float64{MaxCoordinate}, l.N)
+		require.InDeltaSlice(t, far, nearestOf(t, newEngine(t, l, options{coordinates: Helmert}), far), math.Sqrt(float64(l.N)), "%v", l)
+	}
+}
+
 func TestScale(t *testing.T) {
 	r := testkit.Seeded(32)
 	for _, l := range testkit.LatticesOfSize(2, 9, 12, 301) {
-		for _, coordinates := range []Coordinates{Embedded, Intrinsic} {
+		for _, coordinates := range []Coordinates{Embedded, Intrinsic, Helmert} {
 			unit := newEngine(t, l, options{coordinates: coordinates})
 			for _, scale := range []float64{1e-100, 0.1, 3, 1e100} {
 				ys := testkit.Uniform(r, 7*unit.Width, 50*scale)

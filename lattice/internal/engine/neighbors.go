@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
@@ -26,7 +27,7 @@ func (f *Frame) MostNeighbors() int { return min(MaxNeighbors, MaxNeighborNumber
 // Neighbors sets found to the count points nearest to y, or to those of them that
 // lie within radius. For no limit, count is above [Frame.MostNeighbors] or radius
 // is infinite. found is part of a, and the search may ask for more of that several times.
-func (f *Frame) Neighbors(found *Found, y []float64, count int, radius float64, a *arena.Arena) fault.Fault {
+func (f Frame) Neighbors(found *Found, y []float64, count int, radius float64, a *arena.Arena) fault.Fault {
 	if bad := floats.Check(y, f.Scale, MaxCoordinate); bad != fault.None {
 		return bad
 	}
@@ -36,8 +37,9 @@ func (f *Frame) Neighbors(found *Found, y []float64, count int, radius float64, 
 	}
 	var s search
 	size, width := f.Size(), f.Width
-	embedded, u, nearest := arena.Take[float64](a, size), arena.Take[float64](a, size), arena.Take[float64](a, width)
+	u := arena.Take[float64](a, size)
 	s.init(f.Lattice, a)
+	f.takeWeights(a)
 	// Each request for memory repeats the sort, so ask now for what a few points will need.
 	ahead := *a
 	if arena.Take[float64](&ahead, (min(count, most, firstDepth)+2)*3*size); ahead.Short() {
@@ -45,21 +47,28 @@ func (f *Frame) Neighbors(found *Found, y []float64, count int, radius float64, 
 		return fault.Memory
 	}
 	if f.plain() {
-		embedded = y
+		s.start(y)
 	} else {
-		f.Embed(embedded, y)
+		f.Embed(u, y)
+		s.start(u)
 	}
-	s.start(embedded)
 
 	// The nearest point's distance is to y itself. The others' exceed it by what the search computes exactly.
 	s.room = math.Inf(1)
 	if radius <= math.MaxFloat64 {
-		coset := s.nearestCoset()
-		s.openCoset(s.scratch, coset)
-		f.presentOne(nearest, u, s.integral(u, s.scratch, coset.k))
+		// The sort's spare memory holds the box and then the point, as fresh memory is slow to touch.
+		spare := unsafe.Pointer(&s.spare[0])
+		box, nearest := unsafe.Slice((*side)(spare), size), unsafe.Slice((*float64)(spare), width)
+		s.openCoset(box, &s.best)
+		f.presentOne(nearest, u, s.integral(u, box, s.best.k))
 		reach := float64(radius * (1 + radiusSlack))
 		s.room = (float64(reach*reach) - floats.SquaredDistance(nearest, y)) / f.Scale / f.Scale
-		// Counting needs no order, so it finds a ball too large quickly, and in little memory.
+		if count > most && s.plainlyOver(most) {
+			return fault.Work
+		}
+	}
+	s.listCosets()
+	if radius <= math.MaxFloat64 {
 		var ok bool
 		if count, ok = s.count(min(count, most+1), a); !ok {
 			return fault.Memory

@@ -66,7 +66,8 @@ func TestNeighborsAgainstExhaustiveSearch(t *testing.T) {
 	r := testkit.Seeded(60)
 	for _, l := range testkit.LatticesUpTo(10) {
 		size := l.N + 1
-		f := NewFrame(l, Embedded, 1)
+		var f Frame
+		f.SetFrame(l, Embedded, 1)
 		for range 12 {
 			steps := []int64{1, 2, 2, 4, 8, 1 << 12}[r.IntN(6)]
 			ticks, sum := make([]int64, size), 0.0
@@ -98,7 +99,7 @@ func TestNeighborsAgainstExhaustiveSearch(t *testing.T) {
 func TestFirstNeighborIsWhatDecodeGives(t *testing.T) {
 	r := testkit.Seeded(61)
 	for _, l := range testkit.LatticesOfSize(2, 3, 4, 9, 12, 400) {
-		for _, o := range []options{{}, {scale: 3}, {coordinates: Intrinsic, scale: 0.37}} {
+		for _, o := range []options{{}, {scale: 3}, {coordinates: Intrinsic, scale: 0.37}, {coordinates: Helmert, scale: 2}} {
 			e := newEngine(t, l, o)
 			for _, pattern := range testkit.Patterns {
 				y := pattern.Make(r, e.Width)
@@ -128,11 +129,39 @@ func TestTheLeastRadiusFindsTheKissingNumber(t *testing.T) {
 
 // So far along a line, the squared distances pass 64 bits in fixed point.
 func TestTheMostNeighborsOnALine(t *testing.T) {
-	f := NewFrame(Lattice{1, 1}, Embedded, 1)
+	var f Frame
+	f.SetFrame(Lattice{1, 1}, Embedded, 1)
 	found := neighborsOf(t, &f, []float64{0, 0}, MaxNeighbors, math.Inf(1))
 	for v := range MaxNeighbors {
 		if want := float64((v+1)/2*(v%2*2-1)) / 2; found.Points[2*v] != want {
 			require.Equal(t, []float64{want}, found.Points[2*v:][:1], "point %d", v)
 		}
 	}
+}
+
+func TestTheQuickRefusalIsNeverWrong(t *testing.T) {
+	r, refused := testkit.Seeded(63), 0
+	for _, l := range testkit.LatticesOfSize(6, 12, 30) {
+		for range 200 {
+			y, most, room := testkit.Patterns[r.IntN(len(testkit.Patterns))].Make(r, l.N+1), 1+r.IntN(l.N), float64(r.IntN(17))/8
+			testkit.Run(t, func(a *arena.Arena) fault.Fault {
+				s := search{room: room}
+				if s.init(l, a); a.Short() {
+					return fault.Memory
+				}
+				s.start(y)
+				s.listCosets()
+				count, ok := s.count(most+1, a)
+				if !ok {
+					return fault.Memory
+				}
+				if s.plainlyOver(most) {
+					refused++
+					require.Greater(t, count, most, "%v, y = %v", l, y)
+				}
+				return fault.None
+			})
+		}
+	}
+	assert.Greater(t, refused, 500)
 }

@@ -139,8 +139,8 @@ func (k *Kernel) emitE8(xs, ws unsafe.Pointer, count int) {
 			w, zero, whole := (*[4]pair)(unsafe.Add(ws, 64*v)), spread(0), spread(1/unit)
 			a, b, c, d = a.Add(half), b.Add(xor(half, flip)), c.Sub(half), d.Sub(half)
 			a = a.Add(lows(zero, a))
-			b = b.Add(lows(zero, b)).Add(highs(a, a))
-			c = c.Add(lows(zero, c)).Add(highs(b, b))
+			b = runningSums(b, a)
+			c = runningSums(c, b)
 			d = lows(d.Add(highs(c, c)), zero.Sub(sum))
 			w[0], w[1], w[2], w[3] = a.Mul(whole), b.Mul(whole), c.Mul(whole), d.Mul(whole)
 		}

@@ -25,7 +25,7 @@ const unit = 0x1p-29
 //
 //	the rules' division by the scale                      2^-23
 //	their grid                                            2^-31
-//	their last embedded coordinate, a sum of n terms      2^-19 in E8, else 2^-21
+//	their embedded coordinates, sums of n terms           2^-19 in E8, else 2^-21
 //	the kernel's product with 1/scale, rounded twice      2^-21
 //	its sums, in a projection or a change of axes         2^-19 in E8, else 2^-20
 //	its fixed point, with an index in the low bits        2^-22
@@ -52,6 +52,12 @@ type Kernel struct {
 	// along and across take a vector in the plane to its axes, in units.
 	along, across float64
 
+	// For Helmert coordinates. If turned, the kernel works in intrinsic ones, and leaves
+	// its points in units for helmertOut to multiply. Coordinate j has a weight, and its place j.
+	helmert, turned bool
+	helmertOut      float64
+	weights, places [8]float64
+
 	staged []float64 // a tile between two passes
 	// sure has a lane for each vector, which is 0 if it is doubtful and otherwise −1.
 	sure     []int32
@@ -63,10 +69,16 @@ type Kernel struct {
 }
 
 // Init prepares k for up to tile vectors at a time of scale·A_{n/m}, in embedded
-// or intrinsic coordinates. It reports whether there is such a kernel here.
-func (k *Kernel) Init(n, m int, embedded bool, scale float64, tile int, a *arena.Arena) bool {
+// or intrinsic coordinates, or with their weights in Helmert's. It reports whether there is such a kernel here.
+func (k *Kernel) Init(n, m int, embedded bool, weights []float64, scale float64, tile int, a *arena.Arena) bool {
 	k.n, k.embedded, k.dual, k.Margin = n, embedded, m == 1, planeMargin
-	k.in, k.out = unit/scale, scale/unit
+	k.in, k.out, k.helmert = unit/scale, scale/unit, weights != nil
+	for i, weight := range weights[:min(len(weights), len(k.weights))] {
+		k.weights[i], k.places[i] = weight, float64(i+1)
+	}
+	if k.turned = k.helmert && n != 2; k.turned {
+		k.out, k.helmertOut = 1, k.out
+	}
 	switch {
 	case !supported():
 		return false
@@ -91,10 +103,12 @@ const root3 float64 = 0x1.bb67ae8584caap0
 
 // initPlane chooses axes whose squared lengths are as 1 to 3. Embedded, those of A_2
 // are (1, −1, 0) and (1, 1, −2), and those of A_2* are (1, 1, −2)/3 and (1, −1, 0).
-// Intrinsically the same vectors are (1, 1) and √3·(−1, 1).
+// Intrinsically the same vectors are (1, 1) and √3·(−1, 1), and in Helmert coordinates (√2, 0) and (0, √6).
 func (k *Kernel) initPlane() {
 	if k.along, k.across = k.in/2, k.in*root3/6; k.embedded {
 		k.along, k.across = 0.5, 1.0/6
+	} else if k.helmert {
+		k.along, k.across = k.in*k.weights[0], k.in*k.weights[1]
 	}
 	if k.dual {
 		k.across *= 3

@@ -11,6 +11,10 @@ import (
 // unless it is nil, theirs. No two of these may overlap.
 func (k *Kernel) Decode(xs, coefficients, ys *float64, count int) Verdict {
 	x, w, y := unsafe.Pointer(xs), unsafe.Pointer(coefficients), unsafe.Pointer(ys)
+	if k.turned {
+		k.fromHelmert(y, count)
+		y = start(k.staged)
+	}
 	if k.n == 3 {
 		return k.decodeSpace(x, w, y, count)
 	}
@@ -25,6 +29,9 @@ func (k *Kernel) Decode(xs, coefficients, ys *float64, count int) Verdict {
 	if k.n == 8 {
 		verdict := k.decideE8(y, count, in)
 		k.emitE8(x, w, count)
+		if k.turned {
+			k.toHelmert(x, count)
+		}
 		return verdict
 	}
 	verdict := k.decidePlane(y, count)

@@ -8,7 +8,7 @@ import "unsafe"
 // kernel is sure. With no others to share them, setting up lanes and calling
 // between passes would be most of its time.
 func (k *Kernel) One(x, y *float64) bool {
-	if k.n == 8 && !k.embedded {
+	if k.n == 8 && !k.embedded && !k.turned {
 		// JavaScript has just stored these one by one, and a load of two at once would stall.
 		v, staged := (*[8]float64)(unsafe.Pointer(y)), (*[4]pair)(start(k.staged))
 		staged[0], staged[1] = lows(spread(v[0]), spread(v[1])), lows(spread(v[2]), spread(v[3]))
@@ -17,7 +17,7 @@ func (k *Kernel) One(x, y *float64) bool {
 		k.emitE8(unsafe.Pointer(x), nil, 1)
 		return sure
 	}
-	if k.n != 2 || k.embedded || k.dual {
+	if k.n != 2 || k.embedded || k.dual || k.helmert {
 		return k.Decode(x, nil, y, 1) == Sure
 	}
 	// This is decidePlane and emitHexagons, with s and t each in both lanes.

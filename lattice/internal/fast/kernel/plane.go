@@ -15,13 +15,16 @@ import (
 // decidePlane stages the s of two vectors, and then their t.
 func (k *Kernel) decidePlane(y unsafe.Pointer, count int) Verdict {
 	round, margin := spread(rounder), k.Margin
-	along, across, dual := spread(k.along), spread(k.across), k.dual
+	along, across, dual, oblique := spread(k.along), spread(k.across), k.dual, !k.helmert
 	seen, allSure, staged, flags := spread(0), allBits(), start(k.staged), start(k.sure)
 	for at, last := 0, 16*(count-1); at <= last; at += 32 {
 		// A last vector with no partner fills both lanes.
 		a, b := *pairAt(y, at), *pairAt(y, min(at+16, last))
-		y1, y2 := lows(a, b), highs(a, b)
-		s, t := y1.Add(y2).Mul(along), y2.Sub(y1).Mul(across)
+		s, t := lows(a, b), highs(a, b)
+		if oblique {
+			s, t = s.Add(t), t.Sub(s)
+		}
+		s, t = s.Mul(along), t.Mul(across)
 		if dual {
 			s, t = t, s
 		}
@@ -57,12 +60,17 @@ func hexagon(s, t pair) (x1, x2 pair) {
 // toward returns step, which is not negative, with the sign of the error that has the given size.
 func toward(err, size, step pair) pair { return or(xor(err, size), step) }
 
-// emitHexagons is liftPlane for intrinsic points of A_2, two at a time.
+// emitHexagons is liftPlane for intrinsic or Helmert points of A_2, two at a time.
 func (k *Kernel) emitHexagons(xs unsafe.Pointer, count int) {
-	staged, out := start(k.staged), spread(k.out)
+	staged, out, helmert, w1, w2 := start(k.staged), spread(k.out), k.helmert, spread(k.weights[0]), spread(k.weights[1])
 	for at, last := 0, 16*(count-1); at <= last; at += 32 {
 		from := (*[2]pair)(unsafe.Add(staged, at))
-		x1, x2 := hexagon(from[0], from[1])
+		x1, x2 := from[0], from[1]
+		if helmert {
+			x1, x2 = x1.Add(x1).Mul(w1), x2.Mul(spread(6)).Mul(w2)
+		} else {
+			x1, x2 = hexagon(x1, x2)
+		}
 		x1, x2 = x1.Mul(out), x2.Mul(out)
 		*pairAt(xs, at), *pairAt(xs, min(at+16, last)) = lows(x1, x2), highs(x1, x2)
 	}
@@ -84,6 +92,9 @@ func (k *Kernel) liftPlane(xs, ws unsafe.Pointer, count int) {
 		if embedded {
 			x, mean := (*[3]float64)(unsafe.Add(xs, 24*v)), residue/3
 			x[0], x[1], x[2] = (u1-mean)*out, (u2-mean)*out, (u3-mean)*out
+		} else if k.helmert {
+			x := (*[2]float64)(unsafe.Add(xs, 16*v))
+			x[0], x[1] = (u1-u2)*k.weights[0]*out, (u1-u3+(u2-u3))*k.weights[1]*out
 		} else {
 			x, mean := (*[2]float64)(unsafe.Add(xs, 16*v)), (residue-float64(u3*root3))/(3-root3)
 			x[0], x[1] = (u1-mean)*out, (mean-u2)*out

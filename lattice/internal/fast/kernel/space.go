@@ -38,6 +38,9 @@ func (k *Kernel) decodeSpace(xs, ws, ys unsafe.Pointer, count int) Verdict {
 		k.emitSpace(staged, count, 1)
 		k.liftSpace(xs, ws, count)
 	}
+	if k.turned {
+		k.toHelmert(xs, count)
+	}
 	return verdict
 }
 
