@@ -16,31 +16,32 @@ type PeriodEstimate struct {
 	Phase float64
 	// Indices are in the order of the times.
 	Indices []int
+	// Outliers are the positions in times of the stray events, ascending. Each still
+	// has its nearest index. There are none among fewer than six times.
+	Outliers []int
+	// Jitter is the root mean square of the other events' errors.
+	Jitter float64
 }
 
 // EstimatePeriod finds the period, from minPeriod to maxPeriod, of events that
-// have jitter and of which many may be missing. It needs three times or more, in
+// have jitter, of which many may be missing and some may be strays. It needs three times or more, in
 // any order. Of periods that fit equally well it returns the longest.
 //
-// It tries about 4·span·(1/minPeriod − 1/maxPeriod) frequencies, and refuses if
-// that number times len(times)+8 is above 2^28, which would take seconds.
+// It searches a part of a long run, and refines on the whole. If no part has a clear
+// period, and searching the whole would take seconds, the error is [ErrTooLarge].
 func EstimatePeriod(times []float64, minPeriod, maxPeriod float64) (PeriodEstimate, error) {
 	if err := checkCount("times", len(times), 3, engine.MaxSize); err != nil {
 		return PeriodEstimate{}, err
 	}
-	var line [2]float64
-	indices := make([]float64, len(times))
+	var found estimate.Rhythm
+	indices, outliers := make([]float64, len(times)), make([]float64, len(times))
 	f := withScratch(func(a *arena.Arena) fault.Fault {
-		return estimate.Period(&line, indices, times, minPeriod, maxPeriod, a)
+		return estimate.Period(&found, indices, outliers, times, minPeriod, maxPeriod, a)
 	})
 	var err error
 	switch f.Cause() {
 	case fault.None:
-		found := PeriodEstimate{line[0], line[1], make([]int, len(times))}
-		for i, index := range indices {
-			found.Indices[i] = int(index)
-		}
-		return found, nil
+		return PeriodEstimate{found.Period, found.Phase, integers(indices), integers(outliers[:int(found.Outliers)]), found.Jitter}, nil
 	case fault.Argument:
 		err = fmt.Errorf("%w: need 1e-100 ≤ minPeriod ≤ maxPeriod ≤ 1e100, not %v and %v", ErrArgument, minPeriod, maxPeriod)
 	case fault.Value:
@@ -48,7 +49,15 @@ func EstimatePeriod(times []float64, minPeriod, maxPeriod float64) (PeriodEstima
 	case fault.Span:
 		err = fmt.Errorf("%w: the times span less than one period; lower minPeriod, or check its unit", ErrArgument)
 	default:
-		err = fmt.Errorf("%w: this range would take too long to search; raise minPeriod, or pass a shorter run of times", ErrTooLarge)
+		err = fmt.Errorf("%w: this range would take too long to search, and no part of the times has a clear period; raise minPeriod", ErrTooLarge)
 	}
 	return PeriodEstimate{}, err
+}
+
+func integers(values []float64) []int {
+	whole := make([]int, len(values))
+	for i, v := range values {
+		whole[i] = int(v)
+	}
+	return whole
 }

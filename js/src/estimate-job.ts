@@ -7,8 +7,9 @@ interface Exports {
   estimatePeriod(
     scratch: number,
     room: number,
-    line: number,
+    found: number,
     times: number,
+    outliers: number,
     length: number,
     least: number,
     most: number,

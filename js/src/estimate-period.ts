@@ -12,6 +12,10 @@ export interface PeriodEstimate<Indices = number[]> {
   phase: number;
   /** Integers, in the order of the times. */
   indices: Indices;
+  /** The positions in `times` of the stray events, ascending. Each still has its nearest index. */
+  outliers: Indices;
+  /** The root mean square of the other events' errors. */
+  jitter: number;
 }
 
 function refusal(status: number, times: Numbers): LatticeError {
@@ -26,17 +30,17 @@ function refusal(status: number, times: Numbers): LatticeError {
     default:
       return new LatticeError(
         "TOO_LARGE",
-        "this range would take too long to search; raise minPeriod, or pass a shorter run of times",
+        "this range would take too long to search, and no part of the times has a clear period; raise minPeriod",
       );
   }
 }
 
 /**
- * Finds the period of events that have jitter and of which many may be missing. Of periods that fit
- * equally well it returns the longest.
+ * Finds the period of events that have jitter, of which many may be missing and some may be strays. Of
+ * periods that fit equally well it returns the longest.
  *
- * It tries about 4·span·(1/minPeriod − 1/maxPeriod) frequencies, and refuses if that number times
- * `times.length + 8` is above 2^28, which would take seconds.
+ * It searches a part of a long run, and refines on the whole. If no part has a clear period, and
+ * searching the whole would take seconds, it refuses with `TOO_LARGE`.
  *
  * @param times Three or more, in any order and any unit. Epoch milliseconds are fine.
  * @throws {LatticeError} If an argument is not allowed.
@@ -55,16 +59,19 @@ export function estimatePeriod<Times extends Numbers>(
     throw new LatticeError("INVALID_ARGUMENT", `minPeriod, ${minPeriod}, must not be above maxPeriod, ${maxPeriod}`);
   }
   const { length } = times;
-  return withMemory(ESTIMATE, 16 + 8 * length, (rt, lineAt, scratch) => {
-    const at = lineAt + 16;
+  return withMemory(ESTIMATE, 32 + 16 * length, (rt, foundAt, scratch) => {
+    const [at, outliersAt] = [foundAt + 32, foundAt + 32 + 8 * length];
     copyIn(rt.floats, at, times, 0, length);
     const status = withScratch(rt, scratch, (room) =>
-      rt.wasm.estimatePeriod(scratch, room, lineAt, at, length, minPeriod, maxPeriod),
+      rt.wasm.estimatePeriod(scratch, room, foundAt, at, outliersAt, length, minPeriod, maxPeriod),
     );
     if (causeOf(status) !== Fault.none) throw refusal(status, times);
-    const indices = resultFor(times, length);
-    copyOut(rt.floats, at, indices, 0, length);
-    const [period = 0, phase = 0] = rt.floats.subarray(lineAt / 8, at / 8);
-    return { period, phase, indices: indices as ResultFor<Times> };
+    const listAt = (address: number, count: number): ResultFor<Times> => {
+      const list = resultFor(times, count);
+      copyOut(rt.floats, address, list, 0, count);
+      return list as ResultFor<Times>;
+    };
+    const [period = 0, phase = 0, jitter = 0, strays = 0] = rt.floats.subarray(foundAt / 8, at / 8);
+    return { period, phase, indices: listAt(at, length), outliers: listAt(outliersAt, strays), jitter };
   });
 }

@@ -21,10 +21,10 @@ func circularMean(scratch unsafe.Pointer, room int32, mean, values *float64, len
 	return withNeeds(estimate.CircularMean(mean, floats(values, length), period, &a), &a)
 }
 
-// estimatePeriod writes the period and the phase to line, and the indices over times.
+// estimatePeriod writes the indices over times.
 //
 //go:wasmexport estimatePeriod
-func estimatePeriod(scratch unsafe.Pointer, room int32, line *[2]float64, times *float64, length int32, least, most float64) float64 {
-	a := arena.Over(scratch, int(room))
-	return withNeeds(estimate.Period(line, floats(times, length), floats(times, length), least, most, &a), &a)
+func estimatePeriod(scratch unsafe.Pointer, room int32, found unsafe.Pointer, times, outliers *float64, length int32, least, most float64) float64 {
+	a, events := arena.Over(scratch, int(room)), floats(times, length)
+	return withNeeds(estimate.Period((*estimate.Rhythm)(found), events, floats(outliers, length), events, least, most, &a), &a)
 }

@@ -11,25 +11,30 @@ import (
 )
 
 const (
-	// cycleStep is the grid's spacing, in cycles over the span of the times. The
-	// nearest grid point then misplaces no event by more than 1/8 of a period.
-	cycleStep = 0.25
 	// maxCycles keeps every index within an int32.
-	maxCycles     = 1e9
-	maxPeriodWork = 1 << 28
+	maxCycles = 1e9
+	// Work is trial frequencies times events. Up to quickWork a run is searched whole;
+	// maxWork takes a second or two.
+	quickWork = 1 << 24
+	maxWork   = 1 << 28
+	// growth is how many times more events each refinement of a part takes in.
+	growth = 8
 )
 
-// periodSearch holds the times in ascending order, centred, in units of their span.
-type periodSearch struct {
-	decoder      engine.Engine
-	times        []float64
-	energy       float64 // Σ times²
-	fewest, most float64 // cycles over the span
-	ys           []float64
+// Rhythm is what [Period] finds. The module's caller reads it as four numbers.
+type Rhythm struct{ Period, Phase, Jitter, Outliers float64 }
+
+// run is all the events, in order and counted from the first.
+type run struct {
+	times                []float64
+	minPeriod, maxPeriod float64
+	tick                 float64 // every time is a multiple of it, unless it is 0
+	bins                 *errorBins
 }
 
-// Period writes the period and the phase to line. indices may be times.
-func Period(line *[2]float64, indices, times []float64, minPeriod, maxPeriod float64, a *arena.Arena) fault.Fault {
+// Period writes each event's index, and the positions of the outliers. Both are as
+// long as times, and indices may be times.
+func Period(found *Rhythm, indices, outliers, times []float64, minPeriod, maxPeriod float64, a *arena.Arena) fault.Fault {
 	if !engine.ValidScale(minPeriod) || !engine.ValidScale(maxPeriod) || minPeriod > maxPeriod {
 		return fault.Argument
 	}
@@ -40,93 +45,125 @@ func Period(line *[2]float64, indices, times []float64, minPeriod, maxPeriod flo
 	for _, t := range times {
 		first, last = floats.Clamp(t, -engine.MaxScale, first), floats.Clamp(t, last, engine.MaxScale)
 	}
-	span := last - first
-	s := periodSearch{fewest: span / maxPeriod, most: span / minPeriod}
-	steps := math.Ceil((s.most-s.fewest)/cycleStep) + 1
-	if s.most < 0.5 {
+	if cycles := (last - first) / minPeriod; cycles < 0.5 {
 		return fault.Span
-	}
-	if s.most > maxCycles || steps*float64(size+8) > maxPeriodWork {
+	} else if cycles > maxCycles {
 		return fault.Work
 	}
 
-	order, spare := arena.Take[sweep.Entry](a, size), arena.Take[sweep.Entry](a, size)
-	s.decoder.Init(engine.Lattice{N: size - 1, M: 1}, engine.Auto, engine.Embedded, 1, a)
-	s.times, s.ys = arena.Take[float64](a, size), arena.Take[float64](a, s.decoder.Tile*size)
-	if a.Short() {
+	order, spare, bins := arena.Take[sweep.Entry](a, size), arena.Take[sweep.Entry](a, size), arena.Take[errorBins](a, 1)
+	r := run{times: arena.Take[float64](a, size), minPeriod: minPeriod, maxPeriod: maxPeriod}
+	if !hasRoomToSearch(size, a) {
 		return fault.Memory
 	}
 	for i, t := range times {
-		order[i] = sweep.NewEntry(uint32((t-first)/span*math.MaxUint32), i)
+		order[i] = sweep.NewEntry(uint32((t-first)/(last-first)*math.MaxUint32), i)
 	}
 	order, _ = sweep.Sort(order, spare)
 	for i, e := range order {
-		s.times[i] = (times[e.Index()] - first) / span
+		r.times[i] = times[e.Index()] - first
 	}
-	middle := floats.Centre(s.times)
-	s.energy = floats.Dot(s.times, s.times)
+	r.bins, r.tick = &bins[0], decimalTick(r.times, math.Abs(first)+math.Abs(last))
 
-	u := s.decodeAt(s.bestStep(int(steps)), 1)[:size]
-	if u[0] == u[size-1] {
+	var best fit
+	if f := r.choose(&best, a); f != fault.None {
+		return f
+	}
+	r.finish(&best)
+	start := best.index(0)
+	if start == best.index(last-first) {
 		return fault.Span
 	}
-	for i, e := range order {
-		indices[e.Index()] = u[i] - u[0]
+	count, squares := 0, 0.0
+	for i, t := range times {
+		index, err := best.place(t - first)
+		if indices[i] = index - start; best.keeps(err) {
+			squares += float64(err * err)
+		} else {
+			outliers[count] = float64(i)
+			count++
+		}
 	}
-	floats.Centre(u)
-	line[0] = floats.Clamp(span*floats.Dot(s.times, u)/floats.Dot(u, u), minPeriod, maxPeriod)
-	line[1] = first + (float64(middle*span) + float64(u[0]*line[0]))
+	found.Period, found.Phase = best.period, first+(best.phase+float64(start*best.period))
+	found.Jitter, found.Outliers = math.Sqrt(squares/float64(size-count)), float64(count)
 	return fault.None
 }
 
-func (s *periodSearch) cycles(step int) float64 {
-	return floats.Clamp(s.fewest+float64(float64(step)*cycleStep), 0, s.most)
-}
-
-// decodeAt returns the events' indices at each of count steps from first.
-func (s *periodSearch) decodeAt(first, count int) []float64 {
-	for v := range count {
-		y, cycles := s.ys[v*len(s.times):][:len(s.times)], s.cycles(first+v)
-		for i, t := range s.times {
-			y[i] = cycles * t
-		}
-	}
-	return s.decoder.Integers(s.ys[:count*len(s.times)])
-}
-
-// bestStep searches from the longest period to the shortest.
-func (s *periodSearch) bestStep(steps int) (best int) {
-	// Without jitter every fraction of the period fits too, up to rounding error.
-	least, tolerance := math.MaxFloat64, float64(float64(len(s.times))*1e-12)
-	for first := 0; first < steps; first += s.decoder.Tile {
-		count := min(s.decoder.Tile, steps-first)
-		us := s.decodeAt(first, count)
-		for v := range count {
-			if cost := s.misfit(s.ys[v*len(s.times):], us[v*len(s.times):], s.cycles(first+v)); cost < least-tolerance {
-				least, best = cost, first+v
+// decimalTick returns the greatest common divisor of the times, if they have at most
+// six decimals. They are differences of numbers up to magnitude, and as precise as those.
+func decimalTick(times []float64, magnitude float64) float64 {
+scales:
+	for scale := 1.0; scale <= 1e6 && magnitude*scale < 0x1p46; scale *= 10 {
+		var divisor int64
+		for _, t := range times {
+			scaled := float64(t * scale)
+			whole := math.RoundToEven(scaled)
+			if math.Abs(scaled-whole) > magnitude*scale*0x1p-51 {
+				continue scales
+			}
+			for rest := int64(whole); rest != 0; {
+				divisor, rest = rest, divisor%rest
 			}
 		}
+		return float64(divisor) / scale
 	}
-	return best
+	return 0
 }
 
-// misfit returns the squared error of the best line, with a slope in range,
-// through the indices u. It is in periods, so half the period costs four times as
-// much. An event that shares its index costs what a random one would: otherwise
-// a long period would win by taking a burst of events for one.
-func (s *periodSearch) misfit(y, u []float64, cycles float64) float64 {
-	y, u = y[:len(s.times)], u[:len(s.times)]
-	var sum, squares, trend float64
-	shared, previous := 0, math.MaxFloat64
-	for i, t := range s.times {
-		z := y[i] - u[i]
-		sum, squares, trend = sum+z, squares+float64(z*z), trend+float64(z*t)
-		repeat := 0
-		if u[i] == previous {
-			repeat = 1
+// choose finds the period of the run. It tries parts of a long one first, and
+// believes a part only if its period then holds for the whole.
+func (r *run) choose(best *fit, a *arena.Arena) fault.Fault {
+	whole := workOf(r.times, r.minPeriod, r.maxPeriod)
+	for attempt := 0; attempt < 5 && whole > quickWork; attempt++ {
+		budget := float64(int64(quickWork/4) << attempt)
+		if 4*budget > whole && whole <= maxWork {
+			break
 		}
-		shared, previous = shared+repeat, u[i]
+		// The parts lie about the middle, the end, the first quarter, the third quarter and the start.
+		centre := (len(r.times) - 1) * (2 * (attempt + 1) % 5) / 4
+		switch f := r.growFrom(best, centre, budget, a); {
+		case f == fault.Memory:
+			return f
+		case f == fault.None && best.evidence > significant:
+			return fault.None
+		}
 	}
-	tilt := floats.Clamp(trend/s.energy, cycles-s.most, cycles-s.fewest)
-	return squares - sum*sum/float64(len(s.times)) + float64(tilt*(float64(tilt*s.energy)-(trend+trend))) + float64(shared)/12
+	if whole > maxWork {
+		return fault.Work
+	}
+	return r.search(best, r.times, r.minPeriod, r.maxPeriod, a)
 }
+
+// around returns count events, as near to centre as they can be.
+func (r *run) around(centre, count int) []float64 {
+	count = min(count, len(r.times))
+	return r.times[max(0, min(centre-count/2, len(r.times)-count)):][:count]
+}
+
+// growFrom searches as many events about centre as the budget allows, and then ever
+// more of them, among the few frequencies that are still possible.
+func (r *run) growFrom(best *fit, centre int, budget float64, a *arena.Arena) fault.Fault {
+	count := fewestWithStrays
+	for more := count; more <= len(r.times) && workOf(r.around(centre, more), r.minPeriod, r.maxPeriod) <= budget; more += 1 + more/8 {
+		count = more
+	}
+	least, most := r.minPeriod, r.maxPeriod
+	for ; ; count *= growth {
+		part := r.around(centre, count)
+		if spanOf(part) < r.minPeriod || workOf(part, least, most) > budget+float64(64*len(part)) {
+			return fault.Work
+		}
+		if f := r.search(best, part, least, most, a); f != fault.None || len(part) == len(r.times) {
+			return f
+		}
+		if best.evidence <= significant {
+			return fault.Work
+		}
+		doubt := floats.Clamp(8*best.sigma/best.spread, 0, best.period*best.period/spanOf(part)/4)
+		least, most = r.inRange(best.period-doubt), r.inRange(best.period+doubt)
+	}
+}
+
+func (r *run) inRange(period float64) float64 { return floats.Clamp(period, r.minPeriod, r.maxPeriod) }
+
+func spanOf(times []float64) float64 { return times[len(times)-1] - times[0] }

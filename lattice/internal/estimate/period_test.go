@@ -1,6 +1,7 @@
 package estimate
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -13,18 +14,19 @@ import (
 )
 
 type found struct {
-	period, phase float64
-	indices       []int
+	Rhythm
+	indices, outliers []int
 }
 
-func periodOf(t *testing.T, times []float64, least, most float64) found {
+func periodOf(t *testing.T, times []float64, least, most float64) (got found) {
 	t.Helper()
-	var line [2]float64
-	indices := make([]float64, len(times))
-	testkit.Run(t, func(a *arena.Arena) fault.Fault { return Period(&line, indices, times, least, most, a) })
-	got := found{period: line[0], phase: line[1]}
+	indices, outliers := make([]float64, len(times)), make([]float64, len(times))
+	testkit.Run(t, func(a *arena.Arena) fault.Fault { return Period(&got.Rhythm, indices, outliers, times, least, most, a) })
 	for _, index := range indices {
 		got.indices = append(got.indices, int(index))
+	}
+	for _, position := range outliers[:int(got.Outliers)] {
+		got.outliers = append(got.outliers, int(position))
 	}
 	return got
 }
@@ -43,18 +45,20 @@ func sparseEvents(r *rand.Rand, phase, period, jitter float64) (times []float64,
 
 func TestEstimatePeriodOfSparseNoisyEvents(t *testing.T) {
 	const epoch = 1.8e12
-	r, right := testkit.Seeded(1), 0
+	r, right, withOutliers := testkit.Seeded(1), 0, 0
 	for range 100 {
 		period := 500 + 1000*r.Float64()
 		times, indices := sparseEvents(r, epoch, period, 0.04)
 		got := periodOf(t, times, 100, 5000)
+		withOutliers += min(len(got.outliers), 1)
 		if slices.Equal(indices, got.indices) {
 			right++
-			assert.InEpsilon(t, period, got.period, 1e-3)
-			assert.InDelta(t, epoch, got.phase, period/10)
+			assert.InEpsilon(t, period, got.Period, 1e-3)
+			assert.InDelta(t, epoch, got.Phase, period/10)
 		}
 	}
 	assert.GreaterOrEqual(t, right, 98)
+	assert.LessOrEqual(t, withOutliers, 3)
 }
 
 func TestEstimatePeriodIsNeverAFraction(t *testing.T) {
@@ -66,5 +70,104 @@ func TestEstimatePeriodIsNeverAFraction(t *testing.T) {
 			got := periodOf(t, times, 0.1, 1000)
 			assert.Equal(t, indices, got.indices, "jitter %v", jitter)
 		}
+	}
+}
+
+func every(period float64, count int) []float64 {
+	return testkit.Fill(count, func(i int) float64 { return period * float64(i) })
+}
+
+func TestOneStrayIsAnOutlier(t *testing.T) {
+	got := periodOf(t, append(every(60, 100), 200), 10, 600)
+	assert.Equal(t, Rhythm{Period: 60, Outliers: 1}, got.Rhythm)
+	assert.Equal(t, []int{100}, got.outliers)
+	assert.Equal(t, 3, got.indices[100])
+
+	got = periodOf(t, []float64{0, 500, 1000, 1230, 1500, 2000, 2500, 3000}, 200, 2000)
+	assert.Equal(t, found{Rhythm{Period: 500, Outliers: 1}, []int{0, 1, 2, 2, 3, 4, 5, 6}, []int{3}}, got)
+
+	// The earliest event has index 0 even if it is a stray.
+	got = periodOf(t, append(every(60, 20), -100), 10, 600)
+	assert.Equal(t, Rhythm{Period: 60, Phase: -120, Outliers: 1}, got.Rhythm)
+	assert.Equal(t, []int{2, 0}, []int{got.indices[0], got.indices[20]})
+
+	assert.Empty(t, periodOf(t, []float64{0, 500, 1000, 1230, 1500}, 400, 600).outliers, "too few to tell")
+}
+
+func TestRandomStrays(t *testing.T) {
+	r, right, caught := testkit.Seeded(3), 0, 0
+	for range 100 {
+		times := testkit.Fill(105, func(i int) float64 {
+			if i >= 100 {
+				return 5940 * r.Float64()
+			}
+			return 60*float64(i) + 0.5*r.NormFloat64()
+		})
+		if got := periodOf(t, times, 10, 600); math.Abs(got.Period-60) < 0.02 {
+			right++
+			caught += len(slices.DeleteFunc(got.outliers, func(position int) bool { return position < 100 }))
+			assert.InDelta(t, 0.5, got.Jitter, 0.15)
+		}
+	}
+	assert.GreaterOrEqual(t, right, 99)
+	assert.Greater(t, caught, 450, "a few strays fall on a beat")
+}
+
+func TestTheClocksTickIsTheLastResort(t *testing.T) {
+	for _, tick := range []float64{1, 0.001, 1.0 / 60} {
+		got := periodOf(t, testkit.Fill(30, func(i int) float64 { return tick * math.Round(16.6667*float64(i)) }), tick, 100*tick)
+		assert.InDelta(t, 16.67, got.Period/tick, 0.005)
+		assert.Empty(t, got.outliers)
+	}
+	days := every(1, 70)
+	for _, times := range [][]float64{
+		slices.DeleteFunc(slices.Clone(days), func(day float64) bool { return int(day)%7 > 4 }),
+		slices.DeleteFunc(slices.Clone(days), func(day float64) bool { return int(day)%3 == 2 }),
+		slices.Concat(days, days),
+		{0, 1, 4, 7, 8},
+	} {
+		assert.Equal(t, Rhythm{Period: 1}, periodOf(t, times, 0.3, 30).Rhythm, times)
+	}
+	late := every(60, 20)
+	late[7]++
+	assert.Empty(t, periodOf(t, late, 10, 600).outliers, "one tick late is jitter")
+}
+
+func TestLongRuns(t *testing.T) {
+	const week = 7 * 24 * 60
+	assert.Equal(t, Rhythm{Period: 60}, periodOf(t, every(60, week), 1, 3600).Rhythm)
+
+	r := testkit.Seeded(4)
+	for name, time := range map[string]func(i float64) float64{
+		"two seasons":     func(i float64) float64 { return 60 * (i + 400_000*math.Floor(2*i/week)) },
+		"a sparse middle": func(i float64) float64 { return 60 * (i + max(0, min(i-4000, 2000))) },
+	} {
+		got := periodOf(t, testkit.Fill(week, func(i int) float64 { return 1.8e9 + time(float64(i)) + math.Sin(float64(i*i)) }), 1, 3600)
+		assert.InDelta(t, 60, got.Period, 1e-4, name)
+		assert.Empty(t, got.outliers, name)
+	}
+
+	noise := testkit.Uniform(r, week, 30*week)
+	got := periodOf(t, append(every(60, week), noise[:1000]...), 1, 3600)
+	assert.InDelta(t, 60, got.Period, 1e-6)
+	assert.InDelta(t, 1000, got.Outliers, 10)
+}
+
+// The manual says how to tell a period from none by this ratio.
+func TestTimesWithNoPeriodFitBadly(t *testing.T) {
+	r := testkit.Seeded(5)
+	for range 100 {
+		got := periodOf(t, testkit.Uniform(r, 30, 1000), 10, 600)
+		assert.True(t, got.Jitter > got.Period/10 || got.Outliers > 30/4, got.Rhythm)
+	}
+}
+
+func TestLogarithms(t *testing.T) {
+	for v := 1e-30; v < 1e30; v *= 1.7 {
+		assert.InDelta(t, math.Log(v), logarithm(v), 1e-9)
+	}
+	for _, n := range []float64{0, 1, 5, 1e6} {
+		want, _ := math.Lgamma(n + 1)
+		assert.InDelta(t, want, logFactorial(n), 0.003)
 	}
 }
