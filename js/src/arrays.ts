@@ -1,7 +1,11 @@
 import { describe, LatticeError } from "./errors.js";
 
+/** A Float16Array, for programs whose own types have one. */
+type HalfFloats = typeof globalThis extends { Float16Array: { prototype: infer Instance } } ? Instance : never;
+
 /** A typed array of numbers, from any realm. */
 export type NumericArray =
+  | HalfFloats
   | Float64Array
   | Float32Array
   | Int32Array
@@ -74,7 +78,8 @@ export function overlap(a: Numbers, b: Numbers): boolean {
 /** The error for `values[index]`, which breaks the rule that it must be `expected`. */
 export function invalidValue(values: Numbers, index: number, name: string, expected: string): LatticeError {
   const value: unknown = values[index];
-  const hint = Array.isArray(value) || kindOf(value) ? "; put vectors end to end in one flat array" : "";
+  let hint = Array.isArray(value) || kindOf(value) ? "; put vectors end to end in one flat array" : "";
+  if (value instanceof Date) hint = "; for a Date, use getTime()";
   return new LatticeError("INVALID_VALUE", `${name}[${index}] is ${describe(value)}; it must be ${expected}${hint}`, {
     index,
   });

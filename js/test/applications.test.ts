@@ -48,6 +48,25 @@ test("circularMean", () => {
   expect(circularMean(uniform(10_000, 1).map((v) => v - 0.5))).toBeCloseTo(2 * Math.PI - 0.5, 1);
 });
 
+test("estimatePeriod names the strays, in an array like the times", () => {
+  const times = [0, 500, 1000, 1230, 1500, 2000, 2500, 3000];
+  const indices = [0, 1, 2, 2, 3, 4, 5, 6];
+  expect(estimatePeriod(times, 200, 2000)).toEqual({ period: 500, phase: 0, indices, outliers: [3], jitter: 0 });
+  const week = fill(10_081, (i) => (i === 7 ? 200 : 60 * i));
+  expect(estimatePeriod(week, 1, 3600)).toMatchObject({ period: 60, outliers: Float64Array.of(7) });
+});
+
+test.each([
+  [2, 0.9],
+  [3, 0.97],
+  [4, 0.99],
+])("at %i bits a dot product with a dequantised vector is %f of the truth, as the manual says", (bits, share) => {
+  const random = seeded(6);
+  const vector = fill(2 ** 16, () => gaussian(random));
+  const dot = (other) => vector.reduce((sum, v, i) => sum + v * other[i], 0);
+  expect(dot(dequantize(quantize(vector, { bits }))) / dot(vector)).toBeCloseTo(share, 2);
+});
+
 test("estimatePeriod finds the indices of sparse, noisy epoch times in 98 trials of 100", () => {
   const random = seeded(4);
   const trials = Array.from({ length: 100 }, () => {
@@ -78,5 +97,5 @@ test.each([
   [() => roundToSum(new Uint8Array(4194305)), "TOO_LARGE", "4194304"],
   [() => estimatePeriod([1, 2, 3], 2, 1), "INVALID_ARGUMENT", "above maxPeriod"],
   [() => estimatePeriod([1, 2, 3], 1), "INVALID_ARGUMENT", "maxPeriod"],
-  [() => estimatePeriod([1, new Date(), 3], 1, 2), "INVALID_VALUE", "times[1]"],
+  [() => estimatePeriod([1, new Date(), 3], 1, 2), "INVALID_VALUE", "getTime()"],
 ])("names the cause: %s", expectRefusal);

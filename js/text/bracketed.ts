@@ -1,17 +1,18 @@
-// Arrays as JSON, Python, NumPy, PyTorch and MATLAB write them.
+// Arrays as JSON, Python, NumPy, PyTorch, MATLAB and Mathematica write them.
 import { quote, TextError } from "./error.js";
 import type { Rows } from "./rows.js";
 
-const OPENING = /^\s*(?:[\w.]+\s*=\s*)?(?:[\w.]+\()?[[(][[(\s]*(?:$|["']?[-+−–.\d]|np\.)/;
+const OPENING = /^\s*(?:[\w.]+(?:\[\d+\])?\s*=\s*)?(?:[\w.]+\()?[[({][[({\s]*(?:$|["']?[-+−–.\d]|np\.)/;
 
 export const opensArray = (line: string): boolean => OPENING.test(line.slice(0, 200));
 
 /** A call such as `array(`, a name being assigned, punctuation, or a cell. */
-const TOKEN = /(?<call>[a-z][\w.]{0,40}\()|(?<name>[a-z_]\w{0,40} ?=)|[[\](),;]|[^\s[\](),;]+/gi;
+const TOKEN = /(?<call>[a-z][\w.]{0,40}\()|(?<name>[a-z_]\w{0,40}(?:\[\d{1,9}\])? ?=)|[[\](){},;]|[^\s[\](){},;]+/gi;
+const CLOSERS: Record<string, string> = { "[": "]", "(": ")", "{": "}", call: ")" };
 const MAX_DEPTH = 8;
 
 export class BracketReader {
-  /** What is open: a bracket, a parenthesis, or a call, which groups nothing. */
+  /** What is open: a bracket of any kind, or a call, which groups nothing. */
   readonly #open: string[] = [];
   #previous = "";
   /** The innermost group's rows so far, and whether one has run over the end of a line. */
@@ -44,7 +45,7 @@ export class BracketReader {
 
   #pop(closer: string, line: number): void {
     const opener = this.#open.pop();
-    if (!opener || (opener === "[") !== (closer === "]")) this.#refuse(line, `${quote(closer)} closes nothing`);
+    if (!opener || CLOSERS[opener] !== closer) this.#refuse(line, `${quote(closer)} closes nothing`);
     if (this.#previous === opener) throw this.rows.ragged(line, 0);
     if (opener !== "call") this.#endRow(line);
   }
@@ -53,11 +54,11 @@ export class BracketReader {
     for (const { 0: token, groups } of text.matchAll(TOKEN)) {
       const isKeywordValue = this.#previous === "=" && this.#open.length > 0;
       if (groups?.call) this.#push("call", line);
-      else if (token === "[" || token === "(") this.#push(token, line);
-      else if (token === "]" || token === ")") this.#pop(token, line);
+      else if (token === "[" || token === "(" || token === "{") this.#push(token, line);
+      else if (token === "]" || token === ")" || token === "}") this.#pop(token, line);
       else if (token === ";") this.#endRow(line);
       else if (token === ",") {
-        if (/^[,;[(]$/.test(this.#previous)) this.#refuse(line, "the cell is empty");
+        if (/^[,;[({]$/.test(this.#previous)) this.#refuse(line, "the cell is empty");
       } else if (this.#depth > 0) this.rows.add(token, line);
       else if (!groups?.name && !isKeywordValue) this.#refuse(line, `${quote(token)} is outside the brackets`);
       this.#previous = groups?.name ? "=" : token;
@@ -68,7 +69,7 @@ export class BracketReader {
     this.#wrapped = this.rows.filled > 0;
   }
 
-  finish(line: number): void {
+  finish(line: number): undefined {
     if (this.#open.length > 0) this.#refuse(line, "a bracket is never closed");
   }
 }

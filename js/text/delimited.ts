@@ -1,75 +1,178 @@
-// Lines of cells between commas, tabs, semicolons or spaces.
-import Papa from "papaparse";
-import { TextError } from "./error.js";
-import { looksLikeData, parseNumber, tidy } from "./number.js";
+// A table: lines of cells, of which some are coordinates and the rest are labels.
+import { cellsOf, type Delimiter, joinWords } from "./cells.js";
+import { quote, TextError } from "./error.js";
+import { R_COLUMNS } from "./heading.js";
+import { type LabelColumn, Tally } from "./labels.js";
+import { type Layout, layoutOf, type Row, type TableOptions } from "./layout.js";
+import type { Line } from "./lines.js";
+import { isNumber, kindOf, tidy } from "./number.js";
 import type { Rows } from "./rows.js";
 
-export type Delimiter = "," | "\t" | ";" | " ";
-
-/** Enough of a line to tell what kind it is. */
-const SAMPLE = 2000;
+/** The layout is decided from this many rows, or cells. */
+const [SAMPLE_ROWS, SAMPLE_CELLS] = [100, 50_000];
 /** Spreadsheets pad rows with empty cells, up to their number of columns. */
 const MAX_PADDING = 16384;
 
-export function delimiterOf(line: string): Delimiter {
-  const bare = line.slice(0, SAMPLE).replace(/"[^"]*"/g, "0");
-  const tabsDivide = /[^\s;,] *\t/.test(bare.trim()) || (bare.includes("\t") && !/[,;]/.test(bare));
-  if (tabsDivide && !/[^\s,;] +\S/.test(bare)) return "\t";
-  if (bare.includes(";")) return ";";
-  // In "1,5 2,5" the commas are decimal marks.
-  const words = bare.trim().split(/\s+/);
-  const spacesDivide =
-    words.length > 1 && words.every((word) => /^[^,]+(?:,\d[^,]*)?$/.test(word) && looksLikeData(word));
-  return spacesDivide || !bare.includes(",") ? " " : ",";
+/** What a table holds besides its vectors. */
+export interface Reading {
+  /** The column of each coordinate, from 1. */
+  columns: number[];
+  labels: LabelColumn[];
+  /** The line that was taken for a header. */
+  header: number | undefined;
+  /** Whether a column of row numbers was left out. */
+  numbered: boolean;
+  /** A doubt about the reading. It holds none of the user's text. */
+  notice: string | undefined;
 }
 
-function cellsOf(line: string, delimiter: Delimiter, most: number): string[] {
-  if (delimiter === " ") return line.trim().split(/\s+/, most + 1);
-  let end = -1;
-  for (let count = 0; count <= most; count++) {
-    end = line.indexOf(delimiter, end + 1);
-    if (end < 0) break;
+interface Carried extends LabelColumn {
+  tally: Tally;
+  /** The first row in which it holds what could be a coordinate. */
+  suspect?: Row;
+}
+
+export class TableReader {
+  readonly #sample: Row[] = [];
+  #sampled = 0;
+  #headingLengths: number[] | undefined;
+  #layout: Layout | undefined;
+  #isCoordinate = new Set<number>();
+  #needed = 0;
+  /** Whether a row of just so many cells has no label. */
+  #isBare = false;
+  readonly #carried = new Map<number, Carried>();
+
+  constructor(
+    readonly rows: Rows,
+    readonly delimiter: Delimiter,
+    readonly headings: Line[],
+    readonly options: TableOptions,
+  ) {}
+
+  #rowOf(text: string, line: number): Row {
+    const most = this.rows.shape.width + MAX_PADDING;
+    const { cells, unclosed } = cellsOf(text, R_COLUMNS.test(text) ? " " : this.delimiter, most);
+    if (cells.length > most) throw this.rows.ragged(line, undefined);
+    return { line, cells, unclosed };
   }
-  const parsed: Papa.ParseResult<string[]> = new Papa.Parser({ delimiter, newline: "\n" }).parse(
-    end < 0 ? line : line.slice(0, end),
-    0,
-    false,
-  );
-  // A quote that is never closed keeps the rest of the line in one cell, which is then no number.
-  const cells = parsed.data[0] ?? [];
-  if (parsed.errors.length > 0) cells.push(`"${cells.pop()}`);
-  return cells;
-}
 
-/**
- * Whether a line above the data is a title or a header. A line that could be a damaged row is
- * neither, so that it is refused rather than dropped.
- */
-export function isHeading(line: string, width: number): boolean {
-  const sample = line.slice(0, SAMPLE);
-  const tokens = sample.split(/[\s,;|"()[\]=]+/).map(tidy);
-  const data = tokens.filter(looksLikeData);
-  const words = tokens.filter((token) => /\p{L}/u.test(token) && !looksLikeData(token));
-  if (data.length === 0) return words.length > 0 || !tokens.some((token) => token === "?" || token === "-");
-  if (data.length > words.length) return false;
-
-  const delimiter = (["\t", ";", ","] as const).find((mark) => sample.includes(mark)) ?? " ";
-  const cells = cellsOf(sample, delimiter, SAMPLE).map(tidy).filter(Boolean);
-  if (cells.length === width) return !cells.some((cell) => looksLikeData(cell) || cell.includes("="));
-  return data.filter((token) => !Number.isNaN(parseNumber(token))).length < width;
-}
-
-export function readDelimited(rows: Rows, text: string, line: number, delimiter: Delimiter): void {
-  const { width } = rows.shape;
-  const cells = cellsOf(text, delimiter, width + MAX_PADDING);
-  if (cells.length > width + MAX_PADDING) throw rows.ragged(line, undefined);
-  while (cells.length > width && tidy(cells.at(-1) ?? "") === "") cells.pop();
-  if (cells.length > width) {
-    const empty = cells.findIndex((cell) => tidy(cell) === "");
-    throw empty < 0
-      ? rows.ragged(line, cells.length)
-      : new TextError("INVALID_VALUE", { line, column: empty + 1 }, "the cell is empty");
+  read(text: string, line: number): void {
+    const row = this.#rowOf(text, line);
+    const { width } = this.rows.shape;
+    if (this.delimiter === " " && row.cells.length > width && !this.options.columns && this.#joins(row))
+      row.cells = joinWords(row.cells);
+    if (this.#layout) {
+      this.#add(row, this.#layout);
+      return;
+    }
+    this.#sampled += row.cells.length;
+    if (this.#sample.push(row) >= SAMPLE_ROWS || (this.#sampled > SAMPLE_CELLS && this.#sample.length > 1))
+      this.#start();
   }
-  for (const cell of cells) rows.add(cell, line);
-  rows.endRow(line);
+
+  /** Words between spaces are columns of their own only if a heading has a name for each. */
+  #joins({ cells }: Row): boolean {
+    this.#headingLengths ??= this.headings.map(
+      ({ text }) => cellsOf(text, " ", cells.length + MAX_PADDING).cells.length,
+    );
+    return !this.#headingLengths.includes(cells.length);
+  }
+
+  #start(): Layout {
+    const { width } = this.rows.shape;
+    const headings = this.headings.map(({ text, line }) => this.#rowOf(text, line));
+    const layout = layoutOf(headings, this.#sample, width, this.delimiter === " ", this.options);
+    this.#layout = layout;
+    this.#needed = layout.coordinates.reduce((most, column) => Math.max(most, column + 1), 0);
+    this.#isBare = this.#needed === width;
+    this.#isCoordinate = new Set(layout.coordinates);
+    for (const row of layout.rows) this.#add(row, layout);
+    this.#checkLabels(layout, false);
+    return layout;
+  }
+
+  #add(row: Row, layout: Layout): void {
+    const { rows } = this;
+    const { cells, line } = row;
+    if (row.unclosed) throw new TextError("INVALID_VALUE", { line, column: cells.length }, "a quote is never closed");
+    if (cells.length < this.#needed) throw this.#tooShort(row, layout);
+    for (const column of layout.coordinates) {
+      const cell = cells[column] ?? "";
+      if (rows.lines.length <= 1 && kindOf(cell) === "text")
+        throw rows.notNumber(cell, { line, column: column + 1 }, this.#count(row, layout));
+      rows.add(cell, line, column + 1);
+    }
+    rows.endRow(line);
+    if (!this.#isBare || cells.length > this.#needed) this.#carry(row, layout);
+    if (rows.lines.length * this.#carried.size > rows.maxNumbers)
+      throw new TextError("TOO_LARGE", { line, column: 1 }, `the limit is ${rows.maxNumbers} labels`);
+  }
+
+  /** How many numbers a row has, besides its index. */
+  #count({ cells }: Row, { indexed }: Layout): number {
+    return cells.slice(indexed ? 1 : 0).filter((cell) => kindOf(cell) === "number").length;
+  }
+
+  #tooShort({ cells, line }: Row, { coordinates, indexed }: Layout): TextError {
+    const place = { line, column: cells.length + 1 };
+    if (this.options.columns)
+      return new TextError("INVALID_LENGTH", place, `the row ends before column ${this.#needed}`);
+    const found = Math.max(0, cells.length - (coordinates[0] ?? 0));
+    return this.rows.ragged(line, found, place.column, indexed ? ", besides its number or name" : "");
+  }
+
+  #carry(row: Row, { names, coordinates }: Layout): void {
+    const vector = this.rows.lines.length - 1;
+    for (const [at, cell] of row.cells.entries()) {
+      if (this.#isCoordinate.has(at) || cell.trim() === "") continue;
+      let carried = this.#carried.get(at);
+      if (!carried) {
+        const leads = coordinates.every((column) => at < column);
+        carried = { column: at + 1, name: names[at]?.trim() ?? "", leads, cells: [], tally: new Tally() };
+        this.#carried.set(at, carried);
+      }
+      carried.cells[vector] = cell.trim();
+      const kind = carried.tally.add(cell);
+      if (kind === "number" || kind === "missing") carried.suspect ??= row;
+    }
+  }
+
+  /** Refuses a column that was not chosen, but is not text either. Missing values wait for the end, as text may follow. */
+  #checkLabels(layout: Layout, atEnd: boolean): void {
+    if (this.options.columns) return;
+    for (const { column, tally, suspect } of this.#carried.values()) {
+      if (!suspect || tally.isText || (layout.indexed && column === 1) || !(atEnd || tally.counts.number > 0)) continue;
+      const cell = tidy(suspect.cells[column - 1] ?? "");
+      const cure = "; choose the coordinates with columns";
+      if (isNumber(cell) && column > this.#needed) {
+        throw this.rows.ragged(suspect.line, this.#count(suspect, layout), column, cure);
+      }
+      throw new TextError(
+        "INVALID_VALUE",
+        { line: suspect.line, column },
+        `${quote(cell)} is neither a label nor one of the coordinates${cure}`,
+      );
+    }
+  }
+
+  finish(): Reading {
+    const layout = this.#layout ?? this.#start();
+    this.#checkLabels(layout, true);
+    const numbered = layout.indexed && !!this.#carried.get(0)?.cells.every((cell) => /^\d+$/.test(cell ?? ""));
+    if (numbered) this.#carried.delete(0);
+    const labels = [...this.#carried.values()].map(({ column, name, leads, cells }) => ({
+      column,
+      name,
+      leads,
+      cells,
+    }));
+    return {
+      columns: layout.coordinates.map((column) => column + 1),
+      labels: labels.sort((a, b) => a.column - b.column),
+      header: layout.header?.line,
+      numbered,
+      notice: layout.notice,
+    };
+  }
 }

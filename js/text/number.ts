@@ -4,6 +4,13 @@ const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]/g;
 const DASHES = /[\u2010-\u2013\u2212\ufe63\uff0d]/g;
 const QUOTED = /^["'“”‘’](.*)["'“”‘’]$/;
+/** With a leading zero it is more likely a date. */
+const FRACTION = /^([+-]?(?:0|[1-9]\d*))[/⁄]([1-9]\d*)$/;
+/** Fortran's 1.5D+03, and Mathematica's 1.5*^3 and 1.5`16. */
+const [OTHER_EXPONENT, PRECISION] = [/d|\*\^/i, /(?<=[\d.])`[\d.]*/];
+const GROUPED = /^([+-]?[1-9]\d{0,2})(([,.'’\s])(?:\d{2,3}\3){0,9}\d{3})(?:(?!\3)([,.])(\d+))?$/;
+
+export type Mark = "." | ",";
 
 /** Removes what an editor or a web page adds around a number. */
 export function tidy(cell: string): string {
@@ -14,10 +21,39 @@ export function tidy(cell: string): string {
 /** Returns the value of a tidy cell that has a decimal point or none, or NaN. */
 export function parseNumber(cell: string): number {
   if (PLAIN.test(cell)) return Number(cell);
-  const fromFortran = cell.replace(/d/i, "e");
-  return PLAIN.test(fromFortran) ? Number(fromFortran) : Number.NaN;
+  const fraction = FRACTION.exec(cell);
+  if (fraction) return Number(fraction[1]) / Number(fraction[2]);
+  const plain = cell.replace(PRECISION, "").replace(OTHER_EXPONENT, "e");
+  return PLAIN.test(plain) ? Number(plain) : Number.NaN;
 }
 
+/** Reads a tidy cell that plainly has separators of thousands, with the decimal mark that it implies. */
+export function parseGrouped(cell: string): { value: number; mark: Mark | undefined } | undefined {
+  const [, first, groups = "", separator, mark, decimals = "0"] = GROUPED.exec(cell) ?? [];
+  // Only India's 1,00,000 has groups of two.
+  if (first === undefined || (separator !== "," && groups.length % 4 !== 0)) return undefined;
+  const implied = separator === "," ? "." : separator === "." ? "," : undefined;
+  return { value: Number(`${first}${groups.replace(/\D/g, "")}.${decimals}`), mark: (mark as Mark) ?? implied };
+}
+
+export const isNumber = (cell: string): boolean => !Number.isNaN(parseNumber(cell.replace(",", ".")));
+
+const MISSING = /^(?:[+-]?(?:nan|inf|infinity|∞)|null|none|<?na>?|n\/a|#[a-z/0]+[!?]|#n\/a)$/i;
+
 /** Whether a tidy cell was meant as data: a number, a damaged one, or a mark for a missing one. */
-export const looksLikeData = (cell: string): boolean =>
-  /^[^\p{L}\p{Nd}]*\p{Nd}|^[+-]?(?:nan|inf|infinity|null|none|na|n\/a|∞|#[a-z/0]+[!?]|#n\/a)$/iu.test(cell);
+export const looksLikeData = (cell: string): boolean => /^[^\p{L}\p{Nd}]*\p{Nd}/u.test(cell) || MISSING.test(cell);
+
+const DATE = /^(?:\d{1,4}([-/.])\d\d?\1\d{1,4}(?!\d)|\d{4}-\d\d$|0\d\/\d{2,4}$|\d\d?\/0\d$|\d\d?:\d\d)/;
+
+export type Kind = "empty" | "missing" | "number" | "text";
+
+/** What a cell says of its column. A mistyped number is still a number, and a date is text. */
+export function kindOf(text: string): Kind {
+  const cell = tidy(text);
+  if (cell === "") return "empty";
+  if (isNumber(cell) || parseGrouped(cell)) return "number";
+  if (MISSING.test(cell) || /^[-?.]$/.test(cell)) return "missing";
+  if (DATE.test(cell) || cell.length > 30) return "text";
+  const slips = cell.replace(/[\p{Nd}.,+\s-]/gu, "").length;
+  return slips <= 2 && (looksLikeData(cell) || /^[+-]?[OoIl][.,]\d/.test(cell)) ? "number" : "text";
+}

@@ -43,6 +43,20 @@ const SAME = {
   PyTorch: "tensor([[1.5, -2, 3],\n [0.25, 5000, -0.006]], device='cuda:0')",
   MATLAB: "A = [1.5 -2 3; 0.25, 5000, -0.006];",
   "MATLAB on lines": "A = [\n1.5 -2 3\n0.25 5000 -0.006\n];",
+  fractions: "3/2 -2/1 3\n1/4 5000 -3/500",
+  "thousands, beside decimal points": '1.5,-2,3\n0.25,"5,000",-0.006',
+  "thousands, beside decimal commas": "1,5;-2;3\n0,25;5.000;-0,006",
+  "thousands in spaces": "1,5;-2;3\n0,25;5\u202f000,0;-0,006",
+  "Swiss thousands": "1.5;-2;3\n0.25;5'000;-0.006",
+  "a title of two words": "My data\n1.5 -2 3\n0.25 5000 -0.006",
+  "units with digits": "f,v,k\n[1/s],m/s^2,[-]\n1.5,-2,3\n0.25,5000,-0.006",
+  "a column without a unit": "n,x,y\n,mm,mm\n1.5,-2,3\n0.25,5000,-0.006",
+  Mathematica: "Out[3]= {{3/2, -2, 3.`},\n {0.25`16., 5.*^3, -6.*^-3}}",
+  "R, in blocks": "     [,1] [,2]\n[1,] 1.50   -2\n[2,] 0.25 5000\n       [,3]\n[1,]  3.000\n[2,] -0.006",
+  "R, with names": "        x    y      z\n[1,] 1.50   -2  3.000\n[2,] 0.25 5000 -0.006",
+  "pandas print": "      0     1      2\n0  1.50    -2  3.000\n1  0.25  5000 -0.006",
+  "pandas, filtered and saved twice": "Unnamed: 0,x,y,z\n7,1.5,-2,3\n3,0.25,5000,-0.006",
+  labels: 'id,x,y,z,note\na,1.5,-2,3,\nb,0.25,5000,-0.006,"so, so"',
   "MATLAB display":
     "ans =\n\n   1.0e+03 *\n\n    0.001500   -0.002000    0.003000\n    0.000250    5.000000   -0.000006\n",
 };
@@ -81,7 +95,6 @@ test.each([
   ["1\t\t2\t3", 1, 2, "empty"],
   ["\t2\t3\n4\t5\t6", 1, 1, "empty"],
   ["\t\t3\n4\t5\t6", 1, 1, "empty"],
-  [",0,1,2\n0,1,2,3", 1, 1, "empty"],
   ["1,2,3\n\n4,5", 3, 3, "must have 3 numbers, but this has 2"],
   ["1,2,3\n4,5,6,7", 2, 4, "this has 4"],
   ["1,2\n3,4", 1, 3, "use intrinsic coordinates"],
@@ -89,26 +102,33 @@ test.each([
   ["1,5,2,5,3,5", 1, 4, "this has 6"],
   ['1,"2,345",3', 1, 2, "write 2.345 or 2345"],
   ["1\t2\t3,000", 1, 3, "ambiguous"],
-  ["1,5;2;3\n1.234;2;3", 2, 1, "ambiguous"],
-  ["1.5;2,000;3", 1, 2, "ambiguous"],
-  ['"1,234.5",2,3', 1, 1, "thousands"],
-  ["1 234,5;2;3", 1, 1, "thousands"],
+  ["1,5;2;3\n1.23;2;3", 2, 1, "ambiguous"],
+  ["1.500;2,000;3", 1, 2, "ambiguous"],
+  ['"1,234.5","2,5",3', 1, 2, "ambiguous"],
+  ['"1,23.5",2,3', 1, 1, "is not"],
+  ["1.23.456;2;3", 1, 1, "is not"],
+  ["1,2,1/0", 1, 3, "is not"],
+  ["{{1,2,3]}", 1, 4, "closes nothing"],
+  ["[1,] 1 2\n[2,] 3 4", 1, 3, "use intrinsic"],
+  ["[1,] 1 2 NA", 1, 3, '"NA" is not'],
+  ['[1,] 1 2 3\n [ reached getOption("max.print") -- omitted 9 rows ]', 2, 1, "no row"],
+  ["[1,] 1 2\n[2,] 3 4\n  [,3]\n[2,] 5", 4, 1, "not those of the first"],
   ["1.O,2,3\n4,5,6", 1, 1, '"1.O" is not'],
   ["1,2 x,3\n4,5,6", 1, 2, '"2 x" is not'],
   ["abc,def,3\n4,5,6", 1, 1, '"abc" is not'],
   ["1 mm,2 mm,3 mm\n4,5,6", 1, 1, '"1 mm" is not'],
-  ["1 mm 2 mm 3 mm\n4 5 6", 1, 4, "this has 6"],
+  ["1 mm 2 mm 3 mm\n4 5 6", 1, 2, '"mm" is not'],
   ["x=1,y=2,z=3\n4,5,6", 1, 1, '"x=1" is not'],
   ["１,２,３\n4,5,6", 1, 1, "is not"],
   ["?,?,?\n4,5,6", 1, 1, "is not"],
-  ["a,1,2,3\n4,5,6", 1, 4, "this has 4"],
+  ["a,1,2,3\n4,5,6", 1, 1, '"a" is not'],
   ["NaN,NaN,NaN\n4,5,6", 1, 1, "NaN"],
   ["#N/A,#N/A,#N/A\n4,5,6", 1, 1, "#N/A"],
   ["1,2,3\nx,y,z\n4,5,6", 2, 1, '"x" is not'],
   ["1,0x10,3", 1, 2, "0x10"],
   ["1,10²,3", 1, 2, "10²"],
   ["1,2,1e999", 1, 3, "finite"],
-  ['1,2,"3\n4,5,6', 1, 3, "is not"],
+  ['1,2,"3\n4,5,6', 1, 3, "never closed"],
   ["[[1 2 3]\n ...\n [4 5 6]]", 2, 1, "cut short"],
   ["[[1,2,3],[4,5,6]", 1, 1, "never closed"],
   ["[1,2,3]]", 1, 1, "closes nothing"],
@@ -137,7 +157,7 @@ test("a value that the library refuses is placed too", () => {
 test("fuzz: damaged text is read whole or refused with a place, and never loses a clean row", () => {
   const random = seeded(7);
   const pick = (list) => list[Math.floor(random() * list.length)];
-  const pieces = [...",;\t \n\r\"'[]()=.-−e#%x0179\ufeff", "", "", "...", "NaN", "np.array("];
+  const pieces = [...",;\t \n\r\"'[](){}/=.-−e#%x0179\ufeff", "", "", "...", "NaN", "np.array("];
   const outcomes = { read: 0, refused: 0 };
   for (let trial = 0; trial < 40_000; trial++) {
     let text = pick(Object.values(SAME));
@@ -165,11 +185,35 @@ test("fuzz: damaged text is read whole or refused with a place, and never loses 
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(3000);
 });
 
-test.each(["1", ",", " ", "\n", '"', "[", "a", "1,", "1 ", '"",', "1.", "a=", "\t", "#\n", "1,000"])(
-  "a megabyte of %j ends in a refusal",
-  (piece) => {
-    for (const start of ["", "1,2,3\n", "[[1,2,3],", "1 2 3\n"]) {
-      expect(() => read(`${start}${piece.repeat(1e6 / piece.length)}x`)).toThrow(TextError);
-    }
-  },
-);
+test.each([
+  "1",
+  ",",
+  " ",
+  "\n",
+  '"',
+  "[",
+  "a",
+  "1,",
+  "1 ",
+  '"",',
+  "1.",
+  "a=",
+  "\t",
+  "#\n",
+  "1,000",
+  ',"a\n',
+  ', "',
+  "a ",
+  "[,1]",
+  "[1,] 1\n",
+  "1/",
+  "1`",
+  "{",
+  "1,2,3,a\n",
+  " \t",
+  "1,000,",
+])("a megabyte of %j ends in a refusal", (piece) => {
+  for (const start of ["", "1,2,3\n", "[[1,2,3],", "1 2 3\n", "[1,] 1 2 3\n", 'x,y,z\n"a",1,']) {
+    expect(() => read(`${start}${piece.repeat(1e6 / piece.length)}x`)).toThrow(TextError);
+  }
+});

@@ -1,6 +1,7 @@
 import type { Coordinates } from "coxeter-lattice";
 import { type Place, quote, TextError } from "./error.js";
-import { parseNumber, tidy } from "./number.js";
+import { EITHER, Marks } from "./marks.js";
+import { parseGrouped, parseNumber, tidy } from "./number.js";
 
 /** The lattice that the rows are for. */
 export interface RowShape {
@@ -14,17 +15,13 @@ export function coordinatesFitting({ n, width }: RowShape, length: number | unde
   return width > n ? "intrinsic" : "embedded";
 }
 
-/** A comma that could as well separate thousands. */
-const THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
-
 function whyNotNumber(cell: string): string {
   if (cell === "") return "the cell is empty";
   if (cell === "..." || cell === "…") return "the array was cut short when it was printed; save it to a file instead";
-  const grouped = /^[+-]?\d{1,3}(?:[,.'\s]\d{3})+(?:[,.]\d+)?$/.test(cell.slice(0, 40));
-  return `${quote(cell)} is not a finite number${grouped ? "; remove the separators of thousands" : ""}`;
+  return `${quote(cell)} is not a finite number`;
 }
 
-/** Gathers cells into rows of numbers, and holds the whole text to one decimal mark. */
+/** Gathers cells into rows of numbers. */
 export class Rows {
   /** The line on which each row starts. */
   readonly lines: number[] = [];
@@ -34,30 +31,19 @@ export class Rows {
   exponent = 0;
   #values = new Float64Array(1024);
   #length = 0;
-  #mark: "." | "," | undefined;
-  #commaIsCertain = false;
-  #doubt: TextError | undefined;
+  readonly marks = new Marks();
 
   constructor(
     readonly shape: RowShape,
     readonly maxNumbers: number,
   ) {}
 
-  /** Semicolons between cells mean that a comma is a decimal mark. */
-  trustCommas(): void {
-    this.#commaIsCertain = true;
-  }
-
-  add(text: string, line: number): void {
-    const place = { line, column: this.filled + 1 };
+  add(text: string, line: number, column: number = this.filled + 1): void {
+    const place = { line, column };
     if (this.filled === this.shape.width) throw this.ragged(line, undefined);
     if (this.#length === this.maxNumbers)
       throw new TextError("TOO_LARGE", place, `the limit is ${this.maxNumbers} numbers`);
-    const cell = tidy(text);
-    let value = parseNumber(cell.replace(",", "."));
-    if (this.exponent !== 0) value = parseNumber(`${cell}e${this.exponent}`);
-    if (!Number.isFinite(value)) throw new TextError("INVALID_VALUE", place, whyNotNumber(cell));
-    this.#checkMark(cell, place);
+    const value = this.#valueOf(tidy(text), place);
 
     if (this.filled++ === 0) this.lines.push(line);
     if (this.#length === this.#values.length) {
@@ -68,34 +54,37 @@ export class Rows {
     this.#values[this.#length++] = value;
   }
 
-  #checkMark(cell: string, place: Place): void {
-    const mark = cell.includes(",") ? "," : cell.includes(".") ? "." : this.#mark;
-    this.#mark ??= mark;
-    if (mark !== this.#mark) {
-      throw new TextError(
-        "INVALID_VALUE",
-        place,
-        `${quote(cell)} is ambiguous, as earlier numbers have "${this.#mark}" for a decimal mark`,
-      );
+  #valueOf(cell: string, place: Place): number {
+    const value = parseNumber(this.exponent === 0 ? cell.replace(",", ".") : `${cell}e${this.exponent}`);
+    if (Number.isFinite(value)) {
+      const mark = cell.includes(",") ? "," : cell.includes(".") ? "." : undefined;
+      if (mark && cell.length <= 8 && EITHER.test(cell)) this.marks.doubt(mark, cell, place, this.#length);
+      else if (mark) this.marks.see(mark, cell, place);
+      return value;
     }
-    if (mark !== "," || this.#commaIsCertain || !cell.includes(",")) return;
-    this.#commaIsCertain = !THOUSANDS.test(cell);
-    if (this.#commaIsCertain || this.#doubt) return;
-    const readings = `${cell.replace(",", ".")} or ${cell.replace(",", "")}`;
-    this.#doubt = new TextError("INVALID_VALUE", place, `${quote(cell)} is ambiguous; write ${readings}`);
+    const grouped = this.exponent === 0 && parseGrouped(cell);
+    if (!grouped) throw this.notNumber(cell, place);
+    if (grouped.mark) this.marks.see(grouped.mark, cell, place);
+    return grouped.value;
+  }
+
+  /** Points to the other coordinates, if the first row has the numbers for them. */
+  #hint(line: number, found: number | undefined): string {
+    const other = coordinatesFitting(this.shape, found);
+    return other && line === (this.lines[0] ?? line) ? `; for vectors of ${found}, use ${other} coordinates` : "";
+  }
+
+  /** The error for a cell, in a row that has `found` numbers. */
+  notNumber(cell: string, place: Place, found?: number): TextError {
+    return new TextError("INVALID_VALUE", place, whyNotNumber(tidy(cell)) + this.#hint(place.line, found));
   }
 
   /** The error for a row of `found` numbers, or of too many to count. */
-  ragged(line: number, found: number | undefined): TextError {
+  ragged(line: number, found: number | undefined, column?: number, remark = ""): TextError {
     const { width } = this.shape;
-    const other = coordinatesFitting(this.shape, found);
-    const hint = other && this.#length < width ? `; for vectors of ${found}, use ${other} coordinates` : "";
-    const place = { line, column: Math.min(found ?? width, width) + 1 };
-    return new TextError(
-      "INVALID_LENGTH",
-      place,
-      `a row must have ${width} numbers, but this has ${found ?? "more"}${hint}`,
-    );
+    const place = { line, column: column ?? Math.min(found ?? width, width) + 1 };
+    const cause = `a row must have ${width} numbers, but this has ${found ?? "more"}`;
+    return new TextError("INVALID_LENGTH", place, cause + remark + this.#hint(line, found));
   }
 
   endRow(line: number): void {
@@ -104,7 +93,7 @@ export class Rows {
   }
 
   finish(): Float64Array<ArrayBuffer> {
-    if (this.#doubt && !this.#commaIsCertain) throw this.#doubt;
+    this.marks.settle(this.#values);
     return this.#values.subarray(0, this.#length);
   }
 }

@@ -1,66 +1,23 @@
 // The HTTP routes.
-import { LatticeError } from "coxeter-lattice";
 import { type Context, Hono } from "hono";
 import { cors } from "hono/cors";
-import { decodeText } from "../text/encoding.js";
-import { readVectors, withPlaces } from "../text/read.js";
-import { writeRows } from "../text/write.js";
 import { cutOff, withinLimit } from "./body.js";
+import { nearestBinary, nearestText, streamOf } from "./files.js";
 import { answer, answerNeighbors, parseBody } from "./json.js";
-import { MAX_BODY, MAX_TEXT_NUMBERS } from "./limits.js";
+import { MAX_BODY } from "./limits.js";
 import { NEIGHBOR_SETTINGS } from "./neighbors.js";
 import { OPENAPI } from "./openapi.js";
 import { OPEN_HEADERS, problem, problemFor } from "./problem.js";
-import { badArgument, decoderOf, type Fields, fieldsOf, latticeOf, numberOrText, SETTINGS } from "./settings.js";
+import { badArgument, type Fields, fieldsOf, latticeOf, numberOrText, SETTINGS } from "./settings.js";
 
 const JSON_TYPE = "application/json";
 const WITH_Y = [...SETTINGS, "y"];
 const NEIGHBORS_WITH_Y = [...NEIGHBOR_SETTINGS, "y"];
-const encoder = new TextEncoder();
-
-function respond(body: ArrayBuffer | ReadableStream, type: string, headers: Record<string, string> = {}): Response {
-  return new Response(body, { headers: { ...OPEN_HEADERS, "content-type": type, ...headers } });
-}
-
-/** Makes each piece only when the client is ready for it. */
-const streamOf = (pieces: Iterator<string>): ReadableStream<Uint8Array> =>
-  new ReadableStream({
-    pull(controller): void {
-      const { done, value } = pieces.next();
-      if (done) controller.close();
-      else controller.enqueue(encoder.encode(value));
-    },
-  });
 
 const JSON_INIT = { headers: new Headers({ ...OPEN_HEADERS, "content-type": JSON_TYPE }) };
 
 const respondJson = (json: string | Iterator<string>): Response =>
   new Response(typeof json === "string" ? json : streamOf(json), JSON_INIT);
-
-function nearestBinary(url: string, body: ArrayBuffer): Response {
-  const lattice = decoderOf(fieldsOf(url, SETTINGS), body.byteLength / 8);
-  if (body.byteLength % 8 !== 0) {
-    throw new LatticeError(
-      "INVALID_LENGTH",
-      `the body must be float64s, so a multiple of 8 bytes, not ${body.byteLength}`,
-    );
-  }
-  return respond(lattice.nearestBatch(new Float64Array(body)).buffer, "application/octet-stream");
-}
-
-function* csvOf(points: Float64Array, width: number): Generator<string> {
-  yield* writeRows(points, width, "\n");
-  yield "\n";
-}
-
-function nearestText(url: string, body: ArrayBuffer): Response {
-  const fields = fieldsOf(url, SETTINGS);
-  const table = readVectors(decodeText(new Uint8Array(body)), decoderOf(fields, 0), MAX_TEXT_NUMBERS);
-  const lattice = decoderOf(fields, table.values.length);
-  const points = withPlaces(table, (ys) => lattice.nearestBatch(ys, ys));
-  const headers = { "skipped-lines": `${table.skipped}`, "access-control-expose-headers": "skipped-lines" };
-  return respond(streamOf(csvOf(points, lattice.width)), "text/csv; charset=utf-8", headers);
-}
 
 const BY_MEDIA_TYPE = new Map([
   ["application/octet-stream", nearestBinary],
@@ -111,10 +68,18 @@ function getLattice({ req }: Context): Response {
   return respondJson(JSON.stringify({ n, m, width, volume, minSquaredNorm, kissingNumber }));
 }
 
+async function refuseEncoded(request: Request): Promise<Response> {
+  await withinLimit(request);
+  const response = problem(415, "UNSUPPORTED_MEDIA_TYPE", "send the body uncompressed, with no Content-Encoding");
+  response.headers.set("accept-encoding", "identity");
+  return response;
+}
+
 function postWithinLimit(
   { req: { raw: request } }: Context,
   handle: (request: Request) => Promise<Response>,
 ): Promise<Response> {
+  if (!/^(?:identity)?$/i.test(request.headers.get("content-encoding") ?? "")) return refuseEncoded(request);
   // The runtime holds a body to its declared length, so one that fits need not be counted.
   if (Number(request.headers.get("content-length") ?? Infinity) <= MAX_BODY) return handle(request);
   return withinLimit(request).then(handle);
@@ -124,7 +89,7 @@ function noRoute({ req }: Context): Response {
   const methods = app.routes.filter(({ path }) => path === req.path).map(({ method }) => method);
   if (methods.length === 0) return problem(404, "NOT_FOUND", "there is nothing here; /openapi.json lists the routes");
   const response = problem(405, "METHOD_NOT_ALLOWED", `use ${methods.join(" or ")}`);
-  response.headers.set("allow", methods.join(", "));
+  response.headers.set("allow", [...methods, "HEAD", "OPTIONS"].sort().join(", "));
   return response;
 }
 

@@ -32,13 +32,22 @@ const SETTINGS = {
     default: "auto",
     description: "Every algorithm gives the same answer.",
   },
-  coordinates: { enum: ["embedded", "intrinsic"], default: "embedded", description: "A vector has n+1 numbers, or n." },
+  coordinates: {
+    enum: ["embedded", "intrinsic", "helmert"],
+    default: "embedded",
+    description: "A vector has n+1 numbers if embedded, and otherwise n.",
+  },
   scale: { ...NUMBER, minimum: 1e-100, maximum: 1e100, default: 1, description: "Multiplies the lattice." },
 };
 
 const LIMITS = {
   count: { ...INTEGER, minimum: 1, description: "The most points to find. Give this, radius, or both." },
   radius: { ...NUMBER, minimum: 0, description: "The greatest distance from y, with a relative slack of 1e-9." },
+};
+
+const TABLE = {
+  columns: { ...STRING, description: "For text, the coordinates' names or positions from 1, such as x,y,z or 2-4." },
+  header: { type: "boolean", description: "For text, whether a doubtful first row is a header." },
 };
 
 const inQuery = (schemas: Record<string, Schema>): Schema[] =>
@@ -51,7 +60,9 @@ const refusal = (description: string): Schema => ({
 const REFUSALS = { 400: refusal("Bad input."), 413: refusal("Beyond a limit on size or work.") };
 
 const BINARY = {
-  "application/octet-stream": { schema: { description: "Little-endian float64 vectors, end to end." } },
+  "application/octet-stream": {
+    schema: { description: "Little-endian float64 vectors, end to end, or a .npy file. The answer has the same form." },
+  },
 };
 const TEXT = { schema: { ...STRING, description: "A vector a row." } };
 const { lattice: name, algo: _algo, ...SHAPE } = SETTINGS;
@@ -82,6 +93,7 @@ export const OPENAPI = {
       post: {
         operationId: "nearest",
         summary: "The points nearest to one or more vectors",
+        parameters: inQuery(TABLE),
         requestBody: {
           required: true,
           content: {
@@ -100,11 +112,14 @@ export const OPENAPI = {
                 description: "For text, the lines taken for a title, header or comment.",
                 schema: INTEGER,
               },
+              "Header-Line": { description: "For text, the line taken for a header, if any.", schema: INTEGER },
+              "Label-Columns": { description: "For text, the columns carried through, from 1.", schema: STRING },
+              Notice: { description: "For text, a doubt about how it was read.", schema: STRING },
             },
             content: { ...json({ oneOf: [ref("Point"), ref("Points")] }), ...BINARY, "text/csv": TEXT },
           },
           ...REFUSALS,
-          415: refusal("The Content-Type is none of these."),
+          415: refusal("The Content-Type is none of these, or the body is compressed."),
         },
       },
     },
@@ -115,7 +130,7 @@ export const OPENAPI = {
         operationId: "neighbors",
         ...NEIGHBORS,
         requestBody: { required: true, content: json(ref("NeighborsRequest")) },
-        responses: { ...FOUND, 415: refusal("The Content-Type is not JSON.") },
+        responses: { ...FOUND, 415: refusal("The Content-Type is not JSON, or the body is compressed.") },
       },
     },
     "/v1/lattice": {

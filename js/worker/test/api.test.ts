@@ -1,9 +1,12 @@
+import { readFileSync } from "node:fs";
 import { request } from "node:http";
+import { gzipSync } from "node:zlib";
 import Ajv from "ajv/dist/2020.js";
 import { Lattice } from "coxeter-lattice";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { seeded, uniform } from "../../../bench/inputs.js";
 import { algorithmsFor, CONFORMANCE, expectPoint } from "../../test/support.js";
+import { readNpy } from "../../text/npy.js";
 import { bundleApi, inline, startWorkerd, type Workerd } from "./workerd.js";
 
 const CALLER = `export default { async fetch(request, { LATTICE }) {
@@ -24,9 +27,13 @@ let workerd: Workerd;
 let base: URL;
 
 beforeAll(async () => {
+  const caller = { ...inline(CALLER), serviceBindings: { LATTICE: { name: "api", entrypoint: "Decoder" } } };
   workerd = await startWorkerd({
     api: bundleApi(),
-    caller: { ...inline(CALLER), serviceBindings: { LATTICE: { name: "api", entrypoint: "Decoder" } } },
+    caller,
+    old: { ...caller, compatibilityDate: "2026-04-20" },
+    since: { ...caller, compatibilityDate: "2026-04-21" },
+    flagged: { ...caller, compatibilityDate: "2025-01-01", compatibilityFlags: ["enhanced_error_serialization"] },
   });
   base = await workerd.urlOf("api");
   ajv.addSchema(await (await fetch(new URL("/openapi.json", base))).json(), "api");
@@ -324,7 +331,10 @@ test("preflights, wrong methods and unknown paths", async () => {
     "content-type",
   ]);
   const put = await fetch(new URL("/v1/nearest", base), { method: "PUT" });
-  expect([put.headers.get("allow"), (await put.json()).code]).toEqual(["GET, POST", "METHOD_NOT_ALLOWED"]);
+  expect([put.headers.get("allow"), (await put.json()).code]).toEqual([
+    "GET, HEAD, OPTIONS, POST",
+    "METHOD_NOT_ALLOWED",
+  ]);
   expect(await (await fetch(new URL("/v2/nearest", base))).json()).toMatchObject({ status: 404, code: "NOT_FOUND" });
 });
 
@@ -335,5 +345,64 @@ test("another Worker calls it over a service binding, with typed arrays", async 
     coefficients: [1, 1],
     codes: ["INVALID_LENGTH", "INVALID_ARGUMENT", "INVALID_ARGUMENT", "INVALID_ARGUMENT", "TOO_LARGE", "TOO_LARGE"],
     near: [1, 0, -1, 0, 1, -1],
+  });
+});
+
+test("an error's code crosses a binding from the date, or with the flag, that the manual names", async () => {
+  const codeAt = async (name) => (await (await fetch(await workerd.urlOf(name))).json()).codes[0];
+  expect(await Promise.all(["old", "since", "flagged"].map(codeAt))).toEqual([
+    null,
+    "INVALID_LENGTH",
+    "INVALID_LENGTH",
+  ]);
+});
+
+describe("files as people save them", () => {
+  const saved = (name) => readFileSync(`js/text/testdata/${name}`);
+
+  test("labels come back as text, and the headers say how the table was read", async () => {
+    const { body, headers } = await post("lattice=A2", CSV, saved("remarks-last.csv"));
+    expect(body).toBe(`1,0,-1,checked\n2,1,-3,"'=late, redone"\n`);
+    expect(["header-line", "label-columns", "notice"].map((name) => headers.get(name))).toEqual(["1", "4", null]);
+    expect((await post("lattice=A2", CSV, "0,1,2\n1.5,0,0")).headers.get("notice")).toContain("header");
+  });
+
+  test("row numbers are no ninth coordinate", async () => {
+    const { status, body } = await post("lattice=E8", CSV, saved("e8-pandas-index.csv"));
+    expect([status, body.line, body.detail]).toEqual([400, 2, expect.stringContaining("use intrinsic")]);
+  });
+
+  test("columns and header", async () => {
+    const table = "1,2,3,4\n7,5.4,5.3,4.3";
+    expect((await post("lattice=A2&columns=2-4&header=true", CSV, table)).body).toBe("7,1,0,-1\n");
+    for (const query of ["header=maybe", "columns=", "columns=a,b,c"])
+      expect((await post(`lattice=A2&${query}`, CSV, table)).body.code).toBe("INVALID_ARGUMENT");
+  });
+
+  test(".npy is answered in .npy", async () => {
+    const { body } = await post("lattice=A2", BINARY, saved("fortran-order.npy"));
+    const expected = { shape: [2, 3], values: Float64Array.of(1, 0, -1, 2, 1, -3) };
+    expect(readNpy(new Uint8Array(body), Lattice.named("A2"), 6)).toEqual(expected);
+    expect((await post("lattice=A2", BINARY, saved("float32.npy").subarray(0, -8))).body.code).toBe("INVALID_BYTES");
+    expect((await post("lattice=A2", CSV, saved("float32.npy"))).body.detail).toContain(BINARY);
+  });
+
+  test.each([
+    ["nearest", BINARY],
+    ["nearest", CSV],
+    ["neighbors", JSON_TYPE],
+  ])("a compressed body to %s as %s is refused", async (route, type) => {
+    const headers = { "content-type": type, "content-encoding": "gzip" };
+    const response = await call(`/v1/${route}?lattice=A1`, {
+      method: "POST",
+      headers,
+      body: gzipSync(new Uint8Array(16)),
+    });
+    expect([response.status, response.headers.get("accept-encoding")]).toEqual([415, "identity"]);
+  });
+
+  test("Helmert coordinates", async () => {
+    const { body } = await call(`/v1/nearest?lattice=A_2&coordinates=helmert&scale=${10 * Math.sqrt(1.5)}&y=9,14`);
+    expect(body.x).toEqual([expect.closeTo(5 * Math.sqrt(3), 12), expect.closeTo(15, 12)]);
   });
 });

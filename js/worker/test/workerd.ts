@@ -76,8 +76,8 @@ export async function startWorkerd(
 ): Promise<Workerd> {
   const workers: WorkerOptions[] = Object.entries(bundles).map(([name, worker]) => ({
     name,
-    ...worker,
     compatibilityDate: COMPATIBILITY_DATE,
+    ...worker,
     routes: [`127.0.0.1/${name}`],
     unsafeDirectSockets: [{ host: "127.0.0.1" }],
     unsafeInspectorProxy: true,

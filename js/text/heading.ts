@@ -1,0 +1,47 @@
+// The lines above the data: titles, headers and units.
+import { cellsOf, type Delimiter, SAMPLE } from "./cells.js";
+import { kindOf, looksLikeData, parseNumber, tidy } from "./number.js";
+
+/** R's [,1] [,2] [,3]. */
+export const R_COLUMNS = /^(?:\s*\[,\d+\])+\s*$/;
+
+function roughCells(line: string): string[] {
+  const sample = line.slice(0, SAMPLE);
+  const delimiter: Delimiter = (["\t", ";", ","] as const).find((mark) => sample.includes(mark)) ?? " ";
+  return cellsOf(sample, delimiter, SAMPLE).cells.map(tidy).filter(Boolean);
+}
+
+/**
+ * Whether a line above the data is a title or a header. A line that could be a damaged row is
+ * neither, so that it is refused rather than dropped.
+ */
+export function isHeading(line: string, width: number): boolean {
+  if (R_COLUMNS.test(line)) return true;
+  const tokens = line
+    .slice(0, SAMPLE)
+    .split(/[\s,;|"()[\]=]+/)
+    .map(tidy);
+  const data = tokens.filter(looksLikeData);
+  const words = tokens.filter((token) => /\p{L}/u.test(token) && !looksLikeData(token));
+  if (data.length === 0) return words.length > 0 || !tokens.some((token) => token === "?" || token === "-");
+  if (data.length > words.length) return false;
+
+  const cells = roughCells(line);
+  if (cells.length >= width && cells.every((cell) => kindOf(cell) === "text" && !cell.includes("="))) return true;
+  return cells.length !== width && data.filter((token) => !Number.isNaN(parseNumber(token))).length < width;
+}
+
+/** Such as mm, [1/s], (°C), 10^3 kg or, for none, a dash. */
+export const isUnit = (cell: string): boolean =>
+  /^(?:[[(]-?[\])]|-|\[1\]|[[(]?(?:1\/|10\^-?\d+ ?)?[\p{L}°%][^=]*)$/u.test(cell) &&
+  (cell === "-" || kindOf(cell) !== "missing");
+
+/** Whether a line under a header gives its units. */
+export function isUnits(line: string, header: string): boolean {
+  const cells = roughCells(line);
+  return (
+    cells.every(isUnit) &&
+    cells.some((cell) => cell !== "[1]") &&
+    roughCells(header).length > Math.min(1, cells.length - 1)
+  );
+}

@@ -1,0 +1,54 @@
+// A matrix as R prints it. One that is too wide comes in blocks of columns.
+import { quote, TextError } from "./error.js";
+import { R_COLUMNS } from "./heading.js";
+import type { Line } from "./lines.js";
+import { looksLikeData } from "./number.js";
+import type { Rows } from "./rows.js";
+
+const ROW = /^\s*\[(\d+),\]/;
+
+export const opensRMatrix = (line: string): boolean => ROW.test(line);
+
+export class RMatrixReader {
+  /** Each row's pieces, by its number. */
+  readonly #pieces: Line[][] = [];
+  #next = 0;
+  #block = 0;
+
+  constructor(readonly rows: Rows) {}
+
+  read(text: string, line: number): void {
+    const [start, number] = ROW.exec(text) ?? [];
+    if (start === undefined) {
+      const namesColumns = R_COLUMNS.test(text) || (/^\s[^[]*$/.test(text) && !text.split(/\s+/).some(looksLikeData));
+      if (!namesColumns)
+        throw new TextError("INVALID_VALUE", { line, column: 1 }, `${quote(text)} is no row of the matrix`);
+      if (this.#next > 0) this.#block++;
+      this.#next = 0;
+      return;
+    }
+    if (this.#block === 0) this.#pieces.push([]);
+    const pieces = this.#pieces[this.#next++];
+    if (!pieces || (this.#block > 0 && Number(number) !== Number(ROW.exec(pieces[0]?.text ?? "")?.[1])))
+      throw new TextError("INVALID_LENGTH", { line, column: 1 }, "this block's rows are not those of the first");
+    pieces.push({ text, line });
+  }
+
+  finish(lastLine: number): undefined {
+    const { rows } = this;
+    if (this.#next === 0)
+      throw new TextError("INVALID_VALUE", { line: lastLine, column: 1 }, "no rows follow these names");
+    for (const pieces of this.#pieces) {
+      const cellsOf = ({ text }: Line): string[] =>
+        text
+          .replace(ROW, "")
+          .trim()
+          .split(/\s+/, rows.shape.width + 2);
+      const count = pieces.reduce((sum, piece) => sum + cellsOf(piece).length, 0);
+      const line = pieces[0]?.line ?? 1;
+      if (count !== rows.shape.width) throw rows.ragged(line, count > rows.shape.width + 1 ? undefined : count);
+      for (const piece of pieces) for (const [i, cell] of cellsOf(piece).entries()) rows.add(cell, piece.line, i + 1);
+      rows.endRow(line);
+    }
+  }
+}
