@@ -118,12 +118,13 @@ export function options(): void {
   heading("E8 by other routes");
   const count = 22_000;
   const [ys, out, wide] = [uniform(9 * count), new Float64Array(9 * count), uniform(9 * count, 1e9)];
-  const [e8, intrinsic, scaled] = [{}, { coordinates: "intrinsic" } as const, { scale: 0.3 }].map((how) =>
-    Lattice.named("E8", how),
-  );
+  const [e8, intrinsic, helmert, scaled] = (
+    [{}, { coordinates: "intrinsic" }, { coordinates: "helmert" }, { scale: 0.3 }] as const
+  ).map((how) => Lattice.named("E8", how));
   const routes: Record<string, () => unknown> = {
     embedded: () => e8?.nearestBatch(ys, out),
     intrinsic: () => intrinsic?.nearestBatch(ys.subarray(count), out.subarray(count)),
+    helmert: () => helmert?.nearestBatch(ys.subarray(count), out.subarray(count)),
     scaled: () => scaled?.nearestBatch(ys, out),
     "coordinates up to 1e9": () => e8?.nearestBatch(wide, out),
     decode: () => e8?.decode(ys),

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { browsers } from "./browsers.js";
 import { cliffs, neighbors, options, paper, patterns, ratios, special, startup } from "./decoding.js";
+import { binning } from "./hexbin.js";
 import { serveIsolated } from "./isolate.js";
 import { quantizing } from "./quantizing.js";
 import { heading } from "./report.js";
@@ -24,6 +25,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   special,
   ratios,
   neighbors,
+  binning,
   paper,
   native,
   cliffs,

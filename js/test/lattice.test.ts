@@ -1,4 +1,5 @@
 import { Lattice } from "coxeter-lattice";
+import { hexbin } from "d3-hexbin";
 import { expect, test } from "vitest";
 import { uniform } from "../../bench/inputs.js";
 import { expectRefusal } from "./support.js";
@@ -88,4 +89,11 @@ test.each([
   [{ radius: "1" }, "radius must be"],
 ])("neighbors refuses the options %j", (options, message) => {
   expectRefusal(() => new Lattice(2, 3).neighbors([0, 0, 0], options), "INVALID_ARGUMENT", message);
+});
+
+test("in Helmert coordinates, the points of A_2 are the centres of d3-hexbin's hexagons", () => {
+  const hexagons = Lattice.named("A2", { coordinates: "helmert", scale: 10 * Math.sqrt(1.5) });
+  const centres = hexbin().radius(10).size([200, 200]).centers().flat();
+  expect(centres.length).toBeGreaterThan(300);
+  expect(hexagons.nearestBatch(centres.map((v) => v + 3))).toEqual(centres.map((v) => expect.closeTo(v, 9)));
 });

@@ -74,6 +74,15 @@ describe("the tarball", () => {
     ).toBe("");
   });
 
+  test("has types that take a Float16Array where there is one", async () => {
+    const source =
+      'import { nearestPoint } from "coxeter-lattice"; export const x: Float64Array = nearestPoint(new Float16Array(2), 1, 1);';
+    writeFileSync(join(project, "half.mts"), source);
+    expect(await run(bin("tsc"), ["--strict", "--noEmit", "--module", "nodenext", "--lib", "esnext", "half.mts"])).toBe(
+      "",
+    );
+  });
+
   test("depends on nothing, exports the raw module, and keeps Go's notice with it", () => {
     expect(Object.keys(JSON.parse(readFileSync(join(project, "package-lock.json"), "utf8")).packages)).toEqual([
       "",

@@ -133,6 +133,14 @@ test.each([
     }`,
     "has no WebAssembly SIMD; update",
   ],
+  [
+    "Chrome before 115",
+    `WebAssembly.Module = new Proxy(WebAssembly.Module, { construct(Module, [bytes]) {
+      if (bytes.length <= 4096) return new Module(bytes);
+      throw new RangeError("WebAssembly.Compile is disallowed on the main thread, if the buffer size is larger than 4KB.");
+    } })`,
+    "Chrome 115 or later",
+  ],
 ])("with %s, the error says so and names the cure", (_, sabotage, message) => {
   const seen = inFreshNode(`${sabotage};
     const { nearestPoint, roundToSum } = await import("coxeter-lattice");

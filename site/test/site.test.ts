@@ -7,6 +7,7 @@ import { launch } from "puppeteer-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { uniform } from "../../bench/inputs.js";
 import { findFirefox, launchChromium, type Served, serve } from "../../js/test/browser.js";
+import { readNpy } from "../../js/text/npy.js";
 
 let host: Served;
 let browser: Browser;
@@ -209,6 +210,33 @@ describe("your data", () => {
     await eventually("#data-status").toBe("1 vector decoded; 1 line skipped as a title, header or comment.");
     expect(await page.locator("#data-results td").allTextContents()).toEqual(["2", "1, 0, -1", "1, 1", "0.0625"]);
     expect(await downloaded("#data-download")).toEqual(["line,x1,x2,x3,w1,w2,squaredDistance", "2,1,0,-1,1,1,0.0625"]);
+  });
+
+  test("a table's header and labels are shown, chosen, and come back as text", async () => {
+    await open("?lattice=A2&coordinates=embedded");
+    await page.fill("#data-text", ",<i>who</i>,x,y,z\n0,=Zoë,1,0,-1.25");
+    await eventually("#data-reading").toBe(
+      "Line 1 is the header. Column 1 holds row numbers, and is left out. Carried through as labels: column 2 (<i>who</i>). ",
+    );
+    expect(await text("#data-results td:last-child")).toBe("=Zoë");
+    expect(await downloaded("#data-download")).toEqual([
+      "line,<i>who</i>,x1,x2,x3,w1,w2,squaredDistance",
+      `2,"'=Zoë",1,0,-1,1,1,0.0625`,
+    ]);
+    await page.selectOption("[name=coordinates]", "helmert");
+    await page.fill("#data-text", "2024,2025,2026\n7,1.4,0.1");
+    await page.fill("[name=columns]", "2025,2026");
+    await page.selectOption("[name=header]", "true");
+    await eventually("#data-results tbody").toMatch(/^21.414, 01, 0.*7$/);
+  });
+
+  test("a .npy file is answered in .npy", async () => {
+    await open("?lattice=A2&coordinates=embedded");
+    await page.setInputFiles("#data-file", "js/text/testdata/fortran-order.npy");
+    await eventually("#data-status").toBe("2 vectors decoded.");
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#data-download")]);
+    const { values } = readNpy(readFileSync(await download.path()), Lattice.named("A2"), 6);
+    expect([download.suggestedFilename(), ...values]).toEqual(["nearest-points.npy", 1, 0, -1, 2, 1, -3]);
   });
 
   test("a UTF-16 file can be opened", async () => {

@@ -1,12 +1,14 @@
 import { uniform } from "../../../bench/inputs.js";
+import type { TableOptions } from "../../../js/text/layout.js";
 import { Background, type JobError } from "../background.js";
-import { download, find } from "../dom.js";
+import { download, find, tell } from "../dom.js";
 import { counted, range, vectorOf } from "../numbers.js";
 import type { Results } from "./jobs.js";
 import { showResults } from "./results.js";
 import { type Settings, watchSettings } from "./settings.js";
 import { Source } from "./source.js";
 
+const MOST_LABELS_NAMED = 12;
 const TYPING_PAUSE_MS = 150;
 const [EXAMPLE_ROWS, MAX_EXAMPLE_WIDTH] = [4, 2000];
 
@@ -24,8 +26,31 @@ function summaryOf({ lines, skipped }: Results): string {
   return `${counted(lines.length, "vector")} decoded${skipped > 0 ? `; ${counted(skipped, "line")} skipped as a title, header or comment` : ""}.`;
 }
 
+/** Says what was taken for a header and for labels. */
+function readingOf({ header, numbered, labels, notice }: Results): string[] {
+  const named = labels
+    .slice(0, MOST_LABELS_NAMED)
+    .map(({ column, name }) => (name ? `${column} (${name.slice(0, 30)})` : `${column}`));
+  const list = named.join(", ") + (labels.length > named.length ? ", …" : "");
+  return [
+    header !== undefined && `Line ${header} is the header. `,
+    numbered && "Column 1 holds row numbers, and is left out. ",
+    labels.length > 0 && `Carried through as labels: ${labels.length > 1 ? "columns" : "column"} ${list}. `,
+    notice !== undefined && `Note: ${notice}.`,
+  ].filter((part) => part !== false);
+}
+
+function tableOptionsOf(form: HTMLFormElement): TableOptions {
+  const [columns, header] = [
+    find("[name=columns]", HTMLInputElement, form),
+    find("[name=header]", HTMLSelectElement, form),
+  ];
+  return { columns: columns.value.trim() || undefined, header: header.value ? header.value === "true" : undefined };
+}
+
 export function startData(): void {
   const [status, save] = [find("#data-status", HTMLElement), find("#data-download", HTMLButtonElement)];
+  const form = find("#data-table", HTMLFormElement);
   const background = new Background();
   let settings: Settings;
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -38,9 +63,12 @@ export function startData(): void {
     source.complain();
     showResults(results);
     status.textContent = results ? summaryOf(results) : "";
+    tell(find("#data-reading", HTMLElement), ...(results ? readingOf(results) : []));
     save.disabled = !results;
+    const type = results?.shape ? "npy" : "csv";
+    save.textContent = `Download ${results?.shape ? ".npy" : "CSV"}`;
     save.onclick = (): void => {
-      if (results) background.run("writeCsv", results).then((csv) => download("nearest-points.csv", csv), fail);
+      if (results) background.run("writeFile", results).then((file) => download(`nearest-points.${type}`, file), fail);
     };
   };
   const decodeSoon = (): void => {
@@ -51,11 +79,13 @@ export function startData(): void {
       const { content } = source;
       if (!content) return show(undefined);
       status.textContent = "Decoding…";
-      background.run("decodeFile", content, settings).then(show, fail);
+      background.run("decodeFile", content, settings, tableOptionsOf(form)).then(show, fail);
     }, TYPING_PAUSE_MS);
   };
 
   const source = new Source(decodeSoon);
+  form.addEventListener("input", decodeSoon);
+  form.addEventListener("submit", (event) => event.preventDefault());
   watchSettings((chosen) => {
     settings = chosen;
     const width = chosen.n + (chosen.coordinates === "embedded" ? 1 : 0);

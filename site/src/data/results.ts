@@ -15,7 +15,7 @@ export function showResults(results: Results | undefined, first = 0): void {
   const panel = find("#data-results", HTMLElement);
   panel.hidden = !results;
   if (!results) return;
-  const { lines, points, coefficients, squaredDistances } = results;
+  const { lines, points, coefficients, squaredDistances, labels, shape } = results;
   const end = Math.min(first + PAGE, lines.length);
   const rows = range(first, end - 1).map((v) => {
     const cells = [
@@ -23,8 +23,17 @@ export function showResults(results: Results | undefined, first = 0): void {
       ...[points, coefficients].map((values) => abridged(vectorOf(values, v, lines.length))),
     ];
     cells.push(`${Number(squaredDistances[v]?.toPrecision(4))}`);
+    if (labels.length > 0)
+      cells.push(
+        labels
+          .slice(0, MOST_SHOWN)
+          .map((label) => label.cells[v]?.slice(0, 60) ?? "")
+          .join(", "),
+      );
     return html("tr", {}, ...cells.map((cell) => html("td", {}, cell)));
   });
+  find("th", HTMLElement, panel).textContent = shape ? "Row" : "Line";
+  find("th:last-child", HTMLElement, panel).hidden = labels.length === 0;
   find("tbody", HTMLElement, panel).replaceChildren(...rows);
   find("#data-pages", HTMLElement).hidden = lines.length <= PAGE;
   find("#data-page", HTMLElement).textContent = `${first + 1} to ${end} of ${lines.length.toLocaleString("en")}`;

@@ -1,5 +1,6 @@
 // The visitor's text: typed, pasted, dropped or opened.
 import { decodeText } from "../../../js/text/encoding.js";
+import { isNpy } from "../../../js/text/npy.js";
 import { find, html, tell } from "../dom.js";
 
 /** A text area freezes the page on much more than this, so larger input is held aside. */
@@ -77,16 +78,24 @@ export class Source {
 
   async #load(content: Blob, name: string): Promise<void> {
     const large = content.size > MAX_EDITABLE;
+    let start: Uint8Array;
     try {
-      this.#area.value = decodeText(new Uint8Array(await content.slice(0, large ? PREVIEW : undefined).arrayBuffer()));
+      start = new Uint8Array(await content.slice(0, large ? PREVIEW : undefined).arrayBuffer());
     } catch {
       return this.complain(`${name} could not be read`);
     }
-    this.#held = large ? content : undefined;
-    this.#area.readOnly = large;
+    const binary = isNpy(start);
+    // After its first bytes, a .npy file has a line of text that describes it.
+    this.#area.value = binary
+      ? (/\{.*\}/.exec(String.fromCharCode(...start.subarray(0, 300)))?.[0] ?? "")
+      : decodeText(start);
+    this.#area.readOnly = large || binary;
+    this.#held = large || binary ? content : undefined;
     this.#isExample = false;
-    const note = `${name} (${(content.size / 1e6).toFixed(1)} MB) is too large to edit here. This is its start; all of it is decoded.`;
-    tell(find("#data-held", HTMLElement), ...(large ? [note] : []));
+    const note = binary
+      ? `${name} is a NumPy array. This is its header.`
+      : `${name} (${(content.size / 1e6).toFixed(1)} MB) is too large to edit here. This is its start; all of it is decoded.`;
+    tell(find("#data-held", HTMLElement), ...(this.#held ? [note] : []));
     this.changed();
   }
 }
