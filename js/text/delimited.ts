@@ -99,7 +99,7 @@ export class TableReader {
     if (cells.length < this.#needed) throw this.#tooShort(row, layout);
     for (const column of layout.coordinates) {
       const cell = cells[column] ?? "";
-      if (rows.lines.length <= 1 && kindOf(cell) === "text")
+      if (rows.lines.length <= 1 && kindOf(cell) === "text" && !/\d/.test(cell))
         throw rows.notNumber(cell, { line, column: column + 1 }, this.#count(row, layout));
       rows.add(cell, line, column + 1);
     }

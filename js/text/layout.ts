@@ -91,14 +91,15 @@ function chosenColumns(list: string, headers: string[][], width: number, at: Pla
   return chosen;
 }
 
-/** The first column of numbers, after any of labels. */
+/** The first column of numbers, after any that are labels or are blank. */
 function firstNumeric(rows: Row[], from: number, width: number): number {
   const length = Math.max(...rows.map(lengthOf));
   let first = from;
   for (; first < length; first++) {
     const tally = new Tally();
     for (const { cells } of rows) tally.add(cells[first] ?? "");
-    if (!tally.isText) break;
+    const isMargin = rows.length > 1 && tally.counts.empty === rows.length;
+    if (!tally.isText && !isMargin) break;
   }
   // With too few numbers left, the text is likelier a slip, and an error should point at it.
   return first + width > length && from + width <= length ? from : first;

@@ -43,6 +43,7 @@ const SAME = {
   PyTorch: "tensor([[1.5, -2, 3],\n [0.25, 5000, -0.006]], device='cuda:0')",
   MATLAB: "A = [1.5 -2 3; 0.25, 5000, -0.006];",
   "MATLAB on lines": "A = [\n1.5 -2 3\n0.25 5000 -0.006\n];",
+  "a blank first column": ",x,y,z\n,1.5,-2,3\n,0.25,5000,-0.006",
   fractions: "3/2 -2/1 3\n1/4 5000 -3/500",
   "thousands, beside decimal points": '1.5,-2,3\n0.25,"5,000",-0.006',
   "thousands, beside decimal commas": "1,5;-2;3\n0,25;5.000;-0,006",

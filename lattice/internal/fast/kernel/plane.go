@@ -89,13 +89,14 @@ func (k *Kernel) liftPlane(xs, ws unsafe.Pointer, count int) {
 			w1, w2 = u2, s+s
 			u1, u2, residue = u3+u1, u3-u2, u3+u3+u3+w2
 		}
-		if embedded {
+		switch {
+		case embedded:
 			x, mean := (*[3]float64)(unsafe.Add(xs, 24*v)), residue/3
 			x[0], x[1], x[2] = (u1-mean)*out, (u2-mean)*out, (u3-mean)*out
-		} else if k.helmert {
+		case k.helmert:
 			x := (*[2]float64)(unsafe.Add(xs, 16*v))
 			x[0], x[1] = (u1-u2)*k.weights[0]*out, (u1-u3+(u2-u3))*k.weights[1]*out
-		} else {
+		default:
 			x, mean := (*[2]float64)(unsafe.Add(xs, 16*v)), (residue-float64(u3*root3))/(3-root3)
 			x[0], x[1] = (u1-mean)*out, (mean-u2)*out
 		}
