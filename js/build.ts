@@ -1,7 +1,7 @@
 // Builds the npm package in dist/ from js/src and the pruned module.
 import { execFileSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { generateDtsBundle } from "dts-bundle-generator";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { split } from "../wasm/prune/split.js";
@@ -16,6 +16,7 @@ const JOBS = {
   neighbors: ["neighbors"],
   codec: ["quantize", "inspect", "dequantize"],
   estimate: ["roundToSum", "circularMean", "estimatePeriod"],
+  index: ["prepare", "encode", "follow", "compare", "ask", "scan"],
 };
 
 function goLicence(): string {
@@ -29,9 +30,7 @@ function goLicence(): string {
 const importCompiled = (specifier: string): Plugin => ({
   name: "import-compiled",
   setup(bundler): void {
-    bundler.onResolve({ filter: /load-embedded/ }, ({ resolveDir }) => ({
-      path: join(resolveDir, "load-compiled.ts"),
-    }));
+    bundler.onResolve({ filter: /load-embedded/ }, () => ({ path: resolve("js/src/load-compiled.ts") }));
     bundler.onResolve({ filter: /\.wasm$/ }, () => ({ path: specifier, external: true }));
   },
 });

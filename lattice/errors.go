@@ -21,7 +21,7 @@ var (
 	ErrLength = errors.New("lattice: bad length")
 	// ErrValue means that an element of a slice is not finite or is too large.
 	ErrValue = errors.New("lattice: bad value")
-	// ErrBytes means that the bytes are not a quantised vector that this version can read.
+	// ErrBytes means that the bytes are not a quantised vector, or an index, that this version can read.
 	ErrBytes = errors.New("lattice: bad bytes")
 	// ErrTooLarge means that the result or the work would be unreasonably large.
 	ErrTooLarge = errors.New("lattice: too large")

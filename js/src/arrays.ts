@@ -53,6 +53,13 @@ export function checkCount(values: Numbers, name: string, least: number, most: n
   if (length > most) throw new LatticeError("TOO_LARGE", `${name} must have length ${most} or less, not ${length}`);
 }
 
+export function asBytes(bytes: Uint8Array | ArrayBuffer): Uint8Array {
+  if (kindOf(bytes) === "Uint8Array") return bytes as Uint8Array;
+  if (Object.prototype.toString.call(bytes) === "[object ArrayBuffer]") return new Uint8Array(bytes);
+  const given = kindOf(bytes) ?? describe(bytes);
+  throw new LatticeError("INVALID_ARGUMENT", `bytes must be a Uint8Array or an ArrayBuffer, not ${given}`);
+}
+
 export function checkOutput(out: Output, length: number): void {
   if (
     Array.isArray(out)

@@ -10,7 +10,7 @@ export type LatticeErrorCode =
   | "INVALID_LENGTH"
   /** An element is not a finite number, or is out of range. */
   | "INVALID_VALUE"
-  /** The bytes are not a quantised vector that this version can read. */
+  /** The bytes are not a quantised vector, or an index, that this version can read. */
   | "INVALID_BYTES"
   /** The result, or the work, would be unreasonably large. */
   | "TOO_LARGE"

@@ -12,6 +12,7 @@ export const Fault = {
   size: 8,
   span: 9,
   work: 10,
+  zero: 11,
 } as const;
 
 export const causeOf = (status: number): number => status % 16;

@@ -9,3 +9,6 @@ export type { NeighborOptions } from "./neighbors.js";
 export type { Algorithm, Coordinates } from "./plan.js";
 export { dequantize, type QuantizeOptions, quantize } from "./quantize.js";
 export { roundToSum } from "./round-to-sum.js";
+export type { Matches } from "./vectors/search.js";
+export type { Metric } from "./vectors/store.js";
+export { type SearchOptions, VectorIndex, type VectorIndexOptions } from "./vectors/vector-index.js";

@@ -4,4 +4,4 @@ import compiled from "./coxeter.wasm";
 
 const load = (): WebAssembly.Module => compiled;
 
-export { load as loadDecoder, load as loadNeighbors, load as loadCodec, load as loadEstimate };
+export { load as loadDecoder, load as loadNeighbors, load as loadCodec, load as loadEstimate, load as loadIndex };

@@ -1,5 +1,5 @@
 import { LatticeError } from "./errors.js";
-import { codecText, decoderText, estimateText, KEY, neighborsText, READER } from "./module-texts.js";
+import { codecText, decoderText, estimateText, indexText, KEY, neighborsText, READER } from "./module-texts.js";
 
 function unavailable(cause: unknown, bytes: Uint8Array<ArrayBuffer>): LatticeError {
   let cure: string;
@@ -41,3 +41,4 @@ export const loadDecoder = (): WebAssembly.Module => load(decoderText);
 export const loadNeighbors = (): WebAssembly.Module => load(neighborsText);
 export const loadCodec = (): WebAssembly.Module => load(codecText);
 export const loadEstimate = (): WebAssembly.Module => load(estimateText);
+export const loadIndex = (): WebAssembly.Module => load(indexText);

@@ -11,3 +11,4 @@ export const decoderText: string[];
 export const neighborsText: string[];
 export const codecText: string[];
 export const estimateText: string[];
+export const indexText: string[];

@@ -1,4 +1,4 @@
-import { checkCount, copyIn, invalidValue, kindOf, type Numbers } from "./arrays.js";
+import { asBytes, checkCount, copyIn, invalidValue, type Numbers } from "./arrays.js";
 import { checkOptions, describe, LatticeError } from "./errors.js";
 import { causeOf, Fault, indexOf } from "./faults.js";
 import { loadCodec } from "./load-embedded.js";
@@ -67,13 +67,6 @@ export function quantize(vector: Numbers, options: QuantizeOptions = {}): Uint8A
     }
     return rt.bytes.slice(dataAt, dataAt + indexOf(status));
   });
-}
-
-function asBytes(bytes: Uint8Array | ArrayBuffer): Uint8Array {
-  if (kindOf(bytes) === "Uint8Array") return bytes as Uint8Array;
-  if (Object.prototype.toString.call(bytes) === "[object ArrayBuffer]") return new Uint8Array(bytes);
-  const given = kindOf(bytes) ?? describe(bytes);
-  throw new LatticeError("INVALID_ARGUMENT", `bytes must be a Uint8Array or an ArrayBuffer, not ${given}`);
 }
 
 function whyUnreadable(status: number, size: number): string {

@@ -19,6 +19,7 @@ const (
 	Size              // or are too few or too many
 	Span              // the times span less than a period
 	Work              // the work would be unreasonable
+	Zero              // a vector has no direction
 
 	causeBits = 4
 )

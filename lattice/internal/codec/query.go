@@ -1,0 +1,150 @@
+package codec
+
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+	"unsafe"
+
+	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
+)
+
+// A scan is in integers, so it is exact and the same on every platform.
+const (
+	// stretch is how many blocks are summed in 16 bits. Their tables fit in a first-level cache.
+	stretch = 32
+	// laneBudget bounds a lane's sum of sizes over a stretch, as no word has a number above 11.
+	laneBudget = math.MaxInt16/11 - stretch/2
+)
+
+// Query scores records that share a mean m. With r a vector less m:
+//
+//	−‖q − m − r‖² = −‖p‖² − ‖r‖² + 2p·r     for p = q − m
+//	q·(m + r)     = q·m + (q·m̂)(m̂·r) + p·r   for p = q less its part along m
+//
+// Only p·r is estimated, so a large mean adds no noise.
+type Query struct {
+	Index
+	constant, along, step float64
+
+	p      []lanes      // mixed, in steps
+	tables [][256]int16 // at 1 bit, each block's product with each word
+	shell  *shell
+}
+
+// Init prepares q for a prepared vector.
+func (q *Query) Init(x Index, vector, mean []float64, a *arena.Arena) fault.Fault {
+	q.Index = x
+	p := arena.Take[float64](a, 8*x.blocks())
+	q.p, q.tables = arena.Take[lanes](a, x.blocks()), arena.Take[[256]int16](a, x.blocks()*(2-x.Bits))
+	if q.shell = x.takeShell(a); a.Short() {
+		return fault.Memory
+	}
+	if x.Metric == Euclidean {
+		subtract(p, vector, mean, 1)
+		q.constant = -floats.Dot(p, p)
+	} else {
+		toUnit := inverseLength(mean)
+		q.constant = floats.Dot(vector, mean)
+		q.along = q.constant * toUnit
+		subtract(p, vector, mean, q.along*toUnit)
+	}
+	mix(p)
+	q.round(p)
+	for b := range q.tables {
+		tabulate(&q.tables[b], &q.p[b])
+	}
+	return fault.None
+}
+
+// round sets q.p to p, in the finest steps that cannot overflow.
+func (q *Query) round(p []float64) {
+	most := math.SmallestNonzeroFloat32 * math.SmallestNonzeroFloat32
+	for first := 0; first < len(p); first += 8 * stretch {
+		for lane := range 8 {
+			sum := 0.0
+			for i := first + lane; i < min(first+8*stretch, len(p)); i += 8 {
+				sum += math.Abs(p[i])
+			}
+			most = floats.Clamp(sum, most, math.MaxFloat64)
+		}
+	}
+	q.step = most / laneBudget
+	for i, v := range p {
+		q.p[i/8][i%8] = int16(int64(math.RoundToEven(v / q.step)))
+	}
+}
+
+// tabulate writes the product of p with each word of rootOf.
+func tabulate(table *[256]int16, p *lanes) {
+	table[0] = p[0] + p[1] + p[2] + p[3] + p[4] + p[5] + p[6]
+	for i := range 7 {
+		for code := range 1 << i {
+			table[code|1<<i] = table[code] - 2*p[i]
+		}
+	}
+	for code := range 128 {
+		table[code] += p[7] * int16(1-2*(bits.OnesCount(uint(code))&1))
+	}
+	for i := range 8 {
+		row := (*[8][2]int16)(unsafe.Pointer(&table[128+16*i]))
+		for j := range 8 {
+			product := 2 * (p[i] + p[j])
+			if j < i {
+				product = 2 * (p[i] - p[j])
+			} else if j == i {
+				product = 3 * p[i]
+			}
+			row[j][0], row[j][1] = product, -product
+		}
+	}
+}
+
+// Score writes a score for each record. Higher is better, so a squared distance is negated.
+func (q *Query) Score(scores []float64, records []byte) {
+	stride, metric := q.RecordBytes(), q.Metric
+	start := unsafe.Pointer(&records[:len(scores)*stride][0])
+	sums := unsafe.Slice((*int64)(unsafe.Pointer(&scores[0])), len(scores))
+	clear(sums)
+	for first := 0; first < len(q.p); first += stretch {
+		end := min(first+stretch, len(q.p))
+		if q.shell == nil {
+			sumRoots(sums, unsafe.Add(start, first), stride, q.tables[first:end])
+		} else {
+			q.shell.sumWords(sums, unsafe.Add(start, 2*first), stride, q.p[first:end])
+		}
+	}
+	tails, step, along, constant := records[q.codeBytes():], q.step, q.along, q.constant
+	for i, sum := range sums {
+		first, product := binary.LittleEndian.Uint32(tails[i*stride:]), float64(sum)*step
+		if metric == Cosine {
+			scores[i] = constant + (float64(along*fromShort(first>>16)) + float64(product*fromShort(first&0xffff)))
+			continue
+		}
+		term := float64(math.Float32frombits(binary.LittleEndian.Uint32(tails[i*stride+4:])))
+		if product = float64(product * float64(math.Float32frombits(first))); metric == Dot {
+			scores[i] = constant + (float64(along*term) + product)
+		} else {
+			scores[i] = constant + (product + product - float64(term*term))
+		}
+	}
+}
+
+// sumRoots adds to each sum the entries of tables that its record's codes choose.
+func sumRoots(sums []int64, codes unsafe.Pointer, stride int, tables [][256]int16) {
+	whole := len(tables) &^ 7
+	for i := range sums {
+		at, sum := unsafe.Add(codes, i*stride), sums[i]
+		for b := 0; b < whole; b += 8 {
+			c, t := (*[8]byte)(unsafe.Add(at, b)), (*[8][256]int16)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(tables)), 512*b))
+			sum += int64(t[0][c[0]]) + int64(t[1][c[1]]) + int64(t[2][c[2]]) + int64(t[3][c[3]]) +
+				(int64(t[4][c[4]]) + int64(t[5][c[5]]) + int64(t[6][c[6]]) + int64(t[7][c[7]]))
+		}
+		for b := whole; b < len(tables); b++ {
+			sum += int64(tables[b][*(*byte)(unsafe.Add(at, b))])
+		}
+		sums[i] = sum
+	}
+}
