@@ -6,7 +6,9 @@ import { cliffs, neighbors, options, paper, patterns, ratios, special, startup }
 import { binning } from "./hexbin.js";
 import { serveIsolated } from "./isolate.js";
 import { quantizing } from "./quantizing.js";
+import { recall } from "./recall.js";
 import { heading } from "./report.js";
+import { searching } from "./searching.js";
 import { worker } from "./worker.js";
 
 function native(): void {
@@ -34,6 +36,8 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   startup,
   browsers,
   quantizing,
+  recall,
+  searching,
   worker,
 };
 

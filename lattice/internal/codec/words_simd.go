@@ -16,8 +16,10 @@ func (s *shell) sumWords(sums []int64, codes unsafe.Pointer, stride int, p []lan
 		at, total := unsafe.Add(codes, i*stride), archsimd.BroadcastInt16x8(0)
 		for b := 0; b < whole; b += 8 {
 			c, q := (*[8][2]byte)(unsafe.Add(at, 2*b)), (*[8]vector)(unsafe.Add(blocks, 16*b))
-			total = total.Add(word(&c[0]).Mul(q[0])).Add(word(&c[1]).Mul(q[1])).Add(word(&c[2]).Mul(q[2])).Add(word(&c[3]).Mul(q[3]))
-			total = total.Add(word(&c[4]).Mul(q[4])).Add(word(&c[5]).Mul(q[5])).Add(word(&c[6]).Mul(q[6])).Add(word(&c[7]).Mul(q[7]))
+			// In pairs, so that no long chain of additions holds the processor up.
+			front := word(&c[0]).Mul(q[0]).Add(word(&c[1]).Mul(q[1])).Add(word(&c[2]).Mul(q[2]).Add(word(&c[3]).Mul(q[3])))
+			back := word(&c[4]).Mul(q[4]).Add(word(&c[5]).Mul(q[5])).Add(word(&c[6]).Mul(q[6]).Add(word(&c[7]).Mul(q[7])))
+			total = total.Add(front.Add(back))
 		}
 		for b := whole; b < len(p); b++ {
 			total = total.Add(word((*[2]byte)(unsafe.Add(at, 2*b))).Mul(*(*vector)(unsafe.Add(blocks, 16*b))))
