@@ -68,9 +68,10 @@ format: $(GOLANGCI) $(NODE_MODULES) ## Format the code
 	$(GOLANGCI) fmt ./...
 	$(BIN)/biome check --write .
 
-fuzz: ## Fuzz the Go decoder and the quantiser's reader, for FUZZTIME each
+fuzz: ## Fuzz the Go decoder and the readers of stored bytes, for FUZZTIME each
 	GOEXPERIMENT=simd go test -run '^$$' -fuzz FuzzNearest -fuzztime $(FUZZTIME) ./lattice/internal/engine
 	go test -run '^$$' -fuzz FuzzDequantize -fuzztime $(FUZZTIME) ./lattice
+	go test -run '^$$' -fuzz FuzzIndexBytes -fuzztime $(FUZZTIME) ./lattice
 
 bench: build browser ## Run the benchmarks; ONLY="ratios paper" picks some
 	@$(call run,bench/main.ts) $(ONLY)

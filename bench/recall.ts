@@ -37,7 +37,10 @@ function scalarSearch(index: VectorIndex, vectors: Float32Array, bits: number): 
       const factor = dot(rest, rest) / dot(word, rest);
       // The part along the mean is stored, and so is exact.
       const share = 1 + (dot(rest, centre) - factor * dot(word, centre)) / dot(centre, centre);
-      estimates.set(word.map((v, j) => factor * v + share * (centre[j] as number)), id * padded);
+      estimates.set(
+        word.map((v, j) => factor * v + share * (centre[j] as number)),
+        id * padded,
+      );
     }
   }
   return (query) => plainSearch(estimates, Float32Array.from(mixed(query)), SHORTLIST);
@@ -65,7 +68,10 @@ function report(name: string, all: Float32Array, width: number): void {
   for (const bits of [1, 2] as const) {
     const index = new VectorIndex(width, { bits });
     index.add(vectors);
-    const [scalar, ours] = [recalls(scalarSearch(index, vectors, bits)), recalls((query) => [...index.search(query, SHORTLIST).ids])];
+    const [scalar, ours] = [
+      recalls(scalarSearch(index, vectors, bits)),
+      recalls((query) => [...index.search(query, SHORTLIST).ids]),
+    ];
     row(name, `${bits}`, ...[0, 1].flatMap((i) => [scalar[i] ?? "", ours[i] ?? ""]));
   }
 }
@@ -75,10 +81,22 @@ export function recall(): void {
   header("vectors", "bits", "scalar", "E8", "scalar, re-ranked", "E8, re-ranked");
   const words = glove(COUNT + 1000).vectors;
   report(`GloVe, ${GLOVE_WIDTH}`, words.slice(), GLOVE_WIDTH);
-  report(`Gaussian, ${WIDTH}`, gaussians(COUNT + 400, WIDTH, 3), WIDTH);
+  report(`Gaussian, ${WIDTH}`, gaussians(COUNT + 1000, WIDTH, 3), WIDTH);
   const plain = gaussians(COUNT + 400, 128, 4);
   report("Gaussian, 128", plain.slice(), 128);
-  report("plus a mean of 10σ", plain.map((v) => v + 10), 128);
-  report("4 coordinates at 100σ", plain.map((v, i) => (i % 32 === 0 ? v + 100 : v)), 128);
-  report("4 coordinates 10 times as wide", plain.map((v, i) => (i % 32 === 0 ? 10 * v : v)), 128);
+  report(
+    "plus a mean of 10σ",
+    plain.map((v) => v + 10),
+    128,
+  );
+  report(
+    "4 coordinates at 100σ",
+    plain.map((v, i) => (i % 32 === 0 ? v + 100 : v)),
+    128,
+  );
+  report(
+    "4 coordinates 10 times as wide",
+    plain.map((v, i) => (i % 32 === 0 ? 10 * v : v)),
+    128,
+  );
 }

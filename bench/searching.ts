@@ -28,7 +28,11 @@ function peerSearches(vectors: Float32Array, query: Float32Array): (() => void)[
     db.exec("CREATE TABLE items (v BLOB)");
     const insert = db.prepare("INSERT INTO items VALUES (?)");
     for (let at = 0; at < vectors.length; at += WIDTH) insert.run(blob(vectors.subarray(at, at + WIDTH)));
-    for (const call of [`init('items', 'v', 'type=FLOAT32,dimension=${WIDTH},distance=DOT')`, `quantize('items', 'v', '${options}')`, "quantize_preload('items', 'v')"])
+    for (const call of [
+      `init('items', 'v', 'type=FLOAT32,dimension=${WIDTH},distance=DOT')`,
+      `quantize('items', 'v', '${options}')`,
+      "quantize_preload('items', 'v')",
+    ])
       db.prepare(`SELECT vector_${call}`).all([]);
     const [scan, given] = [db.prepare("SELECT rowid FROM vector_quantize_scan('items', 'v', ?, 10)"), blob(query)];
     if (scan.all(given).length !== 10) throw new Error("sqlite-vector found nothing");
@@ -37,10 +41,17 @@ function peerSearches(vectors: Float32Array, query: Float32Array): (() => void)[
 }
 
 async function inChromium(): Promise<SearchTimes> {
-  const { outputFiles } = await build({ entryPoints: ["bench/vectors.ts"], bundle: true, globalName: "bench", write: false });
+  const { outputFiles } = await build({
+    entryPoints: ["bench/vectors.ts"],
+    bundle: true,
+    globalName: "bench",
+    write: false,
+  });
   const browser = await launchChromium();
   try {
-    return await (await browser.newPage()).evaluate(`(() => { ${outputFiles[0]?.text}; return bench.timeSearches(3000); })()`);
+    return await (await browser.newPage()).evaluate(
+      `(() => { ${outputFiles[0]?.text}; return bench.timeSearches(3000); })()`,
+    );
   } finally {
     await browser.close();
   }
@@ -63,7 +74,10 @@ export async function searching(): Promise<void> {
   heading(`Searching ${COUNT.toLocaleString("en")} vectors of ${WIDTH}`);
   const [node, chromium] = [timeSearches(4000, peerSearches), findChromium() ? await inChromium() : undefined];
   header("search", "Node, ms", "times as fast", "Chromium, ms", "times as fast", "adding in Node, µs a vector");
-  const names = ["plain loop", ...["VectorIndex", "sqlite-vector"].flatMap((name) => Object.keys(PEERS).map((bits) => `${name}, ${bits}`))];
+  const names = [
+    "plain loop",
+    ...["VectorIndex", "sqlite-vector"].flatMap((name) => Object.keys(PEERS).map((bits) => `${name}, ${bits}`)),
+  ];
   for (const [i, name] of names.entries()) {
     const cells = [node, chromium].flatMap((times) => {
       const [plain = 0, time] = [times?.searches[0], times?.searches[i]];

@@ -42,7 +42,10 @@ export interface SearchTimes {
   adds: number[];
 }
 
-export function timeSearches(totalMs: number, rivalsFor: (vectors: Float32Array, query: Float32Array) => (() => void)[] = () => []): SearchTimes {
+export function timeSearches(
+  totalMs: number,
+  rivalsFor: (vectors: Float32Array, query: Float32Array) => (() => void)[] = () => [],
+): SearchTimes {
   const [vectors, query] = [toUnit(gaussians(COUNT, WIDTH, 1), WIDTH), toUnit(gaussians(1, WIDTH, 2), WIDTH)];
   const adds: number[] = [];
   const searches = ([1, 2] as const).map((bits) => {
@@ -51,5 +54,8 @@ export function timeSearches(totalMs: number, rivalsFor: (vectors: Float32Array,
     adds.push(((performance.now() - start) * 1000) / COUNT);
     return () => index.search(query, 10);
   });
-  return { adds, searches: race([() => plainSearch(vectors, query, 10), ...searches, ...rivalsFor(vectors, query)], totalMs) };
+  return {
+    adds,
+    searches: race([() => plainSearch(vectors, query, 10), ...searches, ...rivalsFor(vectors, query)], totalMs),
+  };
 }

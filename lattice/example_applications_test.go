@@ -32,3 +32,10 @@ func ExampleEstimatePeriod() {
 	fmt.Printf("%.1f %v %v\n", estimate.Period, estimate.Indices, err)
 	// Output: 10.0 [0 1 4 7 8] <nil>
 }
+
+func ExampleVectorIndex() {
+	index, _ := lattice.NewVectorIndex(2, lattice.IndexOptions{Metric: lattice.Euclidean})
+	_ = index.Add([]float32{0, 0, 3, 4, 1, 1})
+	fmt.Println(index.Search([]float32{3, 3}, 2, nil))
+	// Output: [{1 1} {2 8}] <nil>
+}

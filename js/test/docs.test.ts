@@ -1,10 +1,14 @@
 // Runs the examples in the README and the docs.
 import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { VectorIndex } from "coxeter-lattice";
 import { expect, onTestFinished, test } from "vitest";
-import { bundleApi, freePort, inline, startWorkerd } from "../worker/test/workerd.js";
+import { gaussians } from "../../bench/vectors.js";
+import { bundle, bundleApi, COMPATIBILITY_DATE, freePort, inline, startWorkerd } from "../worker/test/workerd.js";
+import { launchChromium, serve } from "./browser.js";
 import { inFreshNode } from "./support.js";
 
 const PAGES = [
@@ -19,7 +23,7 @@ const blocksOf = (page, language) =>
     (match) => match[1],
   );
 
-test.each(["README.md", "docs/javascript.md", "docs/recipes.md"])(
+test.each(["README.md", "docs/javascript.md", "docs/recipes.md", "docs/search.md"])(
   "in %s, each `expression; // → value` holds",
   (page) => {
     const blocks = blocksOf(page, "js");
@@ -51,6 +55,32 @@ test("the example of a service binding", async () => {
   });
   onTestFinished(workerd.stop);
   expect(await (await fetch(await workerd.urlOf("caller"))).json()).toEqual(JSON.parse(/\/\/ → (.+)/.exec(source)[1]));
+});
+
+test("the examples of an index in a page and in a Worker, at the size that the manual names", async () => {
+  const [folder, index, query] = ["build/search-examples", new VectorIndex(768), [...gaussians(1, 768, 2)]];
+  index.add(gaussians(14_000, 768, 1));
+  const expected = [...index.search(query, 10).ids];
+  mkdirSync(folder, { recursive: true });
+  const files = {
+    "vectors.index": index.toBytes(),
+    "vectors.bin": index.toBytes(),
+    "worker.js": blocksOf("docs/search.md", "js worker")[0].replace("coxeter-lattice", "../../dist/workerd.js"),
+    "page.js": blocksOf("docs/search.md", "js page")[0],
+    "package.js": readFileSync("dist/index.js"),
+    "index.html": '<script type="importmap">{ "imports": { "coxeter-lattice": "./package.js" } }</script>',
+  };
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+
+  const worker = bundle(["worker.js", "--name", "search", "--compatibility-date", COMPATIBILITY_DATE], folder);
+  expect(gzipSync(Buffer.concat(worker.modules.map(({ contents }) => contents))).length).toBeLessThan(3e6);
+  const [workerd, host, browser] = await Promise.all([startWorkerd({ worker }), serve(folder), launchChromium()]);
+  onTestFinished(() => Promise.all([workerd.stop(), host.close(), browser.close()]));
+  const response = await fetch(await workerd.urlOf("worker"), { method: "POST", body: JSON.stringify(query) });
+  expect((await response.json()).ids).toEqual(expected);
+  const page = await browser.newPage();
+  await page.goto(host.url);
+  expect(await page.evaluate(`import("./page.js").then(({ nearest }) => nearest([${query}]))`)).toEqual(expected);
 });
 
 test("`make run` serves the site, the line that it prints, and the examples of the Worker's page", async () => {

@@ -1,5 +1,5 @@
-// A second reader of the quantiser's bytes, written from docs/format.md alone, keeps that page true.
-import { Lattice } from "coxeter-lattice";
+// A second reader of the stored bytes, written from docs/format.md alone, keeps that page true.
+import { Lattice, VectorIndex } from "coxeter-lattice";
 import { expect, test } from "vitest";
 import { readLines } from "./support.js";
 
@@ -52,5 +52,58 @@ test("the documented format gives the golden values", () => {
     const values = read(Buffer.from(golden.bytes, "base64"));
     expect(values).toHaveLength(expected.length);
     expect(Math.hypot(...values.map((v, i) => v - expected[i]))).toBeLessThanOrEqual(1e-6 * Math.hypot(...expected));
+  }
+});
+
+const ones = (bits) => [...bits.toString(2)].filter((digit) => digit === "1").length;
+const EIGHT = [...Array(8).keys()];
+const signsOf = (byte, odd) =>
+  EIGHT.map((i) => (i < 7 ? (byte >> i) & 1 : (ones(byte & 127) + odd) % 2)).map((bit) => 1 - 2 * bit);
+const BYTES = [...Array(256).keys()];
+const FIVES = BYTES.filter((set) => ones(set) === 5).filter((_, i) => i % 2 === 0 || i === 55);
+const SETS = BYTES.filter((set) => ones(set) < 5 || FIVES.includes(set));
+
+function wordOf([first, second]) {
+  if (second !== undefined) {
+    const [i, j] = [(first - 192) >> 3, first % 8];
+    const sizes = EIGHT.map((at) =>
+      first < 192 ? 2 + 4 * ((SETS[first] >> at) & 1) : at === i ? 10 : at === j ? 6 : 2,
+    );
+    return signsOf(second, sizes.filter((size) => size === 6).length).map(
+      (sign, at) => sign * sizes[at] + (second < 128 ? 1 : -1),
+    );
+  }
+  if (first < 128) return signsOf(first, 0);
+  const [i, j, sign] = [(first >> 4) & 7, (first >> 1) & 7, first & 1 ? -1 : 1];
+  return EIGHT.map((at) => sign * (i === j ? 3 * (at === i) : 2 * (at === i) + (i < j ? 2 : -2) * (at === j)));
+}
+
+test("the documented format of an index gives its scores", () => {
+  const short = (h) => new Float32Array(Uint32Array.of(((h >> 15) << 31) | ((h & 0x7fff) << 14)).buffer)[0] * 2 ** 66;
+  const dot = (a, b) => a.reduce((sum, v, i) => sum + v * b[i], 0);
+  for (const golden of readLines("lattice/testdata/index-v1.jsonl").filter(({ count }) => count === 600)) {
+    const bytes = Buffer.from(golden.bytes, "base64");
+    const [bits, metric, means, d] = [bytes[5], bytes[6], bytes[7], bytes.readUInt32LE(8)];
+    const [meanAt, codes] = [(k) => 16 + k * (4 + 4 * d), bits * Math.ceil(d / 8)];
+    const q = Array.from({ length: d }, (_, i) => (i === 3 ? 0.6 : i === 5 ? -0.8 : 0));
+    const { ids, scores } = VectorIndex.fromBytes(bytes).search(q, 600);
+    for (const [rank, id] of ids.entries()) {
+      const k = EIGHT.findLast((mean) => mean < means && bytes.readUInt32LE(meanAt(mean)) <= id);
+      const m = q.map((_, i) => bytes.readFloatLE(meanAt(k) + 4 + 4 * i));
+      const at = meanAt(means) + id * (codes + (metric === 0 ? 4 : 8));
+      const [factor, term] = [0, 1].map((i) =>
+        metric === 0 ? short(bytes.readUInt16LE(at + codes + 2 * i)) : bytes.readFloatLE(at + codes + 4 * i),
+      );
+      const c = Array.from({ length: codes / bits }, (_, b) =>
+        wordOf(bytes.subarray(at + b * bits, at + (b + 1) * bits)),
+      ).flat();
+      unmix(c);
+      const p = q.map((v, i) => v - m[i] * (metric === 2 ? 1 : dot(q, m) / dot(m, m)));
+      const score =
+        metric === 2
+          ? dot(p, p) + term ** 2 - 2 * factor * dot(p, c)
+          : dot(q, m) * (1 + term / Math.hypot(...m)) + factor * dot(p, c);
+      expect(Math.abs(score - scores[rank])).toBeLessThan(0.002 * factor * Math.hypot(...p) * Math.hypot(...c));
+    }
   }
 });

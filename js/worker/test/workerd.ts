@@ -7,8 +7,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fetch, Miniflare, type WorkerOptions } from "miniflare";
 
+type ModuleType = "ESModule" | "CompiledWasm" | "Data";
+
 export interface Bundle {
-  modules: { type: "ESModule" | "CompiledWasm"; path: string; contents: Buffer<ArrayBuffer> }[];
+  modules: { type: ModuleType; path: string; contents: Buffer<ArrayBuffer> }[];
 }
 
 const WRANGLER = join(process.cwd(), "node_modules/.bin/wrangler");
@@ -19,11 +21,17 @@ export function bundle(args: string[], cwd: string = process.cwd()): Bundle {
   const folder = mkdtempSync(join(tmpdir(), "coxeter-worker-"));
   try {
     execFileSync(WRANGLER, ["deploy", "--dry-run", "--outdir", folder, ...args], { cwd, stdio: "pipe" });
-    const withSuffix = (suffix: string, type: "ESModule" | "CompiledWasm"): Bundle["modules"] =>
+    const withSuffix = (suffix: string, type: ModuleType): Bundle["modules"] =>
       readdirSync(folder)
         .filter((path) => path.endsWith(suffix))
         .map((path) => ({ type, path, contents: readFileSync(join(folder, path)) }));
-    return { modules: [...withSuffix(".js", "ESModule"), ...withSuffix(".wasm", "CompiledWasm")] };
+    return {
+      modules: [
+        ...withSuffix(".js", "ESModule"),
+        ...withSuffix(".wasm", "CompiledWasm"),
+        ...withSuffix(".bin", "Data"),
+      ],
+    };
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -94,7 +94,8 @@ func nearestRoot(y *[8]float64) (code int, product float64) {
 const sixes = 192
 
 type shell struct {
-	patterns, masks [256]lanes
+	// Rows of eight bytes need no shift to address. A vector load reads on into the next field.
+	patterns, masks [256][8]int8
 	// codes has the pattern for each set of coordinates of size 6, or −1.
 	codes [256]int16
 }
@@ -102,10 +103,10 @@ type shell struct {
 func (s *shell) setPattern(code, six, ten int) {
 	pattern := &s.patterns[code]
 	for i := range pattern {
-		pattern[i] = int16(2 + 4*(six>>i&1) + 8*(ten>>i&1))
+		pattern[i] = int8(2 + 4*(six>>i&1) + 8*(ten>>i&1))
 	}
 	// A point of E8 has an even number of minus signs and sixes together.
-	pattern[7] *= int16(1 - 2*(bits.OnesCount(uint(six))&1))
+	pattern[7] *= int8(1 - 2*(bits.OnesCount(uint(six))&1))
 }
 
 func (s *shell) init() {
@@ -113,7 +114,7 @@ func (s *shell) init() {
 	for b := range 256 {
 		for i, signs := 0, evenSigns(b); i < 8; i++ {
 			// For a plus and a minus, these are 1 and −3 to shift up, and 3 and −1 to shift down.
-			s.masks[b][i] = int16(1 + 2*(b>>7) - 4*(signs>>i&1))
+			s.masks[b][i] = int8(1 + 2*(b>>7) - 4*(signs>>i&1))
 		}
 		count := bits.OnesCount(uint(b))
 		if count == 5 {
@@ -133,7 +134,7 @@ func (s *shell) init() {
 
 func (s *shell) word(pattern, mask byte) (word lanes) {
 	for i := range word {
-		word[i] = s.patterns[pattern][i] ^ s.masks[mask][i]
+		word[i] = int16(s.patterns[pattern][i] ^ s.masks[mask][i])
 	}
 	return word
 }

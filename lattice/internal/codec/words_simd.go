@@ -10,16 +10,16 @@ import (
 // sumWords adds to each sum the product of p with its record's words.
 func (s *shell) sumWords(sums []int64, codes unsafe.Pointer, stride int, p []lanes) {
 	type vector = archsimd.Int16x8
-	books, blocks, whole := (*[2][256]vector)(unsafe.Pointer(s)), unsafe.Pointer(unsafe.SliceData(p)), len(p)&^7
-	word := func(code *[2]byte) vector { return books[0][code[0]].Xor(books[1][code[1]]) }
+	patterns, masks, blocks, whole := unsafe.Pointer(&s.patterns), unsafe.Pointer(&s.masks), unsafe.Pointer(unsafe.SliceData(p)), len(p)&^3
+	word := func(code *[2]byte) vector {
+		return (*archsimd.Int8x16)(unsafe.Add(patterns, 8*int(code[0]))).Xor(*(*archsimd.Int8x16)(unsafe.Add(masks, 8*int(code[1])))).ExtendLo8ToInt16()
+	}
 	for i := range sums {
 		at, total := unsafe.Add(codes, i*stride), archsimd.BroadcastInt16x8(0)
-		for b := 0; b < whole; b += 8 {
-			c, q := (*[8][2]byte)(unsafe.Add(at, 2*b)), (*[8]vector)(unsafe.Add(blocks, 16*b))
-			// In pairs, so that no long chain of additions holds the processor up.
-			front := word(&c[0]).Mul(q[0]).Add(word(&c[1]).Mul(q[1])).Add(word(&c[2]).Mul(q[2]).Add(word(&c[3]).Mul(q[3])))
-			back := word(&c[4]).Mul(q[4]).Add(word(&c[5]).Mul(q[5])).Add(word(&c[6]).Mul(q[6]).Add(word(&c[7]).Mul(q[7])))
-			total = total.Add(front.Add(back))
+		// Four at a time: V8 loads all that a turn needs at once, and more would not fit its registers.
+		for c, q, end := at, blocks, unsafe.Add(at, 2*whole); c != end; c, q = unsafe.Add(c, 8), unsafe.Add(q, 64) {
+			c, q := (*[4][2]byte)(c), (*[4]vector)(q)
+			total = total.Add(word(&c[0]).Mul(q[0]).Add(word(&c[1]).Mul(q[1])).Add(word(&c[2]).Mul(q[2]).Add(word(&c[3]).Mul(q[3]))))
 		}
 		for b := whole; b < len(p); b++ {
 			total = total.Add(word((*[2]byte)(unsafe.Add(at, 2*b))).Mul(*(*vector)(unsafe.Add(blocks, 16*b))))
