@@ -20,7 +20,7 @@ run = $(BIN)/esbuild $(1) --bundle --packages=external --platform=node --format=
 	--outfile=build/$(1:.ts=.mjs) && node build/$(1:.ts=.mjs)
 
 .DELETE_ON_ERROR:
-.PHONY: help build package run deploy test test-go test-emulated test-js browser lint format fuzz bench clean
+.PHONY: help build package run deploy test test-go test-emulated test-js browser lint format fuzz bench words clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -76,6 +76,9 @@ fuzz: ## Fuzz the Go decoder and the readers of stored bytes, for FUZZTIME each
 bench: build browser ## Run the benchmarks; ONLY="ratios paper" picks some
 	@$(call run,bench/main.ts) $(ONLY)
 
+words: package ## Remake the site's index of words; fetches GloVe, 300 MB unpacked
+	@$(call run,site/make-words.ts)
+
 clean: ## Remove what was built
 	rm -rf build dist site/dist
 
@@ -92,5 +95,5 @@ build/coxeter.wasm: go.mod $(call sources,lattice wasm) $(NODE_MODULES)
 dist/index.js: build/coxeter.wasm js/build.ts js/embed.ts $(call sources,js/src)
 	$(call run,js/build.ts)
 
-site/dist/index.html: dist/index.js $(call sources,site/src site/public js/text bench) site/index.html site/vite.config.ts
+site/dist/index.html: dist/index.js $(call sources,site/src site/public site/plugins js/text bench docs) site/index.html site/vite.config.ts
 	$(BIN)/vite build site --logLevel warn

@@ -27,23 +27,23 @@ function meansOf(index: VectorIndex): { start: number; mean: Float32Array }[] {
 /** Lloyd–Max levels with the index's estimator, and with no rounding of the query or of the factors. */
 function scalarSearch(index: VectorIndex, vectors: Float32Array, bits: number): Search {
   const [width, means, quantized] = [index.dimensions, meansOf(index), scalarQuantizer(bits)];
-  const padded = 8 * Math.ceil(width / 8);
-  const estimates = new Float32Array(index.size * padded);
+  const stride = 8 * Math.ceil(width / 8) + 1;
+  const estimates = new Float32Array(index.size * stride);
   for (const [i, { start, mean }] of means.entries()) {
     const centre = mixed(mean);
     for (let id = start; id < (means[i + 1]?.start ?? index.size); id++) {
       const rest = mixed(vectors.subarray(id * width, (id + 1) * width)).map((v, j) => v - (centre[j] as number));
       const word = quantized(rest);
       const factor = dot(rest, rest) / dot(word, rest);
-      // The part along the mean is stored, and so is exact.
-      const share = 1 + (dot(rest, centre) - factor * dot(word, centre)) / dot(centre, centre);
       estimates.set(
-        word.map((v, j) => factor * v + share * (centre[j] as number)),
-        id * padded,
+        word.map((v, j) => factor * v + (centre[j] as number)),
+        id * stride,
       );
+      // The product with the mean is stored, and so is exact. A last coordinate adds it.
+      estimates[(id + 1) * stride - 1] = dot(rest, centre) - factor * dot(word, centre);
     }
   }
-  return (query) => plainSearch(estimates, Float32Array.from(mixed(query)), SHORTLIST);
+  return (query) => plainSearch(estimates, Float32Array.of(...mixed(query), 1), SHORTLIST);
 }
 
 function report(name: string, all: Float32Array, width: number): void {

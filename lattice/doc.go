@@ -12,7 +12,8 @@
 // decodes without allocating. [Decoder.Neighbors] finds the runners-up too.
 //
 // [Quantize], [RoundToSum], [CircularMean] and [EstimatePeriod] put the decoder
-// to work on the problems that lead people to these lattices.
+// to work on the problems that lead people to these lattices. A [VectorIndex]
+// searches compressed embeddings.
 //
 // # What an answer is
 //

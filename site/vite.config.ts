@@ -1,7 +1,11 @@
 import { defineConfig } from "vite";
+import { docs } from "./plugins/docs.js";
+import { licences, noteBundled } from "./plugins/licences.js";
 
 export default defineConfig({
   // Relative addresses let the site live at any path.
   base: "./",
+  plugins: [docs(), noteBundled(), licences()],
+  worker: { plugins: () => [noteBundled()] },
   build: { target: "es2022", modulePreload: false, assetsInlineLimit: 0 },
 });

@@ -98,11 +98,11 @@ test("the documented format of an index gives its scores", () => {
         wordOf(bytes.subarray(at + b * bits, at + (b + 1) * bits)),
       ).flat();
       unmix(c);
-      const p = q.map((v, i) => v - m[i] * (metric === 2 ? 1 : dot(q, m) / dot(m, m)));
+      const p = q.map((v, i) => v - m[i] * (metric === 1 ? dot(q, m) / dot(m, m) : 1));
       const score =
         metric === 2
           ? dot(p, p) + term ** 2 - 2 * factor * dot(p, c)
-          : dot(q, m) * (1 + term / Math.hypot(...m)) + factor * dot(p, c);
+          : dot(q, m) + (term * (metric === 1 ? dot(q, m) : dot(m, m))) / Math.hypot(...m) + factor * dot(p, c);
       expect(Math.abs(score - scores[rank])).toBeLessThan(0.002 * factor * Math.hypot(...p) * Math.hypot(...c));
     }
   }

@@ -34,7 +34,11 @@ export class Background {
 
   /** Ends the job that is running, if any. */
   stop(): void {
-    if (!this.#busy) return;
+    if (this.#busy) this.close();
+  }
+
+  /** Ends the Web Worker, so that the next job has a new one. */
+  close(): void {
     this.#worker?.terminate();
     this.#worker = undefined;
     this.#busy = false;

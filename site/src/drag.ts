@@ -1,7 +1,7 @@
 // One point, dragged over two lattices in the plane of vectors that sum to zero.
 import { Lattice, nearestPoint } from "coxeter-lattice";
 import { find, onDrag, svg } from "./dom.js";
-import { clamp, listOf, range, sum } from "./numbers.js";
+import { clamp, listOf, range, sum, vectorOf } from "./numbers.js";
 
 type Spot = [x: number, y: number];
 
@@ -27,8 +27,16 @@ function cornersOf(lattice: Lattice): Spot[] {
     .map((angle) => [radius * Math.cos(angle), radius * Math.sin(angle)]);
 }
 
+const badge = (rank: number, spot: Spot): SVGElement =>
+  svg(
+    "g",
+    { class: "rank", transform: `translate(${spot})` },
+    svg("circle", { r: 12 }),
+    svg("text", { class: "middle", y: 5 }, `${rank}`),
+  );
+
 /** Draws A_{2/m}, and returns the function that shows a point on it. */
-function drawPlane(figure: HTMLElement, m: number): (spot: Spot) => void {
+function drawPlane(figure: HTMLElement, m: number): (spot: Spot, count: number) => void {
   const lattice = new Lattice(2, m);
   const corners = cornersOf(lattice);
   const hexagon = ([cx, cy]: Spot, kind: string): SVGElement =>
@@ -46,19 +54,24 @@ function drawPlane(figure: HTMLElement, m: number): (spot: Spot) => void {
     grip,
   );
 
-  return (spot) => {
+  return (spot, count) => {
     const y = toVector(spot);
     const x = nearestPoint(y, 2, m);
     const [[cx, cy], site] = [spot, toSpot(x)];
+    const near = count > 1 ? lattice.neighbors(y, { count }) : undefined;
     moving.replaceChildren(
       hexagon(site, "cell chosen"),
       svg("line", { class: "reach", x1: cx, y1: cy, x2: site[0], y2: site[1] }),
       svg("circle", { class: "site chosen", cx: site[0], cy: site[1], r: 7 }),
+      ...(near ? range(1, count).map((rank) => badge(rank, toSpot([...vectorOf(near.points, rank - 1, count)]))) : []),
       svg("circle", { class: "handle", cx, cy, r: 9 }),
     );
     grip.setAttribute("transform", `translate(${spot})`);
-    find(".call", HTMLElement, figure).textContent = `nearestPoint(${listOf(y)}, 2, ${m})`;
-    const [output, result] = [find("output", HTMLElement, figure), `→ ${listOf(x)}`];
+    find(".call", HTMLElement, figure).textContent = near
+      ? `new Lattice(2, ${m}).neighbors(${listOf(y)}, { count: ${count} })`
+      : `nearestPoint(${listOf(y)}, 2, ${m})`;
+    const output = find("output", HTMLElement, figure);
+    const result = near ? `→ squaredDistances: ${listOf([...near.squaredDistances])}` : `→ ${listOf(x)}`;
     // A screen reader speaks at every write.
     if (output.textContent !== result) output.textContent = result;
   };
@@ -67,11 +80,13 @@ function drawPlane(figure: HTMLElement, m: number): (spot: Spot) => void {
 export function startDrag(): void {
   const [a2, dual] = [find("#plane-a2", HTMLElement), find("#plane-a2-star", HTMLElement)];
   const planes = [drawPlane(a2, 3), drawPlane(dual, 1)];
+  const count = find("#drag-count", HTMLSelectElement);
   let spot: Spot = [0, 0];
   const moveTo = (x: number, y: number): void => {
     spot = [clamp(x, -REACH_X, REACH_X), clamp(y, -REACH_Y, REACH_Y)];
-    for (const show of planes) show(spot);
+    for (const show of planes) show(spot, Number(count.value));
   };
+  count.addEventListener("change", () => moveTo(...spot));
   for (const figure of [a2, dual].map((root) => find("svg", SVGSVGElement, root))) {
     onDrag(figure, moveTo);
     figure.addEventListener("keydown", (event) => {

@@ -7,6 +7,7 @@ import { launch } from "puppeteer-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { uniform } from "../../bench/inputs.js";
 import { findFirefox, launchChromium, type Served, serve } from "../../js/test/browser.js";
+import { inFreshNode } from "../../js/test/support.js";
 import { readNpy } from "../../js/text/npy.js";
 
 let host: Served;
@@ -54,11 +55,82 @@ async function downloaded(button) {
     .split("\n");
 }
 
-test("it weighs under 150 kB gzipped", () => {
-  const files = readdirSync("site/dist", { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-  expect(
-    files.reduce((sum, { parentPath, name }) => sum + gzipSync(readFileSync(`${parentPath}/${name}`)).length, 0),
-  ).toBeLessThan(150_000);
+test("its first load, Web Worker included, is under 150 kB gzipped, and has no words", async () => {
+  const paths = new Set(["index.html"]);
+  await open("", {}, () =>
+    page.context().on("request", (request) => paths.add(request.url().replace(siteUrl(), "") || "index.html")),
+  );
+  await eventually("#data-status").toBe("4 vectors decoded.");
+  expect([...paths].filter((path) => /worker|words/.test(path))).toEqual([expect.stringContaining("worker")]);
+  expect([...paths].reduce((sum, path) => sum + gzipSync(readFileSync(`site/dist/${path}`)).length, 0)).toBeLessThan(
+    150_000,
+  );
+});
+
+test("every page fits a phone, and no link is broken", async () => {
+  await open("", { viewport: { width: 360, height: 700 } });
+  const pages = [
+    "index.html",
+    ...readdirSync("docs").flatMap((file) => (file.endsWith(".md") ? [`docs/${file.slice(0, -3)}.html`] : [])),
+  ];
+  const [places, links] = [new Set([`${siteUrl()}licences.txt`]), new Set()];
+  for (const path of pages) {
+    await page.goto(siteUrl() + path);
+    expect(await page.evaluate("document.documentElement.scrollWidth"), path).toBe(360);
+    places.add(siteUrl() + path);
+    for (const id of await page.$$eval("[id]", (all) => all.map(({ id }) => id)))
+      places.add(`${siteUrl()}${path}#${id}`);
+    for (const href of await page.$$eval("a", (all) => all.map(({ href }) => href))) links.add(href);
+  }
+  expect([...links].filter((href) => !href.startsWith("https:") && !places.has(href))).toEqual([]);
+  expect(pages.filter((path) => !links.has(siteUrl() + path))).toEqual([]);
+});
+
+test("the notices of what is bundled are shipped", () => {
+  const notices = readFileSync("site/dist/licences.txt", "utf8");
+  for (const file of ["dist/LICENSE.go.txt", "node_modules/uplot/LICENSE", "node_modules/papaparse/LICENSE", "LICENSE"])
+    expect(notices).toContain(readFileSync(file, "utf8").trim());
+});
+
+test("the example under Get it gives what it shows", async () => {
+  await open();
+  const source = (await text("#get-example code")).replace(/^(Lattice.*);$/m, "console.log(JSON.stringify($1));");
+  expect(inFreshNode(source)).toEqual(numbersIn(await text("#get-example output")));
+});
+
+test("similar words: a known word, a click, an unknown word, and a failed load", async () => {
+  expect(readFileSync("site/dist/words.index").length + readFileSync("site/dist/words.txt").length).toBeLessThan(
+    400_000,
+  );
+  await open();
+  await page.route("**/words.index", (route) => route.fulfill({ body: "E8VI" }), { times: 1 });
+  await page.fill("#words-input", "x");
+  await eventually("#words-status").toContain("could not be loaded");
+  await page.fill("#words-input", " Tuesday");
+  await eventually("#words-status").toMatch(/Searched 10,000 words in .* 30\d kB; the raw vectors would be 4,000 kB/);
+  const shown = () => page.$$eval("#words-list button", (all) => all.map(({ value }) => value));
+  expect((await shown()).slice(0, 4).sort()).toEqual(["friday", "monday", "thursday", "wednesday"]);
+  await page.press("#words-list [value=friday]", "Enter");
+  await expect.poll(shown).toContain("tuesday");
+  await page.fill("#words-input", "guitarz<b>");
+  await eventually("#words-status").toContain("“guitarz<b>” is not one");
+  expect(await shown()).toContain("guitar");
+});
+
+test("the race times both sides on each lattice", async () => {
+  await open();
+  await page.click("#race-run");
+  await eventually("#race-status").toMatch(/^(Done|Failed)/);
+  expect(await text("#race-status")).toContain("equally near");
+  const cards = await page.locator("#race-results .card").allTextContents();
+  expect(cards.map((card) => /^(.*?),.*× as .*package[\d.]+ .s.*JS[\d.]+ .s$/.exec(card)?.[1])).toEqual([
+    "E8",
+    "A3",
+    "A2",
+    "A3*",
+    "E8",
+    "A2",
+  ]);
 });
 
 test.each([
@@ -129,6 +201,21 @@ describe("drag a point", () => {
     expect(seen.size).toBe(8);
   });
 
+  test("the nearest few are ranked as the handle moves", async () => {
+    await open();
+    await page.selectOption("#drag-count", "7");
+    for (const key of ["ArrowLeft", "ArrowDown"]) {
+      await page.press("#plane-a2 svg", key);
+      const { squaredDistances } = new Lattice(2, 3).neighbors(numbersIn(await text("#plane-a2 .call")), { count: 7 });
+      const drawn = await page.$eval("#plane-a2", (root) => {
+        const { cx, cy } = root.querySelector(".handle");
+        const places = [...root.querySelectorAll(".rank")].map((rank) => rank.transform.baseVal[0].matrix);
+        return places.map(({ e, f }) => Math.hypot(e - cx.baseVal.value, f - cy.baseVal.value) / 82);
+      });
+      expect(drawn).toEqual(Array.from(squaredDistances, (squared) => expect.closeTo(Math.sqrt(squared), 1)));
+    }
+  });
+
   test("by finger, without scrolling the page", async () => {
     await open("", { hasTouch: true, isMobile: true, viewport: { width: 360, height: 700 } });
     const before = await shownPoint();
@@ -146,6 +233,12 @@ describe("drag a point", () => {
 test("how it works: sliding to the marked winner gives the module's answer", async () => {
   await open();
   expect(await text("#how-name")).toBe("E8");
+  const labels = await page.locator("#how-figure text, #how-table td").allTextContents();
+  const sizes = labels.flatMap((label) => /\d\.\d\d$/.exec(label) ?? []);
+  expect(sizes.length).toBeGreaterThan(12);
+  expect(sizes.length - new Set(sizes).size, "only the two ends, which are one point, look alike").toBeLessThanOrEqual(
+    1,
+  );
   for (const [n, m, button] of [
     [8, 3, "random"],
     [5, 1, "crowded"],
@@ -300,12 +393,27 @@ describe("benchmark", () => {
 
   test("it stops, runs again, fills the tables and exports every algorithm", async () => {
     await open();
+    await page.evaluate(() => {
+      const { fillText } = CanvasRenderingContext2D.prototype;
+      window.drawn = {};
+      CanvasRenderingContext2D.prototype.fillText = function (label, x, y) {
+        window.drawn[label] = y;
+        fillText.call(this, label, x, y);
+      };
+    });
     await page.click("#bench-run");
     await page.waitForSelector("#bench-export:enabled");
     await page.click("#bench-stop");
     expect(await text("#bench-status")).toBe("Stopped.");
     const rows = await runToTheEnd();
     expect(new Set(rows.map((row) => row[3])).size).toBe(9);
+    const heights = Object.entries(await page.evaluate("drawn")).flatMap(([label, y]) =>
+      /linear|auto|glue|plain/.test(label) ? [y] : [],
+    );
+    expect(
+      heights.sort((a, b) => a - b).filter((y, i) => !(y - heights[i - 1] < 12)),
+      "labels that are clear of the last",
+    ).toHaveLength(9);
     const cells = await page.locator("#bench-tables td b").allTextContents();
     expect(cells.filter((cell) => /^[\d.]+ [nµm]s$/.test(cell))).toHaveLength(42);
   });
@@ -347,7 +455,7 @@ test("tapping an uneven beat recovers its period", async () => {
     expect.stringContaining("Keep tapping"),
   ]);
   await page.click("#beat-clear");
-  for (const time of [10, 590, 1815, 2990, 3620, 5390, 6015]) {
+  for (const time of [10, 590, 1815, 2010, 2990, 3620, 5390, 6015]) {
     await page.$eval(
       "#beat-tap",
       (button, value) =>
@@ -355,7 +463,8 @@ test("tapping an uneven beat recovers its period", async () => {
       time,
     );
   }
-  expect(await text("#beat-result")).toBe("A beat every 600 ms, or 100 a minute, from 7 taps.");
+  expect(await text("#beat-result")).toBe("A beat every 600 ms, or 100 a minute, from 8 taps, less 1 stray.");
+  expect(await page.locator(".tap.stray").count()).toBe(1);
 });
 
 test.skipIf(!findFirefox())("it works in Firefox", async () => {

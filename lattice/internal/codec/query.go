@@ -22,9 +22,11 @@ const (
 // Query scores records that share a mean m. With r a vector less m:
 //
 //	−‖q − m − r‖² = −‖p‖² − ‖r‖² + 2p·r     for p = q − m
-//	q·(m + r)     = q·m + (q·m̂)(m̂·r) + p·r   for p = q less its part along m
+//	q·(m + r)     = q·m + a·(m̂·r) + p·r    for p = q − a·m̂
 //
-// Only p·r is estimated, so a large mean adds no noise.
+// Only p·r is estimated, so a large mean adds no noise. For the cosine a is ‖m‖, which
+// makes the error least for the nearest vectors. A dot product's query may have any
+// length, so there a is q·m̂.
 type Query struct {
 	Index
 	constant, along, step float64
@@ -42,10 +44,14 @@ func (q *Query) Init(x Index, vector, mean []float64, a *arena.Arena) fault.Faul
 	if q.shell = x.takeShell(a); a.Short() {
 		return fault.Memory
 	}
-	if x.Metric == Euclidean {
+	switch x.Metric {
+	case Euclidean:
 		subtract(p, vector, mean, 1)
 		q.constant = -floats.Dot(p, p)
-	} else {
+	case Cosine:
+		subtract(p, vector, mean, 1)
+		q.constant, q.along = floats.Dot(vector, mean), math.Sqrt(floats.Dot(mean, mean))
+	case Dot:
 		toUnit := inverseLength(mean)
 		q.constant = floats.Dot(vector, mean)
 		q.along = q.constant * toUnit

@@ -21,6 +21,7 @@ const SLOPES = [
   { power: 1, nanoseconds: 0.6 },
   { power: 2, nanoseconds: 25 },
 ];
+const [LABEL_ROOM, LABEL_HEIGHT] = [96, 14];
 const DIMENSIONS = CHART_SIZES.map((size) => size - 1);
 
 /** A canvas knows no CSS, so a colour is looked up at each drawing. */
@@ -45,6 +46,40 @@ function drawSlopes(plot: Plot): void {
     const [x, y] = place(200);
     ctx.textAlign = power === 1 ? "left" : "right";
     ctx.fillText(`slope ${power}`, x, y + (power === 1 ? 16 : -6) * devicePixelRatio);
+  }
+  ctx.restore();
+}
+
+/** Names each line at its end. Names that would overlap spread out about their lines, with a leader to each. */
+function drawLabels(plot: Plot): void {
+  const ends = LINES.flatMap(([, label, colour], i) => {
+    const times = Array.from(plot.data[i + 1] ?? []);
+    const last = times.findLastIndex(Boolean);
+    if (last < 0) return [];
+    const [x, y] = [plot.valToPos(DIMENSIONS[last] ?? 0, "x", true), plot.valToPos(times[last] ?? 0, "y", true)];
+    return [{ label, colour, x, y, place: y }];
+  }).sort((a, b) => a.y - b.y);
+  for (let round = 0; round < 100; round++) {
+    for (const [i, below] of ends.entries()) {
+      const above = ends[i - 1];
+      if (!above) continue;
+      const push = Math.max(0, above.place + LABEL_HEIGHT * devicePixelRatio - below.place) / 2;
+      [above.place, below.place] = [above.place - push, below.place + push];
+    }
+  }
+  const { ctx } = plot;
+  ctx.save();
+  ctx.setLineDash([]);
+  [ctx.font, ctx.textAlign, ctx.textBaseline, ctx.lineWidth] = [
+    `${11 * devicePixelRatio}px system-ui`,
+    "left",
+    "middle",
+    devicePixelRatio / 2,
+  ];
+  for (const { label, colour, x, y, place } of ends) {
+    ctx.strokeStyle = ctx.fillStyle = themed(colour)();
+    ctx.stroke(new Path2D(`M${x + 2 * devicePixelRatio} ${y}L${x + 9 * devicePixelRatio} ${place}`));
+    ctx.fillText(label, x + 11 * devicePixelRatio, place);
   }
   ctx.restore();
 }
@@ -78,8 +113,7 @@ export function makeChart(): (timings: Timing[]) => void {
     ...LINES.map(([contender]) => CHART_SIZES.map((size) => timeOf(timings, "chart", size, contender) ?? null)),
   ];
   const series = LINES.map(
-    ([, label, colour, width, dash = []]): Plot.Series => ({
-      label,
+    ([, , colour, width, dash = []]): Plot.Series => ({
       stroke: themed(colour),
       width,
       dash,
@@ -92,17 +126,12 @@ export function makeChart(): (timings: Timing[]) => void {
       x: { time: false, distr: 3, range: [6, 5000] },
       y: { distr: 3, range: (_, __, most) => [10, Math.max(1e8, most ?? 0)] },
     },
-    axes: [axis((n) => `n = ${n}`, 36), axis(duration, 62)],
+    axes: [axis((n) => (n >= 1000 && holder.clientWidth < 600 ? `${n}` : `n = ${n}`), 36), axis(duration, 62)],
     series: [{}, ...series],
     cursor: { show: false },
-    legend: {
-      live: false,
-      markers: {
-        stroke: (_, i) => `var(--${LINES[i - 1]?.[2]})`,
-        dash: (_, i) => (LINES[i - 1]?.[4] ? "dashed" : "solid"),
-      },
-    },
-    hooks: { drawAxes: [drawSlopes] },
+    legend: { show: false },
+    padding: [10, LABEL_ROOM, 0, 0],
+    hooks: { drawAxes: [drawSlopes], draw: [drawLabels] },
   };
   const plot = new Plot(options, dataOf([]), holder);
   onResize(holder, () => plot.setSize(size()));

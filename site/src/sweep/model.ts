@@ -86,6 +86,9 @@ export function sampleSweep(size: number, m: number, crowded: boolean, random: (
     const close = sweep.candidates
       .slice(1)
       .filter((c) => c.allowed && c.squaredDistance < sweep.winner.squaredDistance + 0.005);
+    // Different numbers must not look alike at two decimals. A long vector has no room for such labels.
+    const shown = [...sweep.y.map(Math.abs), ...sweep.candidates.slice(1).map((c) => Math.sqrt(c.squaredDistance))];
+    if (size <= 12 && !crowded && new Set(shown.map((value) => value.toFixed(2))).size < shown.length) continue;
     // A winner at the ends is plain rounding, which shows nothing.
     if (close.length === 1 && (crowded || sweep.winner.to < 1)) return sweep;
   }

@@ -7,13 +7,16 @@ const [MIN_PERIOD, MAX_PERIOD] = [250, 1500];
 const [LEAST_TAPS, MOST_TAPS] = [4, 24];
 /** A pause this long starts a new rhythm. */
 const PAUSE_MS = 6000;
-const EXAMPLE = [20, 490, 1565, 2010, 3610, 4060, 4625, 6090, 7160];
+const EXAMPLE = [20, 490, 1565, 2010, 2870, 3610, 4060, 4625, 6090, 7160];
 
 function drawTaps(figure: SVGSVGElement, taps: number[], fit: PeriodEstimate | undefined): void {
   const [first = 0, last = 0] = [taps[0], taps.at(-1)];
   const x = (time: number): number => 20 + ((time - first) / Math.max(last - first, 3000)) * (figure.clientWidth - 40);
-  const beatAt = ({ phase, period, indices }: PeriodEstimate, index: number): SVGElement[] => {
-    const [at, hit] = [x(phase + index * period), indices.includes(index)];
+  const beatAt = ({ phase, period, indices, outliers }: PeriodEstimate, index: number): SVGElement[] => {
+    const [at, hit] = [
+      x(phase + index * period),
+      indices.some((other, tap) => other === index && !outliers.includes(tap)),
+    ];
     const line = svg("line", { class: `beat ${hit ? "" : "missed"}`, x1: at, x2: at, y1: 36, y2: 188 });
     const hasRoom = x(period) - x(0) > 14;
     return hit && hasRoom ? [line, svg("text", { class: "middle", x: at, y: 208 }, `${index}`)] : [line];
@@ -27,7 +30,11 @@ function drawTaps(figure: SVGSVGElement, taps: number[], fit: PeriodEstimate | u
     ),
     svg("line", { class: "guide", x2: "100%", y1: 112, y2: 112 }),
     ...(fit ? range(0, Math.max(...fit.indices)).flatMap((index) => beatAt(fit, index)) : []),
-    ...taps.map((time) => svg("circle", { class: "tap", cx: x(time), cy: 112, r: 6 })),
+    ...taps.flatMap((time, tap) => {
+      const isStray = fit?.outliers.includes(tap);
+      const dot = svg("circle", { class: isStray ? "tap stray" : "tap", cx: x(time), cy: 112, r: 6 });
+      return isStray ? [dot, svg("text", { class: "middle stray", x: x(time), y: 98 }, "stray")] : [dot];
+    }),
   );
 }
 
@@ -40,7 +47,7 @@ export function startBeat(): void {
     const fit = enough ? estimatePeriod(taps, MIN_PERIOD, MAX_PERIOD) : undefined;
     drawTaps(figure, taps, fit);
     find("#beat-result", HTMLElement).textContent = fit
-      ? `A beat every ${Math.round(fit.period)} ms, or ${Math.round(60_000 / fit.period)} a minute, from ${counted(taps.length, "tap")}.`
+      ? `A beat every ${Math.round(fit.period)} ms, or ${Math.round(60_000 / fit.period)} a minute, from ${counted(taps.length, "tap")}${fit.outliers.length > 0 ? `, less ${counted(fit.outliers.length, "stray")}` : ""}.`
       : `${taps.length > 0 ? "Keep tapping" : "Tap the button, or press Space on it"}, at 40 to 240 beats a minute.`;
   };
   const tap = ({ timeStamp }: Event): void => {

@@ -1,0 +1,61 @@
+// The package against the strongest plain JavaScript for each lattice, as in `make bench`.
+import { DUELS, type Duel } from "../../../bench/duel.js";
+import type { Times } from "../../../bench/ratio.js";
+import { Background } from "../background.js";
+import { find, html } from "../dom.js";
+import { duration } from "../numbers.js";
+
+const RACES = DUELS.filter(({ form }) => form !== "Float32Array");
+const EACH_MS = 800;
+
+function laneOf(kind: string, name: string, time: number | undefined, longest: number): HTMLElement {
+  const bar = html("i", { class: kind });
+  bar.style.width = `${(100 * (time ?? 0)) / longest}%`;
+  return html(
+    "div",
+    { class: "lane" },
+    html("span", {}, name),
+    html("span", {}, bar),
+    html("span", {}, time ? duration(time) : "–"),
+  );
+}
+
+function cardOf({ name, form }: Duel, times: Times | undefined): HTMLElement {
+  const [longest, ratio] = times ? [Math.max(times.baseline, times.ours), times.baseline / times.ours] : [1, undefined];
+  const verdict =
+    ratio === undefined ? "" : ratio >= 1 ? `${ratio.toFixed(1)}× as fast` : `${(1 / ratio).toFixed(1)}× as slow`;
+  const title = html("span", {}, html("b", {}, name), form === "batch" ? ", in a batch" : ", one call a vector");
+  return html(
+    "div",
+    { class: "card" },
+    html("p", {}, title, html("b", { class: (ratio ?? 1) >= 1 ? "found" : "given" }, verdict)),
+    laneOf("ours", "the package", times?.ours, longest),
+    laneOf("theirs", "plain JS", times?.baseline, longest),
+  );
+}
+
+export function startRace(): void {
+  const [button, status] = [find("#race-run", HTMLButtonElement), find("#race-status", HTMLElement)];
+  const show = (results: Times[]): void =>
+    find("#race-results", HTMLElement).replaceChildren(...RACES.map((race, i) => cardOf(race, results[i])));
+  const background = new Background();
+  button.addEventListener("click", async () => {
+    if (button.ariaDisabled === "true") return;
+    const results: Times[] = [];
+    [button.ariaDisabled, status.textContent] = ["true", "Racing…"];
+    try {
+      for (const race of RACES) {
+        show(results);
+        results.push(await background.run("duel", race, EACH_MS));
+        // An engine that has seen one opponent would run the next more slowly.
+        background.close();
+      }
+      status.textContent = "Done. In every race, both found equally near points.";
+    } catch (error) {
+      status.textContent = `Failed: ${(error as Error).message}.`;
+    }
+    show(results);
+    button.ariaDisabled = "false";
+  });
+  show([]);
+}

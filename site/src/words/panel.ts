@@ -1,0 +1,66 @@
+import { find, html } from "../dom.js";
+import { counted, short } from "../numbers.js";
+import { loadVocabulary, suggestionsFor, type Vocabulary, vectorOf } from "./vocabulary.js";
+
+const SHOWN = 10;
+
+const kilobytes = (bytes: number): string => `${Math.round(bytes / 1000).toLocaleString("en")} kB`;
+const choice = (word: string, ...more: Node[]): HTMLElement =>
+  html("li", {}, html("button", { type: "button", value: word }, word, ...more));
+
+function answerFor(vocabulary: Vocabulary, word: string): [status: string, choices: HTMLElement[]] {
+  const { words, index, bytes } = vocabulary;
+  const id = words.indexOf(word);
+  if (id < 0) {
+    const known = `Only the ${words.length.toLocaleString("en")} commonest English words are here, one at a time`;
+    return [
+      `${known}, and “${word.slice(0, 40)}” is not one. Try one of these.`,
+      suggestionsFor(vocabulary, word).map((other) => choice(other)),
+    ];
+  }
+  const begun = performance.now();
+  const query = vectorOf(vocabulary, id);
+  const start = performance.now();
+  const { ids, scores } = index.search(query, SHOWN, { filter: (other) => other !== id });
+  const time = performance.now() - start;
+  const took = `Searched ${counted(index.size, "word")} in ${time < 0.05 ? "less than a tick of the clock" : `${short(time, 1)} ms`}`;
+  const sizes = `The index is ${kilobytes(bytes)}; the raw vectors would be ${kilobytes(4 * index.size * index.dimensions)}.`;
+  return [
+    `${took}, after ${short(start - begun, 0)} ms to read this word's vector out of the index. ${sizes}`,
+    Array.from(ids, (other, rank) => choice(words[other] ?? "", html("small", {}, (scores[rank] ?? 0).toFixed(2)))),
+  ];
+}
+
+export function startWords(): void {
+  const [input, status, list] = [
+    find("#words-input", HTMLInputElement),
+    find("#words-status", HTMLElement),
+    find("#words-list", HTMLElement),
+  ];
+  const [invitation, examples] = [status.textContent, [...list.children]];
+  let loading: Promise<Vocabulary> | undefined;
+
+  const show = async (): Promise<void> => {
+    if (!loading) status.textContent = "Loading the words…";
+    try {
+      loading ??= loadVocabulary();
+      const vocabulary = await loading;
+      const word = input.value.trim().toLowerCase();
+      const [message, choices] = word ? answerFor(vocabulary, word) : [invitation, examples];
+      status.textContent = message;
+      list.replaceChildren(...choices);
+    } catch (error) {
+      loading = undefined;
+      status.textContent = `The words could not be loaded (${(error as Error).message}). Type to try again.`;
+    }
+  };
+  input.addEventListener("input", show);
+  list.addEventListener("click", async ({ target }) => {
+    const button = (target as Element).closest("button");
+    if (!button) return;
+    input.value = button.value;
+    await show();
+    // The button that had the focus is gone.
+    list.querySelector("button")?.focus({ preventScroll: true });
+  });
+}
