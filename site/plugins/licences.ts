@@ -14,13 +14,16 @@ export const noteBundled = (): Plugin => ({
   moduleParsed({ id }): void {
     const [folder] = /^[^\0]*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(id) ?? [];
     if (folder) bundled.add(folder);
+    if (id.includes("vite/preload-helper")) bundled.add("node_modules/vite");
   },
 });
 
 function noticeOf(folder: string): [name: string, text: string] {
   const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
   if (!file) throw new Error(`${folder} has no licence`);
-  return [folder.replace(/.*node_modules\//, ""), readFileSync(`${folder}/${file}`, "utf8")];
+  // Vite's file goes on to the libraries of the build tool, which are not shipped.
+  const [own = ""] = readFileSync(`${folder}/${file}`, "utf8").split("# Licenses of bundled dependencies");
+  return [folder.replace(/.*node_modules\//, ""), own];
 }
 
 export const licences = (): Plugin => ({

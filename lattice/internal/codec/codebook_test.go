@@ -26,7 +26,7 @@ func TestWordsAreTheNearest(t *testing.T) {
 		words = append(words, s.word(byte(code), byte(code>>8)))
 		distinct[words[code]], distinct[rootOf(code&255)] = true, true
 	}
-	assert.Equal(t, 1<<16+256-2, len(distinct), "only ±(1, …, 1) are in both")
+	assert.Len(t, distinct, 1<<16+256-2, "only ±(1, …, 1) are in both")
 
 	r, got, best := testkit.Seeded(70), 0.0, 0.0
 	for range 200 {

@@ -96,7 +96,8 @@ func (r *run) search(best *fit, events []float64, least, most float64, a *arena.
 	// The least squared error stands unless another fit is plainly likelier.
 	g.lineAt(best, g.peaks.cycles[0], r)
 	exact := r.fitAll(best, events) && least == r.minPeriod && most == r.maxPeriod
-	if exact && best.period > r.tick {
+	// A part that skips beats must not overrule the tick that the whole run shows.
+	if exact && best.period > r.tick && (r.tick == 0 || len(events) == len(r.times)) {
 		r.tick = best.period
 	}
 	r.fitRobustly(best, events, r.tickNoise())

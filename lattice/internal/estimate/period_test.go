@@ -147,6 +147,9 @@ func TestLongRuns(t *testing.T) {
 		assert.Empty(t, got.outliers, name)
 	}
 
+	skipping := testkit.Fill(week, func(i int) float64 { return 60 * float64(i+max(0, min(i-4000, 2000))) })
+	assert.Equal(t, Rhythm{Period: 60}, periodOf(t, skipping, 1, 3600).Rhythm)
+
 	noise := testkit.Uniform(r, week, 30*week)
 	got := periodOf(t, append(every(60, week), noise[:1000]...), 1, 3600)
 	assert.InDelta(t, 60, got.Period, 1e-6)

@@ -2,7 +2,6 @@ import { Background } from "../background.js";
 import { download, find } from "../dom.js";
 import { short, sum } from "../numbers.js";
 import { CASES, CHART_SIZES, type Timing, timeOf } from "./cases.js";
-import { makeChart } from "./chart.js";
 import { showTables } from "./tables.js";
 
 /** Few enough for a phone, and too many for a branch predictor to learn. */
@@ -30,11 +29,25 @@ export function startBenchmark(): void {
   const button = (name: string): HTMLButtonElement => find(`#bench-${name}`, HTMLButtonElement);
   const [run, stop, save] = [button("run"), button("stop"), button("export")];
   const [progress, status] = [find("#bench-progress", HTMLProgressElement), find("#bench-status", HTMLElement)];
-  const [background, showChart] = [new Background(), makeChart()];
+  const background = new Background();
   let timings: Timing[] = [];
+  let showChart: ((timings: Timing[]) => void) | undefined;
+
+  // The chart's library is a seventh of the page, so it loads only as the chart comes near.
+  const holder = find("#bench-chart", HTMLElement);
+  const watcher = new IntersectionObserver(
+    async (entries) => {
+      if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
+      watcher.disconnect();
+      showChart = (await import("./chart.js")).makeChart();
+      showChart(timings);
+    },
+    { rootMargin: "1000px" },
+  );
+  watcher.observe(holder);
 
   const show = (): void => {
-    showChart(timings);
+    showChart?.(timings);
     showTables(timings);
     progress.value = timings.length / TOTAL;
     save.disabled = timings.length === 0;

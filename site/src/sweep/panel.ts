@@ -52,7 +52,8 @@ export function startSweep(): void {
   const [nMenu, mMenu] = [find("#how-n", HTMLSelectElement), find("#how-m", HTMLSelectElement)];
   const [figure, slider] = [find("#how-figure", SVGSVGElement), find("#how-lambda", HTMLInputElement)];
   const skips = find("#how-skip", HTMLInputElement);
-  const random = seeded(11);
+  // This seed spaces the first example's fractions well, with the nearest candidate in the middle.
+  const random = seeded(2753);
   let sweep: Sweep;
 
   const draw = (): void => {
