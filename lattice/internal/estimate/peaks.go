@@ -108,6 +108,11 @@ func (r *run) search(best *fit, events []float64, least, most float64, a *arena.
 		return fault.None
 	}
 	bar = r.challenge(best, &g, 1, bar)
+	if least > r.minPeriod || most < r.maxPeriod {
+		// The range is about the period of a part, which may have skipped beats.
+		g.relatives(2 * g.span / (least + most))
+		bar = r.challenge(best, &g, 0, bar)
+	}
 	for period := 0.0; period != best.period; {
 		period = best.period
 		g.relatives(g.span / period)
