@@ -81,7 +81,7 @@ export function recall(): void {
   header("vectors", "bits", "scalar", "E8", "scalar, re-ranked", "E8, re-ranked");
   const words = glove(COUNT + 1000).vectors;
   report(`GloVe, ${GLOVE_WIDTH}`, words.slice(), GLOVE_WIDTH);
-  report(`Gaussian, ${WIDTH}`, gaussians(COUNT + 1000, WIDTH, 3), WIDTH);
+  report(`Gaussian, ${WIDTH}`, gaussians(COUNT + 2500, WIDTH, 3), WIDTH);
   const plain = gaussians(COUNT + 400, 128, 4);
   report("Gaussian, 128", plain.slice(), 128);
   report(
