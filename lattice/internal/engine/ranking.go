@@ -61,6 +61,10 @@ func (s *search) coordinate(m *move, i int32) int32 {
 	return at
 }
 
+// closeCall reports whether the rounded excesses cannot order a and b, and before must.
+// After the most steps that a search takes, one errs by less than 1e-8·(1 + excess).
+func closeCall(a, b *move) bool { return math.Abs(a.excess-b.excess) <= 1e-6*(1+a.excess) }
+
 // before reports whether a is nearer than b, or as near and lexicographically greater.
 func (s *search) before(a, b *move) bool {
 	if a.k != b.k {
@@ -96,8 +100,16 @@ func (s *search) push(m *move) {
 // rise puts m in the hole at place, or as far above it as it belongs.
 func (s *search) rise(m *move, place int) {
 	heap := s.heap
-	for ; place > 0 && s.before(m, &heap[(place-1)>>1]); place = (place - 1) >> 1 {
-		heap[place] = heap[(place-1)>>1]
+	for ; place > 0; place = (place - 1) >> 1 {
+		parent := &heap[(place-1)>>1]
+		first := m.excess < parent.excess
+		if closeCall(m, parent) {
+			first = s.before(m, parent)
+		}
+		if !first {
+			break
+		}
+		heap[place] = *parent
 	}
 	heap[place] = *m
 }
@@ -107,8 +119,16 @@ func (s *search) pop(dst *move) {
 	heap, last, place := s.heap, len(s.heap)-1, 0
 	*dst = heap[0]
 	for child := 1; child < last; place, child = child, 2*child+1 {
-		if child+1 < last && s.before(&heap[child+1], &heap[child]) {
-			child++
+		if child+1 < last {
+			left, right := &heap[child], &heap[child+1]
+			first, step := right.excess < left.excess, 0
+			if closeCall(right, left) {
+				first = s.before(right, left)
+			}
+			if first {
+				step = 1
+			}
+			child += step
 		}
 		heap[place] = heap[child]
 	}
