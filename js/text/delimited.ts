@@ -39,8 +39,6 @@ export class TableReader {
   #layout: Layout | undefined;
   #isCoordinate = new Set<number>();
   #needed = 0;
-  /** Whether a row of just so many cells has no label. */
-  #isBare = false;
   readonly #carried = new Map<number, Carried>();
 
   constructor(
@@ -85,7 +83,6 @@ export class TableReader {
     const layout = layoutOf(headings, this.#sample, width, this.delimiter === " ", this.options);
     this.#layout = layout;
     this.#needed = layout.coordinates.reduce((most, column) => Math.max(most, column + 1), 0);
-    this.#isBare = this.#needed === width;
     this.#isCoordinate = new Set(layout.coordinates);
     for (const row of layout.rows) this.#add(row, layout);
     this.#checkLabels(layout, false);
@@ -104,7 +101,7 @@ export class TableReader {
       rows.add(cell, line, column + 1);
     }
     rows.endRow(line);
-    if (!this.#isBare || cells.length > this.#needed) this.#carry(row, layout);
+    if (cells.length > rows.shape.width) this.#carry(row, layout);
     if (rows.lines.length * this.#carried.size > rows.maxNumbers)
       throw new TextError("TOO_LARGE", { line, column: 1 }, `the limit is ${rows.maxNumbers} labels`);
   }

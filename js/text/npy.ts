@@ -1,7 +1,7 @@
 // NumPy's .npy files.
 import { LatticeError } from "coxeter-lattice";
 import { quote } from "./error.js";
-import { coordinatesFitting, type RowShape } from "./rows.js";
+import { coordinatesHint, type RowShape } from "./rows.js";
 
 const MAGIC = [0x93, 0x4e, 0x55, 0x4d, 0x50, 0x59];
 /** As in NumPy. */
@@ -54,8 +54,7 @@ function checkShape(shape: number[], lattice: RowShape): void {
   const [last, { width }] = [shape.at(-1) ?? 1, lattice];
   // One axis may hold several vectors, end to end.
   if (last === width || (shape.length === 1 && last % width === 0)) return;
-  const other = coordinatesFitting(lattice, last);
-  const hint = other ? `; for vectors of ${last}, use ${other} coordinates` : "";
+  const hint = coordinatesHint(lattice, last);
   throw new LatticeError(
     "INVALID_LENGTH",
     `the array's last axis must have ${width} numbers, but its shape is (${shape.join(", ")})${hint}`,

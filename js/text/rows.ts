@@ -15,6 +15,12 @@ export function coordinatesFitting({ n, width }: RowShape, length: number | unde
   return width > n ? "intrinsic" : "embedded";
 }
 
+/** The end of a message that points to those coordinates, or nothing. */
+export function coordinatesHint(shape: RowShape, length: number | undefined): string {
+  const other = coordinatesFitting(shape, length);
+  return other ? `; for vectors of ${length}, use ${other} coordinates` : "";
+}
+
 function whyNotNumber(cell: string): string {
   if (cell === "") return "the cell is empty";
   if (cell === "..." || cell === "…") return "the array was cut short when it was printed; save it to a file instead";
@@ -70,8 +76,7 @@ export class Rows {
 
   /** Points to the other coordinates, if the first row has the numbers for them. */
   #hint(line: number, found: number | undefined): string {
-    const other = coordinatesFitting(this.shape, found);
-    return other && line === (this.lines[0] ?? line) ? `; for vectors of ${found}, use ${other} coordinates` : "";
+    return line === (this.lines[0] ?? line) ? coordinatesHint(this.shape, found) : "";
   }
 
   /** The error for a cell, in a row that has `found` numbers. */
