@@ -20,7 +20,7 @@ run = $(BIN)/esbuild $(1) --bundle --packages=external --platform=node --format=
 	--outfile=build/$(1:.ts=.mjs) && node build/$(1:.ts=.mjs)
 
 .DELETE_ON_ERROR:
-.PHONY: help build package run deploy test test-go test-emulated test-js browser lint format fuzz bench words clean
+.PHONY: help build package run deploy test test-go test-emulated test-js browser lint format fuzz bench compare words clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -44,12 +44,12 @@ test-go: ## Test the Go code natively with and without SIMD, under the race dete
 	else echo "SKIPPED: the race detector needs a C compiler"; fi
 	GOAMD64=v3 go test ./lattice/... # with fused multiply-add
 	GOEXPERIMENT=simd go test ./lattice/...
-	GOEXPERIMENT=simd GOAMD64=v3 go test -run 'Kernel|Filter' ./lattice/internal/engine
+	GOEXPERIMENT=simd GOAMD64=v3 go test -run 'Kernel' ./lattice/internal/engine
 	PATH="$$PATH:$$(go env GOROOT)/lib/wasm" $(WASM_ENV) go test ./lattice/...
 
 test-emulated: ## Test the kernels on arm64, and their absence on an old amd64; needs qemu-user
-	GOEXPERIMENT=simd GOARCH=arm64 go test -exec qemu-aarch64 -run 'Kernel|Filter|Golden|E8' ./lattice/...
-	GOEXPERIMENT=simd GOARCH=amd64 go test -exec 'qemu-x86_64 -cpu Nehalem' -run 'Kernel|Filter|Golden' ./lattice/...
+	GOEXPERIMENT=simd GOARCH=arm64 go test -exec qemu-aarch64 -run 'Kernel|Golden|E8' ./lattice/...
+	GOEXPERIMENT=simd GOARCH=amd64 go test -exec 'qemu-x86_64 -cpu Nehalem' -run 'Kernel|Golden' ./lattice/...
 
 test-js: build browser ## Test the package, the Worker and the site
 	$(BIN)/vitest run --config js/test/vitest.config.ts
@@ -75,6 +75,9 @@ fuzz: ## Fuzz the Go decoder and the readers of stored bytes, for FUZZTIME each
 
 bench: build browser ## Run the benchmarks; ONLY="ratios paper" picks some
 	@$(call run,bench/main.ts) $(ONLY)
+
+compare: package ## Compare results and speed with another build: WITH=path/to/index.js; ONLY picks some
+	@$(call run,bench/compare/main.ts) "$(WITH)" $(ONLY)
 
 words: package ## Remake the site's index of words; fetches GloVe, 300 MB unpacked
 	@$(call run,site/make-words.ts)

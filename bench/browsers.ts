@@ -49,7 +49,8 @@ export async function browsers(): Promise<void> {
   await build({ stdin, bundle: true, globalName: "bench", outfile: `${FOLDER}/bench.js` });
   writeFileSync(`${FOLDER}/index.html`, '<!doctype html><meta charset="utf-8"><script src="bench.js"></script>');
   const { url, close } = await serve(FOLDER, ISOLATION);
-  const [columns, firefox]: [string[][], string | undefined] = [[], findFirefox()];
+  const columns: string[][] = [];
+  const firefox: string | undefined = findFirefox();
   try {
     if (findChromium()) columns.push(await column("Chromium", await launchChromium(), url));
     if (firefox)

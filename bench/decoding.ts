@@ -9,7 +9,7 @@ import { DUELS } from "./duel.js";
 import { PATTERNS, seeded, uniform } from "./inputs.js";
 import { isolated } from "./isolate.js";
 import { contendersOf, PAPER_SIZES, PAPER_TABLES } from "./paper.js";
-import { label, SHAPES, type Shape } from "./ratio.js";
+import { CLIFF_SIZES, label, SHAPES, type Shape, spreadOfM } from "./ratio.js";
 import { figure, header, heading, row } from "./report.js";
 import { median, race } from "./timing.js";
 
@@ -50,16 +50,6 @@ export function ratios(): void {
   }
 }
 
-/** 1, N, and the divisor nearest √N from below. */
-function spreadOfM(size: number): number[] {
-  let middle = Math.floor(Math.sqrt(size));
-  while (size % middle !== 0) middle--;
-  return [...new Set([1, middle, size])];
-}
-
-/** Both sides of each size at which auto changes its method or its network. */
-const CLIFF_SIZES = [2, 3, 4, 6, 10, 14, 18, 34, 66, 130, 321, 322, 512, 2050, 20_000, 1_000_000];
-
 export function cliffs(): void {
   heading("No cliffs: the least ratio over m = 1, about √N, and N");
   const inputs: Partial<Shape>[] = [{}, { sigma: 0.05 }, { sigma: 0.001 }];
@@ -91,16 +81,15 @@ export function patterns(): void {
   );
   const algorithms: Algorithm[] = ["auto", "linear"];
   header("pattern", ...algorithms.flatMap((algo) => [`${algo}, over random`, `${algo}, growth`]));
-  const [random, shapes] = [
-    uniform(400_000),
-    [(): number => 1, (): number => 4, (size: number): number => size / 4, (size: number): number => size],
-  ];
+  const random = uniform(400_000);
+  const shapes = [(): number => 1, (): number => 4, (size: number): number => size / 4, (size: number): number => size];
   for (const [name, make] of Object.entries(PATTERNS)) {
     const inputs = [random, make(400_000, seeded(1)), make(40_000, seeded(1))];
     const worst = (algo: Algorithm): string[] => {
       const results = shapes.map((mOf) => {
         const runs = inputs.map((y) => {
-          const [lattice, out] = [new Lattice(y.length - 1, mOf(y.length), { algo }), y.slice()];
+          const lattice = new Lattice(y.length - 1, mOf(y.length), { algo });
+          const out = y.slice();
           return () => lattice.nearest(y, out);
         });
         const [plain = 0, large = 0, small = 0] = race(runs, 200);
@@ -117,7 +106,9 @@ export function patterns(): void {
 export function options(): void {
   heading("E8 by other routes");
   const count = 22_000;
-  const [ys, out, wide] = [uniform(9 * count), new Float64Array(9 * count), uniform(9 * count, 1e9)];
+  const ys = uniform(9 * count);
+  const out = new Float64Array(9 * count);
+  const wide = uniform(9 * count, 1e9);
   const [e8, intrinsic, helmert, scaled] = (
     [{}, { coordinates: "intrinsic" }, { coordinates: "helmert" }, { scale: 0.3 }] as const
   ).map((how) => Lattice.named("E8", how));
@@ -132,7 +123,8 @@ export function options(): void {
   const times = race(Object.values(routes), 2000);
   header("route", "ns a vector", "share of embedded speed");
   for (const [i, name] of Object.keys(routes).entries()) {
-    const [embedded = 0, time = 0] = [times[0], times[i]];
+    const embedded = times[0] ?? 0;
+    const time = times[i] ?? 0;
     row(name, figure((time * 1e6) / count), (embedded / time).toFixed(2));
   }
 }

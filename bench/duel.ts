@@ -24,11 +24,13 @@ export const DUELS: Duel[] = [
 ];
 
 export function duel({ name, form }: Duel, totalMs: number): Times {
-  const [lattice, opponent] = [Lattice.named(name, { coordinates: "intrinsic" }), OPPONENTS[name]];
+  const lattice = Lattice.named(name, { coordinates: "intrinsic" });
+  const opponent = OPPONENTS[name];
   const { width } = lattice;
   const count = Math.floor(65_536 / width);
   const ys = form === "Float32Array" ? Float32Array.from(uniform(count * width)) : uniform(count * width);
-  const [theirs, ours] = [ys.slice(), ys.slice()];
+  const theirs = ys.slice();
+  const ours = ys.slice();
   let contenders = [
     (): void => {
       for (let at = 0; at < ys.length; at += width) opponent(theirs, ys, at);

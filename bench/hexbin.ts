@@ -8,7 +8,8 @@ import { race } from "./timing.js";
 type Point = [x: number, y: number];
 type Bin = Point[] & { x: number; y: number };
 
-const [COUNT, RADIUS] = [100_000, 10];
+const COUNT = 100_000;
+const RADIUS = 10;
 const hexagons = Lattice.named("A2", { coordinates: "helmert", scale: RADIUS * Math.sqrt(1.5) });
 
 /** What d3-hexbin gives, from what it takes. */
@@ -32,10 +33,8 @@ function binsOf(points: Point[]): Bin[] {
 export function binning(): void {
   heading(`Binning ${COUNT.toLocaleString("en")} points in hexagons`);
   const flat = uniform(2 * COUNT, 500);
-  const [points, centres] = [
-    Array.from({ length: COUNT }, (_, i) => [...flat.subarray(2 * i, 2 * i + 2)] as Point),
-    flat.slice(),
-  ];
+  const points = Array.from({ length: COUNT }, (_, i) => [...flat.subarray(2 * i, 2 * i + 2)] as Point);
+  const centres = flat.slice();
   const theirs = hexbin().radius(RADIUS);
   const ways: [name: string, run: () => Bin[] | Float64Array][] = [
     ["d3-hexbin", () => theirs(points)],
@@ -52,7 +51,8 @@ export function binning(): void {
   };
   header("way", "ns a point", "times as fast", "not in the nearest hexagon");
   for (const [i, [name, run]] of ways.entries()) {
-    const [result, time = 0] = [run(), times[i]];
+    const result = run();
+    const time = times[i] ?? 0;
     const off = Array.isArray(result)
       ? `${figure((100 * result.flatMap((bin) => bin.filter((point) => isOff(bin, point))).length) / COUNT)}%`
       : "";

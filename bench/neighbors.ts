@@ -7,7 +7,9 @@ import { checkAgreement, race } from "./timing.js";
 
 export function measureNeighbors(size: number, m: number, count: number, totalMs: number): Times {
   const total = Math.ceil(200_000 / size);
-  const [lattice, ys, xs] = [new Lattice(size - 1, m), uniform(total * size), new Float64Array(total * size)];
+  const lattice = new Lattice(size - 1, m);
+  const ys = uniform(total * size);
+  const xs = new Float64Array(total * size);
   const vectors = Array.from({ length: Math.ceil(total / 10) }, (_, v) => ys.subarray(v * size, (v + 1) * size));
   const search = (): void => {
     for (const y of vectors) lattice.neighbors(y, { count });

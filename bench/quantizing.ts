@@ -5,11 +5,13 @@ import { decibels, scalarQuantizer } from "./scalar.js";
 import { race } from "./timing.js";
 
 const LATTICES = ["E8", "A11/4"];
-const [COUNT, LENGTH] = [400, 1536];
+const COUNT = 400;
+const LENGTH = 1536;
 
 export function quantizing(): void {
   heading(`Quantising ${COUNT} Gaussian vectors of ${LENGTH}: decibels, and with 4 outliers of 30σ`);
-  const [plain, spiky] = [gaussianVectors(COUNT, LENGTH, 0), gaussianVectors(COUNT, LENGTH, 4)];
+  const plain = gaussianVectors(COUNT, LENGTH, 0);
+  const spiky = gaussianVectors(COUNT, LENGTH, 4);
   header("bits", "Lloyd–Max", ...LATTICES, ...LATTICES.map((lattice) => `${lattice}, outliers`));
   for (let bits = 2; bits <= 8; bits++) {
     const ours = [plain, spiky].flatMap((vectors) =>

@@ -28,6 +28,16 @@ export const SHAPES: Shape[] = [
   { size: 9, m: 3, single: true, target: 1.5 },
 ];
 
+/** The sizes on both sides of each point at which auto changes its method or its sorting network. */
+export const CLIFF_SIZES = [2, 3, 4, 6, 10, 14, 18, 34, 66, 130, 321, 322, 512, 2050, 20_000, 1_000_000];
+
+/** Returns three values of m: 1, N, and the greatest divisor of N up to √N. */
+export function spreadOfM(size: number): number[] {
+  let middle = Math.floor(Math.sqrt(size));
+  while (size % middle !== 0) middle--;
+  return [...new Set([1, middle, size])];
+}
+
 export function label({ size, m, sigma, single }: Shape): string {
   const noise = sigma === undefined ? "" : `, σ = ${sigma}`;
   return `(${size}, ${m})${noise}${single ? ", one call" : ""}`;

@@ -6,7 +6,8 @@ import { header, heading, row } from "./report.js";
 import { scalarQuantizer } from "./scalar.js";
 import { COUNT, gaussians, plainSearch, toUnit, WIDTH } from "./vectors.js";
 
-const [K, SHORTLIST] = [10, 50];
+const K = 10;
+const SHORTLIST = 50;
 type Search = (query: Float32Array) => number[];
 
 const dot = (a: ArrayLike<number>, b: ArrayLike<number>): number => {
@@ -17,7 +18,8 @@ const dot = (a: ArrayLike<number>, b: ArrayLike<number>): number => {
 
 /** The index's own means, from its bytes. */
 function meansOf(index: VectorIndex): { start: number; mean: Float32Array }[] {
-  const [bytes, each] = [index.toBytes(), 4 + 4 * index.dimensions];
+  const bytes = index.toBytes();
+  const each = 4 + 4 * index.dimensions;
   return Array.from({ length: bytes[7] ?? 0 }, (_, i) => ({
     start: new DataView(bytes.buffer).getUint32(16 + i * each, true),
     mean: new Float32Array(bytes.buffer, 20 + i * each, index.dimensions),
@@ -26,7 +28,9 @@ function meansOf(index: VectorIndex): { start: number; mean: Float32Array }[] {
 
 /** Lloyd–Max levels with the index's estimator, and with no rounding of the query or of the factors. */
 function scalarSearch(index: VectorIndex, vectors: Float32Array, bits: number): Search {
-  const [width, means, quantized] = [index.dimensions, meansOf(index), scalarQuantizer(bits)];
+  const width = index.dimensions;
+  const means = meansOf(index);
+  const quantized = scalarQuantizer(bits);
   const stride = 8 * Math.ceil(width / 8) + 1;
   const estimates = new Float32Array(index.size * stride);
   for (const [i, { start, mean }] of means.entries()) {
@@ -50,7 +54,8 @@ function report(name: string, all: Float32Array, width: number): void {
   // The queries are spread evenly through the data, and left out of it.
   const total = toUnit(all, width).length / width;
   const every = total / (total - COUNT);
-  const [vectors, queries]: [Float32Array, Float32Array[]] = [new Float32Array(COUNT * width), []];
+  const vectors: Float32Array = new Float32Array(COUNT * width);
+  const queries: Float32Array[] = [];
   for (let i = 0; i < total; i++) {
     const vector = all.subarray(i * width, (i + 1) * width);
     if (i % every === every - 1) queries.push(vector);
@@ -68,10 +73,8 @@ function report(name: string, all: Float32Array, width: number): void {
   for (const bits of [1, 2] as const) {
     const index = new VectorIndex(width, { bits });
     index.add(vectors);
-    const [scalar, ours] = [
-      recalls(scalarSearch(index, vectors, bits)),
-      recalls((query) => [...index.search(query, SHORTLIST).ids]),
-    ];
+    const scalar = recalls(scalarSearch(index, vectors, bits));
+    const ours = recalls((query) => [...index.search(query, SHORTLIST).ids]);
     row(name, `${bits}`, ...[0, 1].flatMap((i) => [scalar[i] ?? "", ours[i] ?? ""]));
   }
 }

@@ -2,8 +2,11 @@
 
 /** The levels of the best scalar quantiser for a standard Gaussian, by Lloyd's iteration on a fine grid. */
 function lloydMaxLevels(bits: number): number[] {
-  const [reach, steps, count] = [8, 32_000, 2 ** bits];
-  const [mass, moment] = [new Float64Array(steps + 1), new Float64Array(steps + 1)];
+  const reach = 8;
+  const steps = 32_000;
+  const count = 2 ** bits;
+  const mass = new Float64Array(steps + 1);
+  const moment = new Float64Array(steps + 1);
   for (let i = 0; i < steps; i++) {
     const x = ((i + 0.5) / steps) * 2 * reach - reach;
     mass[i + 1] = (mass[i] ?? 0) + Math.exp((-x * x) / 2);
@@ -15,7 +18,8 @@ function lloydMaxLevels(bits: number): number[] {
   for (let round = 0; round < 200; round++) {
     const edges = [-reach, ...boundaries(levels), reach];
     levels = levels.map((_, i) => {
-      const [low = 0, high = 0] = [edges[i], edges[i + 1]];
+      const low = edges[i] ?? 0;
+      const high = edges[i + 1] ?? 0;
       return (below(moment, high) - below(moment, low)) / (below(mass, high) - below(mass, low));
     });
   }
@@ -41,7 +45,8 @@ const energy = (vector: Float64Array): number => vector.reduce((sum, v) => sum +
 
 /** The signal-to-noise ratio of a round trip of all the vectors, in decibels. */
 export function decibels(vectors: Float64Array[], roundTrip: (vector: Float64Array) => ArrayLike<number>): number {
-  let [signal, noise] = [0, 0];
+  let signal = 0;
+  let noise = 0;
   for (const vector of vectors) {
     const back = roundTrip(vector);
     signal += energy(vector);

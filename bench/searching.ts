@@ -34,7 +34,8 @@ function peerSearches(vectors: Float32Array, query: Float32Array): (() => void)[
       "quantize_preload('items', 'v')",
     ])
       db.prepare(`SELECT vector_${call}`).all([]);
-    const [scan, given] = [db.prepare("SELECT rowid FROM vector_quantize_scan('items', 'v', ?, 10)"), blob(query)];
+    const scan = db.prepare("SELECT rowid FROM vector_quantize_scan('items', 'v', ?, 10)");
+    const given = blob(query);
     if (scan.all(given).length !== 10) throw new Error("sqlite-vector found nothing");
     return () => scan.all(given);
   });
@@ -60,9 +61,11 @@ async function inChromium(): Promise<SearchTimes> {
 function growth(): void {
   heading(`Growth, at 2 bits and ${WIDTH} dimensions`);
   header("vectors", "file, MB", "search, ms", "adding one at a time, µs each");
-  const [index, pool] = [new VectorIndex(WIDTH), gaussians(COUNT, WIDTH, 1)];
+  const index = new VectorIndex(WIDTH);
+  const pool = gaussians(COUNT, WIDTH, 1);
   for (const size of [COUNT, 10 * COUNT]) {
-    const [before, start] = [index.size, performance.now()];
+    const before = index.size;
+    const start = performance.now();
     for (let id = before; id < size; id++) index.add(pool.subarray((id % COUNT) * WIDTH, ((id % COUNT) + 1) * WIDTH));
     const each = ((performance.now() - start) * 1000) / (size - before);
     const [time = 0] = race([() => index.search(pool.subarray(0, WIDTH), 10)], 500);
@@ -72,7 +75,8 @@ function growth(): void {
 
 export async function searching(): Promise<void> {
   heading(`Searching ${COUNT.toLocaleString("en")} vectors of ${WIDTH}`);
-  const [node, chromium] = [timeSearches(4000, peerSearches), findChromium() ? await inChromium() : undefined];
+  const node = timeSearches(4000, peerSearches);
+  const chromium = findChromium() ? await inChromium() : undefined;
   header("search", "Node, ms", "times as fast", "Chromium, ms", "times as fast", "adding in Node, µs a vector");
   const names = [
     "plain loop",
@@ -80,7 +84,8 @@ export async function searching(): Promise<void> {
   ];
   for (const [i, name] of names.entries()) {
     const cells = [node, chromium].flatMap((times) => {
-      const [plain = 0, time] = [times?.searches[0], times?.searches[i]];
+      const plain = times?.searches[0] ?? 0;
+      const time = times?.searches[i];
       return time ? [figure(time), (plain / time).toFixed(1)] : ["", ""];
     });
     const add = node.adds[i - 1];

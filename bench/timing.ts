@@ -29,7 +29,8 @@ function clockStep(): number {
 export function race(contenders: (() => void)[], totalMs: number): number[] {
   const end = performance.now() + totalMs;
   const step = clockStep();
-  const [leastMs, leastRounds] = [Math.min(Math.max(1, 20 * step), 20), step > 10 ? 1 : 3];
+  const leastMs = Math.min(Math.max(1, 20 * step), 20);
+  const leastRounds = step > 10 ? 1 : 3;
   let best = contenders.map(() => Number.POSITIVE_INFINITY);
   for (let round = 0; round < leastRounds || performance.now() < end; round++) {
     best = contenders.map((run, i) => Math.min(best[i] ?? 0, timeOnce(run, leastMs)));
@@ -41,7 +42,8 @@ export function race(contenders: (() => void)[], totalMs: number): number[] {
 export function checkAgreement(a: ArrayLike<number>, b: ArrayLike<number>, what: string): void {
   for (let i = 0; i < Math.max(a.length, b.length); i++) {
     // Distinct points differ by 1/N or more. Only rounding in the last few places is excused.
-    const [x = Number.NaN, y = Number.NaN] = [a[i], b[i]];
+    const x = a[i] ?? Number.NaN;
+    const y = b[i] ?? Number.NaN;
     if (!(Math.abs(x - y) <= 1e-9 + 1e-15 * Math.abs(x)))
       throw new Error(`${what}: answers differ at ${i}: ${x} and ${y}`);
   }

@@ -33,7 +33,8 @@ export function plainSearch(vectors: Float32Array, query: Float32Array, k: numbe
   return best.map(({ id }) => id);
 }
 
-export const [COUNT, WIDTH] = [20_000, 768];
+export const COUNT = 20_000;
+export const WIDTH = 768;
 
 export interface SearchTimes {
   /** Milliseconds a search: the plain loop's, at 1 bit, at 2 bits, and then each rival's. */
@@ -46,10 +47,12 @@ export function timeSearches(
   totalMs: number,
   rivalsFor: (vectors: Float32Array, query: Float32Array) => (() => void)[] = () => [],
 ): SearchTimes {
-  const [vectors, query] = [toUnit(gaussians(COUNT, WIDTH, 1), WIDTH), toUnit(gaussians(1, WIDTH, 2), WIDTH)];
+  const vectors = toUnit(gaussians(COUNT, WIDTH, 1), WIDTH);
+  const query = toUnit(gaussians(1, WIDTH, 2), WIDTH);
   const adds: number[] = [];
   const searches = ([1, 2] as const).map((bits) => {
-    const [index, start] = [new VectorIndex(WIDTH, { bits }), performance.now()];
+    const index = new VectorIndex(WIDTH, { bits });
+    const start = performance.now();
     index.add(vectors);
     adds.push(((performance.now() - start) * 1000) / COUNT);
     return () => index.search(query, 10);

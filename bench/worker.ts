@@ -88,7 +88,8 @@ function peakMegabytes(): number {
 
 async function largest(api: Bundle): Promise<void> {
   // The most numbers that each form allows, with as many digits as fit in the body.
-  const [ys, shorter] = [uniform(2 ** 20), uniform(2 ** 19, 9).map((y) => Number(y.toFixed(12)))];
+  const ys = uniform(2 ** 20);
+  const shorter = uniform(2 ** 19, 9).map((y) => Number(y.toFixed(12)));
   for (const n of [3, 2 ** 17 - 1]) {
     for (const [type, body] of [...bodiesOf(ys, n + 1).slice(0, 1), ...bodiesOf(shorter, n + 1).slice(1)]) {
       const workerd = await startWorkerd({ api });

@@ -6,18 +6,10 @@ import { generateDtsBundle } from "dts-bundle-generator";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { split } from "../wasm/prune/split.js";
 import { embed } from "./embed.js";
+import { MODULE_EXPORTS } from "./src/wasm/exports.js";
 
 const MODULE = "build/coxeter.wasm";
 const ENTRY = "js/src/index.ts";
-
-/** The exports of each job's module. */
-const JOBS = {
-  decoder: ["configure", "check", "nearest", "one", "decode", "points", "properties"],
-  neighbors: ["neighbors"],
-  codec: ["quantize", "inspect", "dequantize"],
-  estimate: ["roundToSum", "circularMean", "estimatePeriod"],
-  index: ["prepare", "encode", "follow", "compare", "ask", "scan"],
-};
 
 function goLicence(): string {
   const root = execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim();
@@ -30,12 +22,12 @@ function goLicence(): string {
 const importCompiled = (specifier: string): Plugin => ({
   name: "import-compiled",
   setup(bundler): void {
-    bundler.onResolve({ filter: /load-embedded/ }, () => ({ path: resolve("js/src/load-compiled.ts") }));
+    bundler.onResolve({ filter: /load-embedded/ }, () => ({ path: resolve("js/src/wasm/load-compiled.ts") }));
     bundler.onResolve({ filter: /\.wasm$/ }, () => ({ path: specifier, external: true }));
   },
 });
 
-const texts = embed(split(readFileSync(MODULE), JOBS));
+const texts = embed(split(readFileSync(MODULE), MODULE_EXPORTS));
 const embedTexts: Plugin = {
   name: "embed-texts",
   setup(bundler): void {

@@ -1,8 +1,8 @@
-// Writes the jobs' modules as the source that js/src/module-texts.d.ts describes.
+// Encodes the WebAssembly modules as text, in the source that js/src/wasm/module-texts.d.ts describes.
 //
-// Base64 hides the module's repeats from gzip, because their bytes fall differently on its
-// characters. Here each byte is always the same text: one character for the commonest values, and
-// an escape and a character for the rest.
+// Base64 would hide a module's repeats from gzip, because the same bytes become different characters
+// at different offsets. Here each byte value always becomes the same symbol: one character for the
+// commonest values, and an escape followed by a character for the rest.
 import binaryen from "binaryen";
 
 const ESCAPES = [" ", "!"];
@@ -10,31 +10,31 @@ const ESCAPES = [" ", "!"];
 const LETTERS = Array.from({ length: 93 }, (_, i) => String.fromCharCode(34 + i)).filter(
   (letter) => !"\"'`$\\<".includes(letter),
 );
-const WORDS = ["", ...ESCAPES].flatMap((prefix) => LETTERS.map((letter) => prefix + letter));
+const SYMBOLS = ["", ...ESCAPES].flatMap((prefix) => LETTERS.map((letter) => prefix + letter));
 
 /**
- * Returns the module that turns text back into bytes, with room for a text of `size`. The same loop
- * in JavaScript would run in an interpreter, and add half to the first call's time.
+ * Returns a module that turns a text of up to `size` characters back into bytes. The same loop in
+ * JavaScript would run in an interpreter, and add half to the time of the first call.
  *
- * `read(end)` replaces the text at address 0 by its bytes, and returns their number. The first 256
- * words are the key, and fill a table past the end.
+ * `decode(end)` replaces the text at address 0 by its bytes, and returns their number. The text starts
+ * with the alphabet: the symbols for 0 to 255, from which the module builds a table after `end`.
  */
-function reader(size: number): Uint8Array {
+function textDecoder(size: number): Uint8Array {
   const next = "(i32.load8_u (local.get $at)) (local.set $at (i32.add (local.get $at) (i32.const 1)))";
   const module = binaryen.parseText(`(module
     (memory (export "memory") ${Math.ceil((size + 384) / 65536)})
-    (func (export "read") (param $end i32) (result i32) (local $at i32) (local $word i32) (local $size i32)
+    (func (export "decode") (param $end i32) (result i32) (local $at i32) (local $symbol i32) (local $size i32)
       (local.set $size (i32.const -256))
-      (loop $words
-        ${next} (local.set $word)
-        (if (i32.lt_u (local.get $word) (i32.const 34)) (then
-          ${next} (i32.shl (i32.sub (local.get $word) (i32.const 31)) (i32.const 7)) (i32.add) (local.set $word)))
-        (local.set $word (i32.add (local.get $word) (local.get $end)))
+      (loop $symbols
+        ${next} (local.set $symbol)
+        (if (i32.lt_u (local.get $symbol) (i32.const 34)) (then
+          ${next} (i32.shl (i32.sub (local.get $symbol) (i32.const 31)) (i32.const 7)) (i32.add) (local.set $symbol)))
+        (local.set $symbol (i32.add (local.get $symbol) (local.get $end)))
         (if (i32.lt_s (local.get $size) (i32.const 0))
-          (then (i32.store8 (local.get $word) (local.get $size)))
-          (else (i32.store8 (local.get $size) (i32.load8_u (local.get $word)))))
+          (then (i32.store8 (local.get $symbol) (local.get $size)))
+          (else (i32.store8 (local.get $size) (i32.load8_u (local.get $symbol)))))
         (local.set $size (i32.add (local.get $size) (i32.const 1)))
-        (br_if $words (i32.lt_u (local.get $at) (local.get $end))))
+        (br_if $symbols (i32.lt_u (local.get $at) (local.get $end))))
       (local.get $size)))`);
   module.optimize();
   const bytes = module.emitBinary();
@@ -42,26 +42,26 @@ function reader(size: number): Uint8Array {
   return bytes;
 }
 
-/** Returns the word for each byte value. */
-function wordsFor(pieces: Uint8Array[]): string[] {
+/** Returns the symbol for each byte value. */
+function symbolsFor(pieces: Uint8Array[]): string[] {
   const counts = new Array<number>(256).fill(0);
   for (const piece of pieces) for (const byte of piece) counts[byte] = (counts[byte] ?? 0) + 1;
   const ranked = [...counts.keys()].sort((a, b) => (counts[b] ?? 0) - (counts[a] ?? 0));
-  return counts.map((_, byte) => WORDS[ranked.indexOf(byte)] ?? "");
+  return counts.map((_, byte) => SYMBOLS[ranked.indexOf(byte)] ?? "");
 }
 
 export function embed(modules: Map<string, Uint8Array[]>): string {
   const pieces = [...new Set([...modules.values()].flat())];
-  const words = wordsFor(pieces);
+  const symbols = symbolsFor(pieces);
   const nameOf = (piece: Uint8Array): string => `piece${pieces.indexOf(piece)}`;
-  const textOf = (piece: Uint8Array): string => Array.from(piece, (byte) => words[byte]).join("");
-  const key = words.join("");
+  const textOf = (piece: Uint8Array): string => Array.from(piece, (byte) => symbols[byte]).join("");
+  const alphabet = symbols.join("");
   const longest = Math.max(...[...modules.values()].map((own) => own.map(textOf).join("").length));
   return [
-    `export const READER = [${reader(key.length + longest)}];`,
-    `export const KEY = "${key}";`,
+    `export const TEXT_DECODER = [${textDecoder(alphabet.length + longest)}];`,
+    `export const ALPHABET = "${alphabet}";`,
     ...pieces.map((piece) => `const ${nameOf(piece)} = "${textOf(piece)}";`),
-    // An array, so that no minifier copies a shared piece into each job's text.
-    ...[...modules].map(([job, own]) => `export const ${job}Text = [${own.map(nameOf).join(", ")}];`),
+    // An array, so that no minifier copies a shared piece into each module's text.
+    ...[...modules].map(([name, own]) => `export const ${name}Text = [${own.map(nameOf).join(", ")}];`),
   ].join("\n");
 }

@@ -24,25 +24,25 @@ const (
 	Glue            Algorithm = "glue"             // Algorithm 5, for (n+1)²/m ≤ 2^32
 )
 
-// An algorithm's index here is its engine.Method.
+// An algorithm's index here is its engine.Algorithm.
 var algorithms = [...]Algorithm{Auto, LogLinear, Linear, AnLogLinear, AnLinear, AnStarLogLinear, AnStarLinear, Glue}
 
-func (a Algorithm) methodFor(l Lattice) (engine.Method, error) {
+func (a Algorithm) codeFor(l Lattice) (engine.Algorithm, error) {
 	if a == "" {
 		return engine.Auto, nil
 	}
-	how := engine.Method(slices.Index(algorithms[:], a))
-	if how.Fits(l.inner()) {
-		return how, nil
+	code := engine.Algorithm(slices.Index(algorithms[:], a))
+	if code.Fits(l.internal()) {
+		return code, nil
 	}
 	var fitting []string
 	for other, name := range algorithms {
-		if engine.Method(other).Fits(l.inner()) {
+		if engine.Algorithm(other).Fits(l.internal()) {
 			fitting = append(fitting, string(name))
 		}
 	}
 	cause := "does not fit this lattice"
-	if how < 0 {
+	if code < 0 {
 		cause = "is unknown"
 	} else if a == Glue {
 		cause = "is quadratic, and needs (n+1)²/m ≤ 2^32"

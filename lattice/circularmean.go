@@ -7,6 +7,7 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/estimate"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 )
 
 // CircularMean returns the direction in [0, period) with the least sum of
@@ -21,8 +22,8 @@ func CircularMean(values []float64, period float64) (mean float64, err error) {
 	if !engine.ValidScale(period) {
 		return 0, fmt.Errorf("%w: period must be from %g to %g, not %v", ErrArgument, engine.MinScale, engine.MaxScale, period)
 	}
-	if f := withScratch(func(a *arena.Arena) fault.Fault { return estimate.CircularMean(&mean, values, period, a) }); f != fault.None {
-		return 0, valueError("values", values, f.Index(), "1e12 periods in size")
+	if f := scratch.Run(func(a *arena.Arena) fault.Fault { return estimate.CircularMean(&mean, values, period, a) }); f.Failed() {
+		return 0, valueError("values", values, f.Index, "1e12 periods in size")
 	}
 	return mean, nil
 }

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 )
 
 // NearestPoint returns the point of A_{n/m} nearest to y, which has n+1
@@ -50,17 +50,18 @@ func NewDecoder(l Lattice, options Options) (*Decoder, error) {
 	if _, err := New(l.n, l.m); err != nil {
 		return nil, err
 	}
-	how, err := options.Algorithm.methodFor(l)
+	code, err := options.Algorithm.codeFor(l)
 	if err != nil {
 		return nil, err
 	}
 	if options.Coordinates < Embedded || options.Coordinates > Helmert {
 		return nil, fmt.Errorf("%w: Coordinates must be Embedded, Intrinsic or Helmert, not %d", ErrArgument, options.Coordinates)
 	}
-	d, scale := new(Decoder), cmp.Or(options.Scale, 1)
-	if withScratch(func(a *arena.Arena) fault.Fault {
-		return d.engine.Init(l.inner(), how, engine.Coordinates(options.Coordinates), scale, a)
-	}) != fault.None {
+	d := new(Decoder)
+	scale := cmp.Or(options.Scale, 1)
+	if scratch.Run(func(a *arena.Arena) fault.Fault {
+		return d.engine.Init(l.internal(), code, engine.Coordinates(options.Coordinates), scale, a)
+	}).Failed() {
 		return nil, fmt.Errorf("%w: Scale must be from %g to %g, not %v", ErrArgument, engine.MinScale, engine.MaxScale, scale)
 	}
 	return d, nil
@@ -91,9 +92,10 @@ func (d *Decoder) NearestBatch(dst, ys []float64) error {
 		if &dst[0] != &ys[0] {
 			return fmt.Errorf("%w: dst overlaps the input; pass the same slice or a separate one", ErrArgument)
 		}
-		// A tile is checked before it is written, but that is too late for those before it.
+		// The engine checks each tile before it overwrites that tile. To keep the input intact
+		// after an error in a later tile, check everything first.
 		if count > d.engine.Tile {
-			if f := d.engine.Check(ys); f != fault.None {
+			if f := d.engine.Check(ys); f.Failed() {
 				return decodeError(f, ys)
 			}
 		}
@@ -124,7 +126,7 @@ func (d *Decoder) Decode(dst *Decoded, ys []float64) error {
 	}
 	resize := func(s []float64, n int) []float64 { return slices.Grow(s[:0], n)[:n] }
 	dst.Points = resize(dst.Points, len(ys))
-	dst.Coefficients = resize(dst.Coefficients, count*d.engine.N)
+	dst.Coefficients = resize(dst.Coefficients, count*d.engine.Dim)
 	dst.SquaredDistances = resize(dst.SquaredDistances, count)
 	if overlap(dst.Points, ys) || overlap(dst.Coefficients, ys) || overlap(dst.SquaredDistances, ys) {
 		return fmt.Errorf("%w: dst overlaps the input", ErrArgument)
@@ -138,7 +140,7 @@ func (d *Decoder) Point(dst, coefficients []float64) error {
 	if err := d.usable(); err != nil {
 		return err
 	}
-	n := d.engine.N
+	n := d.engine.Dim
 	if len(coefficients)%n != 0 {
 		return fmt.Errorf("%w: coefficients must have a multiple of %d numbers, not %d", ErrLength, n, len(coefficients))
 	}
@@ -148,14 +150,14 @@ func (d *Decoder) Point(dst, coefficients []float64) error {
 	if overlap(dst, coefficients) {
 		return fmt.Errorf("%w: dst overlaps the coefficients", ErrArgument)
 	}
-	switch f := d.engine.Points(dst, coefficients); f.Cause() {
+	switch f := d.engine.Points(dst, coefficients); f.Cause {
 	case fault.None:
 		return nil
 	case fault.Value:
 		return fmt.Errorf("%w: coefficients[%d] is %v; it must be an integer below 2^53 in size",
-			ErrValue, f.Index(), coefficients[f.Index()])
+			ErrValue, f.Index, coefficients[f.Index])
 	default:
-		return fmt.Errorf("%w: point %d has a coordinate of 2^53 or more", ErrTooLarge, f.Index())
+		return fmt.Errorf("%w: point %d has a coordinate of 2^53 or more", ErrTooLarge, f.Index)
 	}
 }
 
@@ -169,12 +171,13 @@ func (d *Decoder) Basis() ([][]float64, error) {
 	if err := d.usable(); err != nil {
 		return nil, err
 	}
-	n := d.engine.N
+	n := d.engine.Dim
 	if n > maxBasisDimension {
 		return nil, fmt.Errorf("%w: a basis has n² numbers, so n must be at most %d, not %d; Point gives single rows",
 			ErrTooLarge, maxBasisDimension, n)
 	}
-	basis, unit := make([][]float64, n), make([]float64, n)
+	basis := make([][]float64, n)
+	unit := make([]float64, n)
 	for i := range basis {
 		basis[i], unit[i] = make([]float64, d.Width()), 1
 		d.engine.Points(basis[i], unit)
@@ -199,7 +202,7 @@ func (d *Decoder) usable() error {
 	return nil
 }
 
-// count returns the number of vectors in ys.
+// count returns the number of vectors in ys, or an error if the last is incomplete.
 func (d *Decoder) count(ys []float64) (int, error) {
 	if err := d.usable(); err != nil {
 		return 0, err
@@ -211,29 +214,27 @@ func (d *Decoder) count(ys []float64) (int, error) {
 }
 
 func (d *Decoder) lengthError(rule string, given int) error {
-	e, hint := &d.engine, ""
-	other, name := e.N, "Intrinsic"
-	if e.Width == e.N {
-		other, name = e.Size(), "Embedded"
+	e := &d.engine
+	hint := ""
+	other := e.Dim
+	name := "Intrinsic"
+	if e.Width == e.Dim {
+		other = e.Size()
+		name = "Embedded"
 	}
 	if other > 0 && given > 0 && given%other == 0 {
 		hint = fmt.Sprintf("; for vectors of %d, set Coordinates to %s", other, name)
 	}
-	return fmt.Errorf("%w: for %v %s %d numbers, not %d%s", ErrLength, Lattice{e.N, e.M}, rule, e.Width, given, hint)
+	return fmt.Errorf("%w: for %v %s %d numbers, not %d%s", ErrLength, Lattice{e.Dim, e.M}, rule, e.Width, given, hint)
 }
 
 func decodeError(f fault.Fault, ys []float64) error {
-	switch f.Cause() {
+	switch f.Cause {
 	case fault.None:
 		return nil
 	case fault.Value:
-		return valueError("y", ys, f.Index(), "1e12 in size after scaling")
+		return valueError("y", ys, f.Index, "1e12 in size after scaling")
 	default:
-		return fmt.Errorf("%w: vector %d has a coefficient of 2^53 or more; Nearest still finds its point", ErrTooLarge, f.Index())
+		return fmt.Errorf("%w: vector %d has a coefficient of 2^53 or more; Nearest still finds its point", ErrTooLarge, f.Index)
 	}
-}
-
-func overlap(a, b []float64) bool {
-	address := func(p *float64) uintptr { return uintptr(unsafe.Pointer(p)) }
-	return len(a) > 0 && len(b) > 0 && address(&a[0]) <= address(&b[len(b)-1]) && address(&b[0]) <= address(&a[len(a)-1])
 }

@@ -16,7 +16,8 @@ import (
 )
 
 func TestBadLengths(t *testing.T) {
-	d, zeros := newDecoder(t, Lattice{8, 3}, Options{}), func(n int) []float64 { return make([]float64, n) }
+	d := newDecoder(t, Lattice{8, 3}, Options{})
+	zeros := func(n int) []float64 { return make([]float64, n) }
 	requireRefusal(t, d.Nearest(zeros(8), zeros(8)), ErrLength, "9 numbers, not 8", "Intrinsic")
 	requireRefusal(t, d.Nearest(zeros(18), zeros(18)), ErrLength, "9 numbers, not 18")
 	requireRefusal(t, d.Nearest(nil, nil), ErrLength, "not 0")
@@ -61,9 +62,11 @@ func TestBadValuesAreNamedAndLoseNothing(t *testing.T) {
 				want := make([]float64, len(good))
 				require.NoError(t, d.NearestBatch(want, good))
 				for i, value := range bad {
-					ys, at := slices.Clone(good), []int{0, len(good) - 1, r.IntN(len(good))}[min(i, 2)]
+					ys := slices.Clone(good)
+					at := []int{0, len(good) - 1, r.IntN(len(good))}[min(i, 2)]
 					ys[at] = value
-					before, name := slices.Clone(ys), fmt.Sprintf("y[%d] is %v", at, value)
+					before := slices.Clone(ys)
+					name := fmt.Sprintf("y[%d] is %v", at, value)
 					requireRefusal(t, d.NearestBatch(ys, ys), ErrValue, name)
 					requireRefusal(t, d.Decode(&Decoded{}, ys), ErrValue, name)
 					testkit.RequireSameBits(t, before, ys)
@@ -80,7 +83,8 @@ func TestDecoderAllocatesNothing(t *testing.T) {
 		for _, algo := range fitting(l) {
 			for _, options := range []Options{{Algorithm: algo}, {Algorithm: algo, Coordinates: Intrinsic, Scale: 1e-6}} {
 				d := newDecoder(t, l, options)
-				ys, xs := testkit.Uniform(testkit.Seeded(11), 5*d.Width(), 9), make([]float64, 5*d.Width())
+				ys := testkit.Uniform(testkit.Seeded(11), 5*d.Width(), 9)
+				xs := make([]float64, 5*d.Width())
 				var decoded Decoded
 				var errs [4]error
 				assert.Zero(t, testing.AllocsPerRun(2, func() {

@@ -3,10 +3,6 @@ package lattice
 import (
 	"errors"
 	"fmt"
-	"unsafe"
-
-	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 )
 
 // Every error from this package wraps one of these.
@@ -26,18 +22,6 @@ var (
 	// ErrTooLarge means that the result or the work would be unreasonably large.
 	ErrTooLarge = errors.New("lattice: too large")
 )
-
-// withScratch runs job on an empty arena to learn its needs, then on larger ones until one meets them.
-func withScratch(job func(*arena.Arena) fault.Fault) fault.Fault {
-	var a arena.Arena
-	f := job(&a)
-	for f == fault.Memory {
-		// One spare word keeps a pointer to the very end inside the allocation.
-		a = arena.Over(unsafe.Pointer(&make([]uint64, a.Used()/8+1)[0]), a.Used())
-		f = job(&a)
-	}
-	return f
-}
 
 // valueError reports that element i of the slice called name is not finite or is above limit.
 func valueError(name string, values []float64, i int, limit string) error {

@@ -6,8 +6,9 @@ import (
 	"slices"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/codec"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/index"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 )
 
 // Metric is what a [VectorIndex] scores by.
@@ -45,7 +46,7 @@ const (
 // Any number of goroutines may search it at once, while none adds to it. The zero
 // value is ready only for [VectorIndex.UnmarshalBinary].
 type VectorIndex struct {
-	settings codec.Index
+	settings index.Settings
 	size     int
 	held     []float64 // every vector, while there are no means
 	means    []indexMean
@@ -69,7 +70,7 @@ func NewVectorIndex(dimensions int, options IndexOptions) (*VectorIndex, error) 
 	case options.Metric < Cosine || options.Metric > Euclidean:
 		return nil, fmt.Errorf("%w: Metric must be Cosine, Dot or Euclidean, not %d", ErrArgument, options.Metric)
 	}
-	return &VectorIndex{settings: codec.Index{Dimensions: dimensions, Bits: bits, Metric: codec.Metric(options.Metric)}}, nil
+	return &VectorIndex{settings: index.Settings{Dimensions: dimensions, Bits: bits, Metric: index.Metric(options.Metric)}}, nil
 }
 
 // Len returns the number of vectors.
@@ -91,14 +92,14 @@ func (x *VectorIndex) prepared(dst []float64, name string, values []float32, fir
 	for _, v := range values[first:][:length] {
 		dst = append(dst, float64(v))
 	}
-	switch f := x.settings.Prepare(dst); f.Cause() {
+	switch f := x.settings.Prepare(dst); f.Cause {
 	case fault.None:
 		return dst, nil
-	case fault.Zero:
-		at := first + f.Index()
+	case fault.ZeroVector:
+		at := first + f.Index
 		return nil, fmt.Errorf("%w: vector %d, from %s[%d], is all zeros, so it has no cosine", ErrValue, at/x.Dimensions(), name, at)
 	default:
-		at := first + f.Index()
+		at := first + f.Index
 		return nil, fmt.Errorf("%w: %s[%d] is %v; it must be finite and at most 1e30 in size", ErrValue, name, at, values[at])
 	}
 }
@@ -109,7 +110,8 @@ func (x *VectorIndex) Add(vectors []float32) error {
 	if err := x.usable(); err != nil {
 		return err
 	}
-	width, most := x.Dimensions(), maxIndexBytes/x.settings.RecordBytes()
+	width := x.Dimensions()
+	most := maxIndexBytes / x.settings.RecordBytes()
 	if len(vectors)%width != 0 {
 		return fmt.Errorf("%w: vectors must have a multiple of %d numbers, not %d", ErrLength, width, len(vectors))
 	}
@@ -132,9 +134,11 @@ func (x *VectorIndex) Add(vectors []float32) error {
 }
 
 func (x *VectorIndex) append(vectors []float64) {
-	width, recordBytes := x.Dimensions(), x.settings.RecordBytes()
+	width := x.Dimensions()
+	recordBytes := x.settings.RecordBytes()
 	if len(x.means) == 0 {
-		x.held, x.size = append(x.held, vectors...), x.size+len(vectors)/width
+		x.held = append(x.held, vectors...)
+		x.size += len(vectors) / width
 		if x.size < heldVectors {
 			return
 		}
@@ -145,27 +149,33 @@ func (x *VectorIndex) append(vectors []float64) {
 		for i := range mean {
 			mean[i] = float64(float32(mean[i] / heldVectors))
 		}
-		vectors, x.held, x.size, x.means = x.held, nil, 0, []indexMean{{0, mean}}
+		vectors = x.held
+		x.held = nil
+		x.size = 0
+		x.means = []indexMean{{0, mean}}
 	} else if x.size > heldVectors && x.size&(x.size-1) == 0 {
-		x.follow()
+		x.updateMean()
 	}
-	count, end := len(vectors)/width, len(x.records)
-	x.records, x.size = append(x.records, make([]byte, count*recordBytes)...), x.size+count
-	withScratch(func(a *arena.Arena) fault.Fault {
+	count := len(vectors) / width
+	end := len(x.records)
+	x.records = append(x.records, make([]byte, count*recordBytes)...)
+	x.size += count
+	scratch.Run(func(a *arena.Arena) fault.Fault {
 		return x.settings.Encode(x.records[end:], vectors, x.means[len(x.means)-1].values, a)
 	})
 }
 
 // follow starts a new mean if the later half of the vectors have moved from the last.
-func (x *VectorIndex) follow() {
-	recordBytes, mean := x.settings.RecordBytes(), slices.Clone(x.means[len(x.means)-1].values)
+func (x *VectorIndex) updateMean() {
+	recordBytes := x.settings.RecordBytes()
+	mean := slices.Clone(x.means[len(x.means)-1].values)
 	var sample []byte
 	for id := x.size / 2; id < x.size; id += max(1, x.size/2/followedRecords) {
 		sample = append(sample, x.records[id*recordBytes:][:recordBytes]...)
 	}
 	var moved bool
-	withScratch(func(a *arena.Arena) (f fault.Fault) {
-		moved, f = x.settings.Follow(mean, sample, a)
+	scratch.Run(func(a *arena.Arena) (f fault.Fault) {
+		moved, f = x.settings.UpdateMean(mean, sample, a)
 		return f
 	})
 	if moved {

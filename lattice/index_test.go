@@ -85,7 +85,8 @@ func TestGoldenIndexes(t *testing.T) {
 
 func TestIndexFiltersBeforeChoosingInManyGoroutines(t *testing.T) {
 	g := goldenIndexes(t)[1]
-	x, isOdd := opened(t, g.Bytes), func(id int) bool { return id%2 == 1 }
+	x := opened(t, g.Bytes)
+	isOdd := func(id int) bool { return id%2 == 1 }
 	_, query := g.vectors()
 	all, err := x.Search(query, math.MaxInt, nil)
 	require.NoError(t, err)
@@ -104,7 +105,8 @@ func TestIndexFiltersBeforeChoosingInManyGoroutines(t *testing.T) {
 func TestIndexRefusalsLeaveItAsItWas(t *testing.T) {
 	all := goldenIndexes(t)
 	for _, g := range []goldenIndex{all[0], all[6]} {
-		x, width := opened(t, g.Bytes), g.Dimensions
+		x := opened(t, g.Bytes)
+		width := g.Dimensions
 		batch := slices.Repeat([]float32{1}, 700*width)
 		require.ErrorIs(t, x.Add(batch[1:]), ErrLength)
 		clear(batch[699*width:])

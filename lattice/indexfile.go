@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/coxeter-lattice/coxeter/lattice/internal/codec"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/index"
 )
 
 // The bytes of an index, which docs/format.md defines.
@@ -40,7 +40,7 @@ func (x *VectorIndex) MarshalBinary() ([]byte, error) {
 	return binary.LittleEndian.AppendUint32(data, crc32.ChecksumIEEE(data)), nil
 }
 
-func indexBytes(settings codec.Index, size, means int) int {
+func indexBytes(settings index.Settings, size, means int) int {
 	each := settings.RecordBytes()
 	if means == 0 {
 		each = 4 * settings.Dimensions
@@ -59,9 +59,12 @@ func readIndexHeader(data []byte) (x VectorIndex, means int, err error) {
 	case len(data) < indexHeaderSize:
 		return x, 0, fmt.Errorf("%w: truncated: the header alone has %d bytes, but there are %d", ErrBytes, indexHeaderSize, len(data))
 	}
-	dimensions, size := binary.LittleEndian.Uint32(data[8:]), binary.LittleEndian.Uint32(data[12:])
-	x.settings, x.size, means = codec.Index{Dimensions: int(dimensions), Bits: int(data[5]), Metric: codec.Metric(data[6])}, int(size), int(data[7])
-	if dimensions < 1 || dimensions > maxDimensions || data[5] < 1 || data[5] > 2 || x.settings.Metric > codec.Euclidean ||
+	dimensions := binary.LittleEndian.Uint32(data[8:])
+	size := binary.LittleEndian.Uint32(data[12:])
+	x.settings = index.Settings{Dimensions: int(dimensions), Bits: int(data[5]), Metric: index.Metric(data[6])}
+	x.size = int(size)
+	means = int(data[7])
+	if dimensions < 1 || dimensions > maxDimensions || data[5] < 1 || data[5] > 2 || x.settings.Metric > index.Euclidean ||
 		means > maxMeans || (means == 0) != (size < heldVectors) || size > uint32(maxIndexBytes/x.settings.RecordBytes()) {
 		return x, 0, fmt.Errorf("%w: the header is damaged", ErrBytes)
 	}
@@ -82,7 +85,8 @@ func (x *VectorIndex) UnmarshalBinary(data []byte) error {
 	if err != nil {
 		return err
 	}
-	rest, sound := data[indexHeaderSize:len(data)-4], true
+	rest := data[indexHeaderSize : len(data)-4]
+	sound := true
 	floatAt := func(b []byte) float64 {
 		v := float64(math.Float32frombits(binary.LittleEndian.Uint32(b)))
 		sound = sound && math.Abs(v) <= math.MaxFloat32
@@ -104,7 +108,7 @@ func (x *VectorIndex) UnmarshalBinary(data []byte) error {
 	if means == 0 {
 		read.held = takeFloats(read.size * read.Dimensions())
 	}
-	if read.settings.Metric != codec.Cosine {
+	if read.settings.Metric != index.Cosine {
 		for record := range slices.Chunk(rest, read.settings.RecordBytes()) {
 			floatAt(record[len(record)-8:])
 			floatAt(record[len(record)-4:])

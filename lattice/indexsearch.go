@@ -6,8 +6,9 @@ import (
 	"slices"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/codec"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/index"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 )
 
 // chunkScores are computed at a time.
@@ -39,7 +40,8 @@ func (x *VectorIndex) Search(query []float32, k int, filter func(id int) bool) (
 		return nil, err
 	}
 	var best []Match
-	k, isFull := min(k, x.size), false
+	k = min(k, x.size)
+	isFull := false
 	trim := func() {
 		slices.SortFunc(best, func(a, b Match) int { return cmp.Or(cmp.Compare(b.Score, a.Score), a.ID-b.ID) })
 		best = best[:min(k, len(best))]
@@ -57,7 +59,7 @@ func (x *VectorIndex) Search(query []float32, k int, filter func(id int) bool) (
 		}
 	})
 	trim()
-	if x.settings.Metric == codec.Euclidean {
+	if x.settings.Metric == index.Euclidean {
 		for i := range best {
 			best[i].Score = 0 - best[i].Score
 		}
@@ -72,13 +74,13 @@ func (x VectorIndex) scan(vector []float64, take func(first int, scores []float6
 		x.settings.ScoreExactly(scores[:x.size], x.held, vector)
 		take(0, scores[:x.size])
 	}
-	var q codec.Query
+	var q index.Query
 	for i, mean := range x.means {
 		end := x.size
 		if i+1 < len(x.means) {
 			end = x.means[i+1].start
 		}
-		withScratch(func(a *arena.Arena) fault.Fault { return q.Init(x.settings, vector, mean.values, a) })
+		scratch.Run(func(a *arena.Arena) fault.Fault { return q.Init(x.settings, vector, mean.values, a) })
 		for first := mean.start; first < end; first += chunkScores {
 			part := scores[:min(chunkScores, end-first)]
 			q.Score(part, x.records[first*x.settings.RecordBytes():])

@@ -17,7 +17,7 @@ type Lattice struct{ n, m int }
 func New(n, m int) (Lattice, error) {
 	l := Lattice{n, m}
 	switch {
-	case l.inner().Valid():
+	case l.internal().Valid():
 		return l, nil
 	case n < 1 || n >= engine.MaxSize:
 		return Lattice{}, fmt.Errorf("%w: n must be from 1 to %d, not %d", ErrLattice, engine.MaxSize-1, n)
@@ -34,8 +34,8 @@ var (
 	texName    = regexp.MustCompile(`^([AE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\})?$`)
 )
 
-// plainSign maps a subscript digit or a mathematical asterisk to ASCII.
-func plainSign(r rune) rune {
+// toASCII maps a subscript digit or a mathematical asterisk to ASCII.
+func toASCII(r rune) rune {
 	switch {
 	case r >= '₀' && r <= '₉':
 		return r - '₀' + '0'
@@ -49,7 +49,7 @@ func plainSign(r rune) rune {
 // or a name like A5, A5* or A11/4. It also takes them as papers write them:
 // A_{8/3}, A_7^*, E_8 or A₅.
 func Named(name string) (Lattice, error) {
-	canonical := texName.ReplaceAllString(strings.Map(plainSign, strings.ToUpper(strings.TrimSpace(name))), "$1$2$3$4$5")
+	canonical := texName.ReplaceAllString(strings.Map(toASCII, strings.ToUpper(strings.TrimSpace(name))), "$1$2$3$4$5")
 	switch canonical {
 	case "E7":
 		return Lattice{7, 4}, nil
@@ -82,7 +82,7 @@ func (l Lattice) M() int { return l.m }
 // String returns the lattice's name in the paper's notation, such as "A_{8/3}".
 func (l Lattice) String() string { return fmt.Sprintf("A_{%d/%d}", l.n, l.m) }
 
-func (l Lattice) inner() engine.Lattice { return engine.Lattice{N: l.n, M: l.m} }
+func (l Lattice) internal() engine.Lattice { return engine.Lattice{Dim: l.n, M: l.m} }
 
 func gcd(a, b int64) int64 {
 	for b != 0 {

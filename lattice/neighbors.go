@@ -6,8 +6,9 @@ import (
 	"math"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/neighbors"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 )
 
 // NeighborOptions limit [Decoder.Neighbors]. Set either, or both.
@@ -30,7 +31,8 @@ func (d *Decoder) Neighbors(dst *Decoded, y []float64, options NeighborOptions) 
 	if err := d.usable(); err != nil {
 		return err
 	}
-	count, radius := cmp.Or(options.Count, math.MaxInt), math.Inf(1)
+	count := cmp.Or(options.Count, math.MaxInt)
+	radius := math.Inf(1)
 	if options.Radius != nil {
 		radius = *options.Radius
 	}
@@ -46,16 +48,18 @@ func (d *Decoder) Neighbors(dst *Decoded, y []float64, options NeighborOptions) 
 	case options.Radius != nil && !(radius >= 0 && radius <= math.MaxFloat64):
 		return fmt.Errorf("%w: Radius must be a finite number, 0 or more, not %v", ErrArgument, radius)
 	}
-	var found engine.Found
-	switch f := withScratch(func(a *arena.Arena) fault.Fault { return d.engine.Neighbors(&found, y, count, radius, a) }); f.Cause() {
+	var found neighbors.Result
+	switch f := scratch.Run(func(a *arena.Arena) fault.Fault {
+		return neighbors.Find(&found, d.engine.Geometry, y, count, radius, a)
+	}); f.Cause {
 	case fault.None:
 		dst.Points = append(dst.Points[:0], found.Points...)
 		dst.Coefficients = append(dst.Coefficients[:0], found.Coefficients...)
-		dst.SquaredDistances = append(dst.SquaredDistances[:0], found.Distances...)
+		dst.SquaredDistances = append(dst.SquaredDistances[:0], found.SquaredDistances...)
 		return nil
-	case fault.Work:
+	case fault.TooMuchWork:
 		return fmt.Errorf("%w: that is more than %d points, the most for vectors of %d; lower Count or Radius",
-			ErrTooLarge, d.engine.MostNeighbors(), d.Width())
+			ErrTooLarge, neighbors.MaxCount(d.Width()), d.Width())
 	default:
 		return decodeError(f, y)
 	}

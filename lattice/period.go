@@ -7,6 +7,7 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/estimate"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 )
 
 // PeriodEstimate says that times[i] is about Phase + Indices[i]·Period.
@@ -33,31 +34,24 @@ func EstimatePeriod(times []float64, minPeriod, maxPeriod float64) (PeriodEstima
 	if err := checkCount("times", len(times), 3, engine.MaxSize); err != nil {
 		return PeriodEstimate{}, err
 	}
-	var found estimate.Rhythm
-	indices, outliers := make([]float64, len(times)), make([]float64, len(times))
-	f := withScratch(func(a *arena.Arena) fault.Fault {
+	var found estimate.PeriodResult
+	indices := make([]float64, len(times))
+	outliers := make([]float64, len(times))
+	f := scratch.Run(func(a *arena.Arena) fault.Fault {
 		return estimate.Period(&found, indices, outliers, times, minPeriod, maxPeriod, a)
 	})
 	var err error
-	switch f.Cause() {
+	switch f.Cause {
 	case fault.None:
-		return PeriodEstimate{found.Period, found.Phase, integers(indices), integers(outliers[:int(found.Outliers)]), found.Jitter}, nil
+		return PeriodEstimate{found.Period, found.Phase, convert[int](indices), convert[int](outliers[:int(found.OutlierCount)]), found.Jitter}, nil
 	case fault.Argument:
 		err = fmt.Errorf("%w: need 1e-100 ≤ minPeriod ≤ maxPeriod ≤ 1e100, not %v and %v", ErrArgument, minPeriod, maxPeriod)
 	case fault.Value:
-		err = valueError("times", times, f.Index(), "1e100 in size")
+		err = valueError("times", times, f.Index, "1e100 in size")
 	case fault.Span:
 		err = fmt.Errorf("%w: the times span less than one period; lower minPeriod, or check its unit", ErrArgument)
 	default:
 		err = fmt.Errorf("%w: this range would take too long to search, and no part of the times has a clear period; raise minPeriod", ErrTooLarge)
 	}
 	return PeriodEstimate{}, err
-}
-
-func integers(values []float64) []int {
-	whole := make([]int, len(values))
-	for i, v := range values {
-		whole[i] = int(v)
-	}
-	return whole
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/estimate"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 )
 
 // RoundToSum returns the integers nearest to values that add up to total. Of
@@ -35,12 +36,8 @@ func roundedCopy(values []float64, total float64) ([]int64, error) {
 		return nil, err
 	}
 	rounded := slices.Clone(values)
-	if f := withScratch(func(a *arena.Arena) fault.Fault { return estimate.RoundToSum(rounded, total, a) }); f != fault.None {
-		return nil, valueError("values", values, f.Index(), "1e12 in size")
+	if f := scratch.Run(func(a *arena.Arena) fault.Fault { return estimate.RoundToSum(rounded, total, a) }); f.Failed() {
+		return nil, valueError("values", values, f.Index, "1e12 in size")
 	}
-	integers := make([]int64, len(values))
-	for i, v := range rounded {
-		integers[i] = int64(v)
-	}
-	return integers, nil
+	return convert[int64](rounded), nil
 }

@@ -18,8 +18,8 @@ func requireRefusal(t *testing.T, err, kind error, words ...string) {
 }
 
 func fitting(l Lattice) (fit []Algorithm) {
-	for how, algo := range algorithms {
-		if engine.Method(how).Fits(l.inner()) {
+	for code, algo := range algorithms {
+		if engine.Algorithm(code).Fits(l.internal()) {
 			fit = append(fit, algo)
 		}
 	}
@@ -42,7 +42,7 @@ func newDecoder(t testing.TB, l Lattice, options Options) *Decoder {
 
 func latticesOfSize(sizes ...int) (all []Lattice) {
 	for _, l := range testkit.LatticesOfSize(sizes...) {
-		all = append(all, Lattice{l.N, l.M})
+		all = append(all, Lattice{l.Dim, l.M})
 	}
 	return all
 }

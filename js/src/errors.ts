@@ -16,7 +16,7 @@ export type LatticeErrorCode =
   | "TOO_LARGE"
   /** WebAssembly is missing, blocked, or has no SIMD. */
   | "WASM_UNAVAILABLE"
-  /** A bug in this package. The next call starts afresh. */
+  /** A bug in this package. The next call starts a new WebAssembly instance. */
   | "INTERNAL";
 
 /** Every refusal by this package. The message names the cause, and the package stays usable. */
@@ -42,21 +42,5 @@ export function describe(value: unknown): string {
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
 
-/** Refuses options that are not an object, or that have a misspelt key. */
-export function checkOptions(options: unknown, known: readonly string[]): void {
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
-    throw new LatticeError("INVALID_ARGUMENT", `options must be an object, not ${describe(options)}`);
-  }
-  for (const key of Object.keys(options)) {
-    if (!known.includes(key)) {
-      throw new LatticeError("INVALID_ARGUMENT", `unknown option ${describe(key)}; use ${known.join(", ")}`);
-    }
-  }
-}
-
-/** Refuses a scale or a period that could make a result overflow or underflow. */
-export function checkMagnitude(value: unknown, name: string): void {
-  if (typeof value !== "number" || !(value >= 1e-100 && value <= 1e100)) {
-    throw new LatticeError("INVALID_ARGUMENT", `${name} must be a number from 1e-100 to 1e100, not ${describe(value)}`);
-  }
-}
+/** The error for an option, or another argument, that is not allowed. */
+export const invalidArgument = (message: string): LatticeError => new LatticeError("INVALID_ARGUMENT", message);

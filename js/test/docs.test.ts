@@ -58,7 +58,9 @@ test("the example of a service binding", async () => {
 });
 
 test("the examples of an index in a page and in a Worker, at the size that the manual names", async () => {
-  const [folder, index, query] = ["build/search-examples", new VectorIndex(768), [...gaussians(1, 768, 2)]];
+  const folder = "build/search-examples";
+  const index = new VectorIndex(768);
+  const query = [...gaussians(1, 768, 2)];
   index.add(gaussians(14_000, 768, 1));
   const expected = [...index.search(query, 10).ids];
   mkdirSync(folder, { recursive: true });

@@ -29,9 +29,11 @@ function unmix(values) {
 
 function read(bytes) {
   const [, , , bits, n, m, spread] = bytes;
-  const [length, scale] = [bytes.readUInt32LE(8), bytes.readFloatLE(12)];
+  const length = bytes.readUInt32LE(8);
+  const scale = bytes.readFloatLE(12);
   const stream = [...bytes.subarray(16)].reduceRight((all, byte) => (all << 8n) | BigInt(byte), 0n);
-  const [embedded, intrinsic] = [new Lattice(n, m), new Lattice(n, m, { coordinates: "intrinsic" })];
+  const embedded = new Lattice(n, m);
+  const intrinsic = new Lattice(n, m, { coordinates: "intrinsic" });
   const values = [];
   while (values.length < length) {
     const digits = Array.from({ length: n }, (_, i) =>
@@ -65,7 +67,8 @@ const SETS = BYTES.filter((set) => ones(set) < 5 || FIVES.includes(set));
 
 function wordOf([first, second]) {
   if (second !== undefined) {
-    const [i, j] = [(first - 192) >> 3, first % 8];
+    const i = (first - 192) >> 3;
+    const j = first % 8;
     const sizes = EIGHT.map((at) =>
       first < 192 ? 2 + 4 * ((SETS[first] >> at) & 1) : at === i ? 10 : at === j ? 6 : 2,
     );
@@ -74,7 +77,9 @@ function wordOf([first, second]) {
     );
   }
   if (first < 128) return signsOf(first, 0);
-  const [i, j, sign] = [(first >> 4) & 7, (first >> 1) & 7, first & 1 ? -1 : 1];
+  const i = (first >> 4) & 7;
+  const j = (first >> 1) & 7;
+  const sign = first & 1 ? -1 : 1;
   return EIGHT.map((at) => sign * (i === j ? 3 * (at === i) : 2 * (at === i) + (i < j ? 2 : -2) * (at === j)));
 }
 
@@ -83,8 +88,12 @@ test("the documented format of an index gives its scores", () => {
   const dot = (a, b) => a.reduce((sum, v, i) => sum + v * b[i], 0);
   for (const golden of readLines("lattice/testdata/index-v1.jsonl").filter(({ count }) => count === 600)) {
     const bytes = Buffer.from(golden.bytes, "base64");
-    const [bits, metric, means, d] = [bytes[5], bytes[6], bytes[7], bytes.readUInt32LE(8)];
-    const [meanAt, codes] = [(k) => 16 + k * (4 + 4 * d), bits * Math.ceil(d / 8)];
+    const bits = bytes[5];
+    const metric = bytes[6];
+    const means = bytes[7];
+    const d = bytes.readUInt32LE(8);
+    const meanAt = (k) => 16 + k * (4 + 4 * d);
+    const codes = bits * Math.ceil(d / 8);
     const q = Array.from({ length: d }, (_, i) => (i === 3 ? 0.6 : i === 5 ? -0.8 : 0));
     const { ids, scores } = VectorIndex.fromBytes(bytes).search(q, 600);
     for (const [rank, id] of ids.entries()) {

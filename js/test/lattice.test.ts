@@ -51,7 +51,9 @@ test.each(["A1", "A2", "A3", "A4*", "E7", "E8", "A11/4", "A299/4"])("decode, poi
     expect(lattice.point(coefficients)).toEqual(points);
     expect(coefficients.every(Number.isInteger)).toBe(true);
 
-    const [x, y, w] = [points.slice(-width), ys.slice(-width), coefficients.slice(-n)];
+    const x = points.slice(-width);
+    const y = ys.slice(-width);
+    const w = coefficients.slice(-n);
     expect(squaredDistances.at(-1)).toBeCloseTo(Math.hypot(...x.map((v, i) => v - y[i])) ** 2, 8);
     const basis = lattice.basis();
     for (const [j, v] of x.entries()) expect(w.reduce((sum, wi, i) => sum + wi * basis[i][j], 0)).toBeCloseTo(v, 6);

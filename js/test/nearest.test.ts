@@ -108,7 +108,8 @@ describe("arrays", () => {
 
   test("y is not changed, and a result outlives later calls", () => {
     const y = Float64Array.of(5.4, 5.3, 4.3);
-    const [x, plain] = [a2.nearest(y), a2.nearest([...y])];
+    const x = a2.nearest(y);
+    const plain = a2.nearest([...y]);
     a2.nearest([9, 0, 0]);
     nearestPoint(uniform(1e6), 1e6 - 1, 1);
     expect([[...y], [...x], plain]).toEqual([
@@ -139,16 +140,19 @@ describe.each(["E8", "A2", "A2*", "A3", "A3*"])("the kernel of %s, as pruned", (
   test.each(["embedded", "intrinsic"])("gives Algorithm 1's bits on and near walls, %s", (coordinates) => {
     for (const scale of [1, 0.37]) {
       const [fast, plain] = ["auto", "loglinear"].map((algo) => Lattice.named(name, { algo, coordinates, scale }));
-      const [random, { width }] = [seeded(6), fast];
+      const random = seeded(6);
+      const { width } = fast;
       for (const radius of [3, 1e4, 1.5e8]) {
         const ys = uniform(20_001 * width, radius);
         const [points, steps] = [ys, uniform(ys.length, 1.2 * scale, 2)].map((all) => plain.nearestBatch(all));
         // Fewer than half, or the kernel would stand aside.
         for (let at = 0; at < ys.length; at += 3 * width) {
-          const [parts, jitter] = [2 + Math.floor(3 * random() ** 2), 2 ** (-12 - 48 * random())];
+          const parts = 2 + Math.floor(3 * random() ** 2);
+          const jitter = 2 ** (-12 - 48 * random());
           for (let i = at; i < at + width; i++) ys[i] = points[i] + steps[i] / parts + jitter * (random() - 0.5);
         }
-        const [got, wanted] = [fast.decode(ys), plain.decode(ys)];
+        const got = fast.decode(ys);
+        const wanted = plain.decode(ys);
         expect(bytesOf(...Object.values(got)).equals(bytesOf(...Object.values(wanted)))).toBe(true);
         expect(bytesOf(fast.nearestBatch(ys)).equals(bytesOf(wanted.points))).toBe(true);
         const alone = new Float64Array(3000 * width);

@@ -202,7 +202,8 @@ test("npm builds and installs the last commit from a git URL", { timeout: 900_00
 });
 
 test("another Go module imports the package, with no settings", async () => {
-  const [folder, path] = [join(root, "go"), "github.com/coxeter-lattice/coxeter"];
+  const folder = join(root, "go");
+  const path = "github.com/coxeter-lattice/coxeter";
   mkdirSync(folder);
   writeFileSync(
     join(folder, "go.mod"),

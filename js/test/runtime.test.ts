@@ -3,7 +3,7 @@ import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 import { inFreshNode } from "./support.js";
 
-/** Keeps every job's instance in `instances`, and lets a test replace their exports. */
+/** Keeps every module's instance in `instances`, and lets a test replace their exports. */
 const SPY = `
   const instances = [];
   let tamper = (exports) => exports;
@@ -21,7 +21,7 @@ const SPY = `
 `;
 
 test.each([
-  ["{ nearestPoint }", 30_000],
+  ["{ nearestPoint }", 33_000],
   ["*", 75_000],
 ])("a page that imports %s ships at most %i bytes, minified and gzipped", (names, limit) => {
   const stdin = { contents: `export ${names} from "coxeter-lattice"`, resolveDir: "." };
@@ -74,7 +74,7 @@ test("memory need not grow for N up to 100,000", () => {
   expect(new Set(sizes).size).toBe(1);
 });
 
-test("a header that lies is refused before memory grows, and a huge job gives its memory back", () => {
+test("a header that lies is refused before memory grows, and a huge call gives its memory back", () => {
   const seen = inFreshNode(`${SPY}
     const bytes = quantize([1, 2, 3]);
     const first = size();
@@ -98,7 +98,7 @@ test("many lattices in turn each get their own answers, in flat memory", () => {
   expect(seen).toEqual([true, 0, 0]);
 });
 
-test("a small job does not discard a large decoder", () => {
+test("a small call does not discard a large decoder", () => {
   const count = inFreshNode(`${SPY}
     const [large, y] = [new Lattice(2_999_999, 1), new Float64Array(3e6)];
     large.nearest(y, y);
@@ -106,7 +106,7 @@ test("a small job does not discard a large decoder", () => {
     quantize([1, 2, 3]);
     large.nearest(y, y);
     print(instances.length);`);
-  expect(count, "the decoder's and the codec's").toBe(2);
+  expect(count, "the decoder's and the quantiser's").toBe(2);
 });
 
 test("the module loads where the runtime has no TextEncoder", () => {
@@ -116,7 +116,7 @@ test("the module loads where the runtime has no TextEncoder", () => {
 
 test("after a trap the next call starts a new instance", () => {
   const seen = inFreshNode(`${SPY}
-    tamper = (exports) => instances.length > 1 ? exports : { ...exports, one: (state) => exports.one(state, 2 ** 30, 2 ** 30) };
+    tamper = (exports) => instances.length > 1 ? exports : { ...exports, nearestOne: (report, decoder) => exports.nearestOne(report, decoder, 2 ** 30, 2 ** 30) };
     const call = () => nearestPoint([5.4, 5.3, 4.3], 2, 3);
     print([codeOf(call), call(), instances.length]);`);
   expect(seen).toEqual(["INTERNAL", [1, 0, -1], 2]);

@@ -50,11 +50,10 @@ test.each(GOLDEN)("golden: $count of $dimensions at $bits bits by $metric, howev
 test.each(METRICS.flatMap((metric) => [1, 2].flatMap((bits) => [0, 100].map((mean) => [metric, bits, mean]))))(
   "%s at %i bits, about a mean of %i, is unbiased and close",
   (metric, bits, mean) => {
-    const [width, count] = [300, 2000];
-    const [vectors, query] = [
-      gaussians(count, width, 1).map((v) => v + mean),
-      gaussians(1, width, 2).map((v) => v + mean),
-    ];
+    const width = 300;
+    const count = 2000;
+    const vectors = gaussians(count, width, 1).map((v) => v + mean);
+    const query = gaussians(1, width, 2).map((v) => v + mean);
     const { ids, scores } = indexOf(vectors, width, { bits, metric }).search(query, count);
     const truths = Array.from(ids, (id) => EXACT[metric](vectors.subarray(id * width, (id + 1) * width), query));
     const middle = sum(truths, (v) => v) / count;
@@ -100,7 +99,8 @@ test.each([5, 300, 40_000])("among %i equal vectors, ties go to the lower id", (
 });
 
 test("a filter comes before the choice, and may throw, search or add", () => {
-  const [index, query] = [indexOf(gaussians(40_000, 16, 1), 16), gaussians(1, 16, 2)];
+  const index = indexOf(gaussians(40_000, 16, 1), 16);
+  const query = gaussians(1, 16, 2);
   const expected = index
     .search(query, 40_000)
     .ids.filter((id) => id % 1000 === 0)
@@ -117,7 +117,8 @@ test("a filter comes before the choice, and may throw, search or add", () => {
 
 test.each([0, 6])("a refused batch names its place, and leaves golden index %i as it was", (which) => {
   const { bytes, dimensions } = GOLDEN[which];
-  const [index, batch] = [VectorIndex.fromBytes(bytes), Array(700 * dimensions).fill(1)];
+  const index = VectorIndex.fromBytes(bytes);
+  const batch = Array(700 * dimensions).fill(1);
   expectRefusal(() => index.add(batch.slice(1)), "INVALID_LENGTH", "vector 699 has only");
   expectRefusal(() => index.add(batch.fill(0, -dimensions)), "INVALID_VALUE", "vector 699, from");
   for (const bad of [Number.NaN, 1e31, "1"])

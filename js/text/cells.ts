@@ -10,7 +10,8 @@ export const SAMPLE = 2000;
 const PLAIN_RUN = 20;
 
 function longestRun(cells: string[]): number {
-  let [longest, run] = [0, 0];
+  let longest = 0;
+  let run = 0;
   for (const cell of cells) {
     run = isNumber(tidy(cell)) ? run + 1 : 0;
     longest = Math.max(longest, run);
@@ -69,7 +70,8 @@ export function cellsOf(line: string, delimiter: Delimiter, most: number): Cells
 /** Makes one label of the words at each end, as in: New York 5.4 5.3 4.3 checked twice. */
 export function joinWords(cells: string[]): string[] {
   const isData = (cell: string): boolean => kindOf(cell) !== "text";
-  const [first, end] = [cells.findIndex(isData), cells.findLastIndex(isData) + 1];
+  const first = cells.findIndex(isData);
+  const end = cells.findLastIndex(isData) + 1;
   if (first < 0 || (first < 2 && end > cells.length - 2)) return cells;
   const joined = (words: string[]): string[] => (words.length > 0 ? [words.join(" ")] : []);
   return [...joined(cells.slice(0, first)), ...cells.slice(first, end), ...joined(cells.slice(end))];

@@ -9,7 +9,8 @@ import { isNumber, kindOf, tidy } from "./number.js";
 import type { Rows } from "./rows.js";
 
 /** The layout is decided from this many rows, or cells. */
-const [SAMPLE_ROWS, SAMPLE_CELLS] = [100, 50_000];
+const SAMPLE_ROWS = 100;
+const SAMPLE_CELLS = 50_000;
 /** Spreadsheets pad rows with empty cells, up to their number of columns. */
 const MAX_PADDING = 16384;
 

@@ -162,7 +162,8 @@ export function layoutOf(
   }
 
   const allNames = headers.map(({ cells }) => (isShort ? ["", ...cells] : cells));
-  const [header, names = []] = [headers[0], allNames[0]];
+  const header = headers[0];
+  const names = allNames[0] ?? [];
   const indexed =
     header !== undefined &&
     /^(?:Unnamed: \d+)?$/.test(tidy(names[0] ?? "")) &&

@@ -18,7 +18,11 @@ export function* linesOf(whole: string): Generator<Line> {
   // A final Ctrl-Z is how DOS ended a file.
   const text = whole.slice(whole.startsWith("\ufeff") ? 1 : 0, whole.endsWith("\x1a") ? -1 : undefined);
   const breaks = new RegExp(BREAK);
-  let [start, line, first, checkFrom, runsOnTo] = [0, 1, 1, 0, 0];
+  let start = 0;
+  let line = 1;
+  let first = 1;
+  let checkFrom = 0;
+  let runsOnTo = 0;
   for (let found = breaks.exec(text); found; found = breaks.exec(text)) {
     const { index } = found;
     line++;

@@ -73,7 +73,8 @@ test.each([
 });
 
 test("fuzz: a damaged file is read whole or refused", () => {
-  const [random, whole] = [seeded(9), readFileSync("js/text/testdata/fortran-order.npy")];
+  const random = seeded(9);
+  const whole = readFileSync("js/text/testdata/fortran-order.npy");
   const below = (limit) => Math.floor(random() * limit);
   let refused = 0;
   for (let trial = 0; trial < 10_000; trial++) {

@@ -5,7 +5,9 @@ import { coordinatesHint, type RowShape } from "./rows.js";
 
 const MAGIC = [0x93, 0x4e, 0x55, 0x4d, 0x50, 0x59];
 /** As in NumPy. */
-const [MAX_HEADER, MAX_AXES, ALIGNMENT] = [10_000, 64, 64];
+const MAX_HEADER = 10_000;
+const MAX_AXES = 64;
+const ALIGNMENT = 64;
 
 export interface NpyArray {
   shape: number[];
@@ -16,7 +18,8 @@ export interface NpyArray {
 type Getter = (view: DataView, at: number, little: boolean) => number;
 
 function float16(bits: number): number {
-  const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
+  const exponent = (bits >> 10) & 31;
+  const fraction = bits & 1023;
   let size = exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25);
   if (exponent === 31) size = fraction === 0 ? Infinity : Number.NaN;
   return bits >> 15 ? -size : size;
@@ -51,7 +54,8 @@ function headerOf(bytes: Uint8Array, view: DataView): { text: string; end: numbe
 }
 
 function checkShape(shape: number[], lattice: RowShape): void {
-  const [last, { width }] = [shape.at(-1) ?? 1, lattice];
+  const last = shape.at(-1) ?? 1;
+  const { width } = lattice;
   // One axis may hold several vectors, end to end.
   if (last === width || (shape.length === 1 && last % width === 0)) return;
   const hint = coordinatesHint(lattice, last);
@@ -76,7 +80,8 @@ export function readNpy(bytes: Uint8Array, lattice: RowShape, maxNumbers: number
     throw damaged(`holds ${held}; save floats or integers, as with array.astype(float)`);
   }
   const shape = (axes[1]?.match(/\d+/g) ?? []).map(Number);
-  const [count, size] = [shape.reduce((product, length) => product * length, 1), Number(code[1])];
+  const count = shape.reduce((product, length) => product * length, 1);
+  const size = Number(code[1]);
   if (shape.length > MAX_AXES || count * size !== bytes.length - end)
     throw damaged(`has ${bytes.length - end} bytes of data, but its header calls for ${count * size}`);
   checkShape(shape, lattice);
@@ -85,7 +90,8 @@ export function readNpy(bytes: Uint8Array, lattice: RowShape, maxNumbers: number
   // In Fortran order the first axis changes fastest. Axes of one element change nothing.
   const backwards = order[1] === "True" ? shape.filter((length) => length > 1).reverse() : [];
   const placeOf = (index: number): number => {
-    let [place, rest] = [0, index];
+    let place = 0;
+    let rest = index;
     for (const length of backwards) [place, rest] = [place * length + (rest % length), Math.floor(rest / length)];
     return backwards.length > 0 ? place : index;
   };

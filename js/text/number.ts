@@ -7,7 +7,8 @@ const QUOTED = /^["'“”‘’](.*)["'“”‘’]$/;
 /** With a leading zero it is more likely a date. */
 const FRACTION = /^([+-]?(?:0|[1-9]\d*))[/⁄]([1-9]\d*)$/;
 /** Fortran's 1.5D+03, and Mathematica's 1.5*^3 and 1.5`16. */
-const [OTHER_EXPONENT, PRECISION] = [/d|\*\^/i, /(?<=[\d.])`[\d.]*/];
+const OTHER_EXPONENT = /d|\*\^/i;
+const PRECISION = /(?<=[\d.])`[\d.]*/;
 const GROUPED = /^([+-]?[1-9]\d{0,2})(([,.'’\s])(?:\d{2,3}\3){0,9}\d{3})(?:(?!\3)([,.])(\d+))?$/;
 
 export type Mark = "." | ",";

@@ -41,7 +41,8 @@ const MAX_HEADINGS = 100;
 /** Returns the reader for the data that starts on a line, or nothing if the line is above the data. */
 function readerFor({ text, line }: Line, rows: Rows, headings: Line[], options: TableOptions): Reader | undefined {
   const { width } = rows.shape;
-  const [above, hasRoom] = [headings.at(-1), headings.length < MAX_HEADINGS];
+  const above = headings.at(-1);
+  const hasRoom = headings.length < MAX_HEADINGS;
   if (above && hasRoom && isUnits(text, above.text)) return undefined;
   if (opensRMatrix(text) || opensArray(text)) {
     if (options.columns)
@@ -58,9 +59,11 @@ function readerFor({ text, line }: Line, rows: Rows, headings: Line[], options: 
 export function readVectors(text: string, shape: RowShape, maxNumbers: number, options: TableOptions = {}): Table {
   if (text.includes("\0"))
     throw new TextError("INVALID_VALUE", { line: 1, column: 1 }, "this is not text; save it as CSV");
-  const [rows, headings]: [Rows, Line[]] = [new Rows(shape, maxNumbers), []];
+  const rows: Rows = new Rows(shape, maxNumbers);
+  const headings: Line[] = [];
   let reader: Reader | undefined;
-  let [lastLine, comments] = [1, 0];
+  let lastLine = 1;
+  let comments = 0;
   for (const one of linesOf(text)) {
     if (BLANK.test(one.text) && !(reader instanceof BracketReader && PUNCTUATION.test(one.text))) continue;
     lastLine = one.line;

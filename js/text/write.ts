@@ -29,7 +29,8 @@ export function withLabels(
   textOf: (label: LabelColumn) => string | undefined,
   middle: string,
 ): string {
-  let [before, after] = ["", ""];
+  let before = "";
+  let after = "";
   for (const label of labels) {
     const cell = cellOf(textOf(label) ?? "");
     if (label.leads) before += `${cell},`;

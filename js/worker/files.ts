@@ -31,7 +31,8 @@ export const streamOf = (pieces: Iterator<string>): ReadableStream<Uint8Array> =
   });
 
 export function nearestBinary(url: string, body: ArrayBuffer): Response {
-  const [fields, bytes] = [fieldsOf(url, SETTINGS), new Uint8Array(body)];
+  const fields = fieldsOf(url, SETTINGS);
+  const bytes = new Uint8Array(body);
   if (isNpy(bytes)) {
     const { shape, values } = readNpy(bytes, decoderOf(fields, 0), MAX_NUMBERS);
     decoderOf(fields, values.length).nearestBatch(values, values);
@@ -68,7 +69,8 @@ function headersFor({ skipped, header, labels, notice }: Table): Record<string, 
 }
 
 export function nearestText(url: string, body: ArrayBuffer): Response {
-  const [fields, bytes] = [fieldsOf(url, TABLE_SETTINGS), new Uint8Array(body)];
+  const fields = fieldsOf(url, TABLE_SETTINGS);
+  const bytes = new Uint8Array(body);
   if (isNpy(bytes)) throw badArgument(`this is a .npy file; send it as ${BINARY}`);
   const table = readVectors(decodeText(bytes), decoderOf(fields, 0), MAX_TEXT_NUMBERS, tableOptionsOf(fields));
   const lattice = decoderOf(fields, table.values.length);

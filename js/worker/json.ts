@@ -11,7 +11,11 @@ const MAX_FIELDS = 32;
 
 /** Refuses JSON that would swell in memory, before it is parsed. */
 function checkStructure(text: string): void {
-  let [depth, groups, commas, fields, inString] = [0, 0, 0, 0, false];
+  let depth = 0;
+  let groups = 0;
+  let commas = 0;
+  let fields = 0;
+  let inString = false;
   for (let i = 0; i < text.length; i++) {
     const character = text[i];
     if (character === '"') inString = !inString;
@@ -66,7 +70,8 @@ function decodeRows(lattice: Lattice, rows: unknown[][]): Decoded {
   } catch (error) {
     if (!(error instanceof LatticeError) || error.index === undefined) throw error;
     const { index, code, message } = error;
-    const [v, i] = [Math.floor(index / width), index % width];
+    const v = Math.floor(index / width);
+    const i = index % width;
     const value = rows[v]?.[i];
     const shown = typeof value === "string" ? quote(value) : String(value);
     throw new LatticeError(

@@ -1,64 +1,84 @@
 package exports
 
 import (
+	"structs"
 	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 )
 
-// configure builds at state the decoder that the next five exports use.
+// newDecoder builds a decoder in its scratch memory, for the exports that take one.
 //
-//go:wasmexport configure
-func configure(state unsafe.Pointer, room, n, m, method, coordinates int32, scale float64) float64 {
-	a := arena.Over(state, int(room))
-	e := &arena.Take[engine.Engine](&a, 1)[0]
-	l := engine.Lattice{N: int(n), M: int(m)}
-	return withNeeds(e.Init(l, engine.Method(method), engine.Coordinates(coordinates), scale, &a), &a)
-}
-
-//go:wasmexport check
-func check(state unsafe.Pointer, count int32, ys *float64) int32 {
-	e := (*engine.Engine)(state)
-	return int32(e.Check(floats(ys, count*int32(e.Width))))
-}
-
-//go:wasmexport nearest
-func nearest(state unsafe.Pointer, count int32, ys, xs *float64) int32 {
-	e := (*engine.Engine)(state)
-	length := count * int32(e.Width)
-	return int32(e.Decode(floats(xs, length), nil, nil, floats(ys, length)))
-}
-
-// one is nearest for a lone vector. Where a kernel may run, x must not be y.
-//
-//go:wasmexport one
-func one(state unsafe.Pointer, y, x *float64) int32 {
-	e := (*engine.Engine)(state)
-	if e.TryKernel(x, y) {
-		return 0
+//go:wasmexport newDecoder
+func newDecoder(r *report, scratch unsafe.Pointer, scratchBytes, dim, m, algorithm, coordinates int32, scale float64) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	decoder := arena.Take[engine.Engine](&a, 1)
+	if a.Exhausted() {
+		return r.statusWithScratch(fault.Fault{Cause: fault.Memory}, &a)
 	}
-	return int32(e.OneExactly(floats(x, int32(e.Width)), floats(y, int32(e.Width))))
+	l := engine.Lattice{Dim: int(dim), M: int(m)}
+	return r.statusWithScratch(decoder[0].Init(l, engine.Algorithm(algorithm), engine.Coordinates(coordinates), scale, &a), &a)
 }
 
-//go:wasmexport decode
-func decode(state unsafe.Pointer, count int32, ys, xs, coefficients, distances *float64) int32 {
-	e := (*engine.Engine)(state)
-	length := count * int32(e.Width)
-	return int32(e.Decode(floats(xs, length), floats(coefficients, count*int32(e.N)), floats(distances, count), floats(ys, length)))
-}
-
-//go:wasmexport points
-func points(state unsafe.Pointer, count int32, coefficients, xs *float64) int32 {
-	e := (*engine.Engine)(state)
-	return int32(e.Points(floats(xs, count*int32(e.Width)), floats(coefficients, count*int32(e.N))))
-}
-
-// properties writes the volume, the least squared norm and the kissing number.
+// checkBatch fails as nearestBatch would, but decodes nothing.
 //
+//go:wasmexport checkBatch
+func checkBatch(r *report, decoder unsafe.Pointer, count int32, ys *float64) fault.Cause {
+	e := (*engine.Engine)(decoder)
+	return r.status(e.Check(floatsAt(ys, count*int32(e.Width))))
+}
+
+// nearestBatch decodes count vectors. xs may be ys.
+//
+//go:wasmexport nearestBatch
+func nearestBatch(r *report, decoder unsafe.Pointer, count int32, ys, xs *float64) fault.Cause {
+	e := (*engine.Engine)(decoder)
+	length := count * int32(e.Width)
+	return r.status(e.Decode(floatsAt(xs, length), nil, nil, floatsAt(ys, length)))
+}
+
+// nearestOne decodes one vector. x may be y only if the lattice has no kernel.
+//
+//go:wasmexport nearestOne
+func nearestOne(r *report, decoder unsafe.Pointer, y, x *float64) fault.Cause {
+	e := (*engine.Engine)(decoder)
+	if e.TryKernel(x, y) {
+		return fault.None
+	}
+	return r.status(e.NearestWithoutKernel(floatsAt(x, int32(e.Width)), floatsAt(y, int32(e.Width))))
+}
+
+// decodeBatch is nearestBatch with coefficients and squared distances. No output may be ys.
+//
+//go:wasmexport decodeBatch
+func decodeBatch(r *report, decoder unsafe.Pointer, count int32, ys, xs, coefficients, distances *float64) fault.Cause {
+	e := (*engine.Engine)(decoder)
+	length := count * int32(e.Width)
+	return r.status(e.Decode(floatsAt(xs, length), floatsAt(coefficients, count*int32(e.Dim)), floatsAt(distances, count), floatsAt(ys, length)))
+}
+
+// pointBatch writes the count points that have the given coefficients.
+//
+//go:wasmexport pointBatch
+func pointBatch(r *report, decoder unsafe.Pointer, count int32, coefficients, xs *float64) fault.Cause {
+	e := (*engine.Engine)(decoder)
+	return r.status(e.Points(floatsAt(xs, count*int32(e.Width)), floatsAt(coefficients, count*int32(e.Dim))))
+}
+
+type propertiesResult struct {
+	_              structs.HostLayout
+	volume         float64
+	minSquaredNorm float64
+	kissingNumber  float64
+}
+
 //go:wasmexport properties
-func properties(dst *[3]float64, n, m int32, scale float64) {
-	var f engine.Frame
-	f.SetFrame(engine.Lattice{N: int(n), M: int(m)}, engine.Embedded, scale)
-	dst[0], dst[1], dst[2] = f.Volume(), f.MinSquaredNorm(), float64(f.KissingNumber())
+func properties(result *propertiesResult, dim, m int32, scale float64) {
+	var g engine.Geometry
+	g.SetGeometry(engine.Lattice{Dim: int(dim), M: int(m)}, engine.Embedded, scale)
+	result.volume = g.Volume()
+	result.minSquaredNorm = g.MinSquaredNorm()
+	result.kissingNumber = float64(g.KissingNumber())
 }

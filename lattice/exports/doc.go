@@ -1,8 +1,16 @@
-// Package exports is the functions that the WebAssembly module offers to
-// JavaScript. It has no Go API: the module's main package imports it for its
-// effects.
+// Package exports is the functions that the WebAssembly module offers to JavaScript. It has no Go
+// API: the module's main package imports it only so that these functions are linked.
 //
-// JavaScript owns the memory, and passes addresses and lengths. Each export
-// returns a status, which is a fault.Fault. One that needs scratch memory takes
-// it from the room bytes at its first argument.
+// JavaScript owns the memory, and passes addresses and lengths. The exports follow these rules:
+//
+//   - An export that can fail returns a fault.Cause as its status, and its first argument is a report,
+//     in which it leaves the details.
+//   - An export that needs scratch memory takes an address and a size next. If that is too little,
+//     it returns fault.Memory, and the report says how much to try.
+//   - Any other result is written to an array, or to a struct whose fields are all float64s.
+//
+// Each file NAME_js.go is one of the modules into which the build splits the package, except shared_js.go.
+// After a change here, run `go generate ./lattice/exports` to update js/src/wasm/exports.ts.
 package exports
+
+//go:generate go run ./gen

@@ -1,30 +1,54 @@
 package exports
 
 import (
+	"structs"
 	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/estimate"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 )
 
-// roundToSum works in place. A total of NaN asks for the values' own.
+// roundToSum works in place. If total is NaN, it uses the values' own sum.
 //
 //go:wasmexport roundToSum
-func roundToSum(scratch unsafe.Pointer, room int32, values *float64, length int32, total float64) float64 {
-	a := arena.Over(scratch, int(room))
-	return withNeeds(estimate.RoundToSum(floats(values, length), total, &a), &a)
+func roundToSum(r *report, scratch unsafe.Pointer, scratchBytes int32, values *float64, length int32, total float64) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	return r.statusWithScratch(estimate.RoundToSum(floatsAt(values, length), total, &a), &a)
+}
+
+type meanResult struct {
+	_    structs.HostLayout
+	mean float64
 }
 
 //go:wasmexport circularMean
-func circularMean(scratch unsafe.Pointer, room int32, mean, values *float64, length int32, period float64) float64 {
-	a := arena.Over(scratch, int(room))
-	return withNeeds(estimate.CircularMean(mean, floats(values, length), period, &a), &a)
+func circularMean(r *report, scratch unsafe.Pointer, scratchBytes int32, result *meanResult, values *float64, length int32, period float64) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	return r.statusWithScratch(estimate.CircularMean(&result.mean, floatsAt(values, length), period, &a), &a)
 }
 
-// estimatePeriod writes the indices over times.
+type periodResult struct {
+	_            structs.HostLayout
+	period       float64
+	phase        float64
+	jitter       float64
+	outlierCount float64
+}
+
+// estimatePeriod overwrites times with the events' indices.
 //
 //go:wasmexport estimatePeriod
-func estimatePeriod(scratch unsafe.Pointer, room int32, found unsafe.Pointer, times, outliers *float64, length int32, least, most float64) float64 {
-	a, events := arena.Over(scratch, int(room)), floats(times, length)
-	return withNeeds(estimate.Period((*estimate.Rhythm)(found), events, floats(outliers, length), events, least, most, &a), &a)
+func estimatePeriod(r *report, scratch unsafe.Pointer, scratchBytes int32, result *periodResult, times, outliers *float64,
+	length int32, minPeriod, maxPeriod float64,
+) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	events := floatsAt(times, length)
+	var found estimate.PeriodResult
+	f := estimate.Period(&found, events, floatsAt(outliers, length), events, minPeriod, maxPeriod, &a)
+	result.period = found.Period
+	result.phase = found.Phase
+	result.jitter = found.Jitter
+	result.outlierCount = found.OutlierCount
+	return r.statusWithScratch(f, &a)
 }

@@ -1,64 +1,79 @@
 package exports
 
 import (
+	"structs"
 	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/codec"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/index"
 )
 
-// indexOf unpacks settings: 8·dimensions + 2·metric + bits − 1.
-func indexOf(settings int32) codec.Index {
-	return codec.Index{Dimensions: int(settings >> 3), Bits: int(settings&1 + 1), Metric: codec.Metric(settings >> 1 & 3)}
+type indexSettings struct {
+	_          structs.HostLayout
+	dimensions float64
+	bits       float64
+	metric     float64
 }
 
-//go:wasmexport prepare
-func prepare(settings int32, vectors *float64, length int32) float64 {
-	return float64(indexOf(settings).Prepare(floats(vectors, length)))
+func (s *indexSettings) internal() index.Settings {
+	return index.Settings{Dimensions: int(s.dimensions), Bits: int(s.bits), Metric: index.Metric(s.metric)}
 }
 
-//go:wasmexport encode
-func encode(scratch unsafe.Pointer, room, settings int32, records *byte, vectors, mean *float64, count int32) float64 {
-	a, x := arena.Over(scratch, int(room)), indexOf(settings)
-	width := int32(x.Dimensions)
-	return withNeeds(x.Encode(bytes(records, count*int32(x.RecordBytes())), floats(vectors, count*width), floats(mean, width), &a), &a)
-}
-
-// follow has the status's index 1 if it moved the mean.
+// prepareVectors checks length numbers, and converts them in place to what the other exports take.
 //
-//go:wasmexport follow
-func follow(scratch unsafe.Pointer, room, settings int32, mean *float64, records *byte, size int32) float64 {
-	a, x := arena.Over(scratch, int(room)), indexOf(settings)
-	moved, f := x.Follow(floats(mean, int32(x.Dimensions)), bytes(records, size), &a)
-	if f != fault.None {
-		return withNeeds(f, &a)
-	} else if moved {
-		return float64(f.At(1))
+//go:wasmexport prepareVectors
+func prepareVectors(r *report, settings *indexSettings, vectors *float64, length int32) fault.Cause {
+	return r.status(settings.internal().Prepare(floatsAt(vectors, length)))
+}
+
+//go:wasmexport encodeRecords
+func encodeRecords(r *report, scratch unsafe.Pointer, scratchBytes int32, settings *indexSettings, records *byte, vectors, mean *float64, count int32) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	s := settings.internal()
+	width := int32(s.Dimensions)
+	return r.statusWithScratch(s.Encode(bytesAt(records, count*int32(s.RecordBytes())), floatsAt(vectors, count*width), floatsAt(mean, width), &a), &a)
+}
+
+type updateResult struct {
+	_ structs.HostLayout
+	// moved is 1 if the mean was changed, and otherwise 0.
+	moved float64
+}
+
+//go:wasmexport updateMean
+func updateMean(r *report, scratch unsafe.Pointer, scratchBytes int32, result *updateResult, settings *indexSettings, mean *float64, records *byte, count int32) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	s := settings.internal()
+	moved, f := s.UpdateMean(floatsAt(mean, int32(s.Dimensions)), bytesAt(records, count*int32(s.RecordBytes())), &a)
+	result.moved = 0
+	if moved {
+		result.moved = 1
 	}
-	return float64(f)
+	return r.statusWithScratch(f, &a)
 }
 
-//go:wasmexport compare
-func compare(settings int32, scores, vectors, query *float64, count int32) {
-	x := indexOf(settings)
-	x.ScoreExactly(floats(scores, count), floats(vectors, count*int32(x.Dimensions)), floats(query, int32(x.Dimensions)))
+//go:wasmexport scoreVectors
+func scoreVectors(settings *indexSettings, scores, vectors, query *float64, count int32) {
+	s := settings.internal()
+	s.ScoreExactly(floatsAt(scores, count), floatsAt(vectors, count*int32(s.Dimensions)), floatsAt(query, int32(s.Dimensions)))
 }
 
-// ask leaves a query at scratch, for scan.
+// prepareQuery builds a query in its scratch memory, for scoreRecords.
 //
-//go:wasmexport ask
-func ask(scratch unsafe.Pointer, room, settings int32, query, mean *float64) float64 {
-	a, x := arena.Over(scratch, int(room)), indexOf(settings)
-	state := arena.Take[codec.Query](&a, 1)
-	if a.Short() {
-		return withNeeds(fault.Memory, &a)
+//go:wasmexport prepareQuery
+func prepareQuery(r *report, scratch unsafe.Pointer, scratchBytes int32, settings *indexSettings, vector, mean *float64) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	s := settings.internal()
+	query := arena.Take[index.Query](&a, 1)
+	if a.Exhausted() {
+		return r.statusWithScratch(fault.Fault{Cause: fault.Memory}, &a)
 	}
-	return withNeeds(state[0].Init(x, floats(query, int32(x.Dimensions)), floats(mean, int32(x.Dimensions)), &a), &a)
+	return r.statusWithScratch(query[0].Init(s, floatsAt(vector, int32(s.Dimensions)), floatsAt(mean, int32(s.Dimensions)), &a), &a)
 }
 
-//go:wasmexport scan
-func scan(state unsafe.Pointer, scores *float64, records *byte, count int32) {
-	q := (*codec.Query)(state)
-	q.Score(floats(scores, count), bytes(records, count*int32(q.RecordBytes())))
+//go:wasmexport scoreRecords
+func scoreRecords(query unsafe.Pointer, scores *float64, records *byte, count int32) {
+	q := (*index.Query)(query)
+	q.Score(floatsAt(scores, count), bytesAt(records, count*int32(q.RecordBytes())))
 }

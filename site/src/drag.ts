@@ -6,7 +6,9 @@ import { clamp, listOf, range, sum, vectorOf } from "./numbers.js";
 type Spot = [x: number, y: number];
 
 const UNIT = 82;
-const [REACH_X, REACH_Y, KEY_STEP] = [236, 151, 8];
+const REACH_X = 236;
+const REACH_Y = 151;
+const KEY_STEP = 8;
 const ACROSS = [1, -1, 0].map((v) => v / Math.SQRT2);
 const DOWN = [-1, -1, 2].map((v) => v / Math.sqrt(6));
 const ARROWS: Record<string, Spot> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -57,7 +59,8 @@ function drawPlane(figure: HTMLElement, m: number): (spot: Spot, count: number) 
   return (spot, count) => {
     const y = toVector(spot);
     const x = nearestPoint(y, 2, m);
-    const [[cx, cy], site] = [spot, toSpot(x)];
+    const [cx, cy] = spot;
+    const site = toSpot(x);
     const near = count > 1 ? lattice.neighbors(y, { count }) : undefined;
     moving.replaceChildren(
       hexagon(site, "cell chosen"),
@@ -78,7 +81,8 @@ function drawPlane(figure: HTMLElement, m: number): (spot: Spot, count: number) 
 }
 
 export function startDrag(): void {
-  const [a2, dual] = [find("#plane-a2", HTMLElement), find("#plane-a2-star", HTMLElement)];
+  const a2 = find("#plane-a2", HTMLElement);
+  const dual = find("#plane-a2-star", HTMLElement);
   const planes = [drawPlane(a2, 3), drawPlane(dual, 1)];
   const count = find("#drag-count", HTMLSelectElement);
   let spot: Spot = [0, 0];

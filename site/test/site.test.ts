@@ -73,7 +73,8 @@ test("every page fits a phone, and no link is broken", async () => {
     "index.html",
     ...readdirSync("docs").flatMap((file) => (file.endsWith(".md") ? [`docs/${file.slice(0, -3)}.html`] : [])),
   ];
-  const [places, links] = [new Set([`${siteUrl()}licences.txt`]), new Set()];
+  const places = new Set([`${siteUrl()}licences.txt`]);
+  const links = new Set();
   for (const path of pages) {
     await page.goto(siteUrl() + path);
     expect(await page.evaluate("document.documentElement.scrollWidth"), path).toBe(360);
@@ -174,7 +175,8 @@ describe("drag a point", () => {
       expect(numbersIn(await text(`${figure} output`))).toEqual(about(nearestPoint(y, 2, m)));
       const inside = await page.$eval(figure, (root) => {
         const { cx, cy } = root.querySelector(".handle");
-        const [cell, point] = [root.querySelector(".cell.chosen"), new DOMPoint(cx.baseVal.value, cy.baseVal.value)];
+        const cell = root.querySelector(".cell.chosen");
+        const point = new DOMPoint(cx.baseVal.value, cy.baseVal.value);
         return cell.isPointInFill(point) || cell.isPointInStroke(point);
       });
       expect(inside).toBe(true);

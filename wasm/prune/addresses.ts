@@ -44,7 +44,8 @@ export function forwardOffsets(body: List, fresh: () => string): List {
 function bytesOf([operation, operand]: List): Buffer | undefined {
   const constant = is(operand, "i32.wrap_i64") ? operand[1] : operand;
   if (!Array.isArray(constant) || !String(constant[0]).endsWith(".const")) return undefined;
-  const [bytes, text] = [Buffer.alloc(8), String(constant[1])];
+  const bytes = Buffer.alloc(8);
+  const text = String(constant[1]);
   if (operation === "f64x2.splat" && Number.isFinite(Number(text))) bytes.writeDoubleLE(Number(text));
   else if (operation === "i64x2.splat") bytes.writeBigInt64LE(BigInt(text));
   else if (operation === "i32x4.splat") bytes.writeBigUInt64LE(BigInt.asUintN(32, BigInt(text)) * (2n ** 32n + 1n));

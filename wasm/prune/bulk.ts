@@ -14,9 +14,11 @@ function constantOf(tree: Tree | undefined): number {
 export function expandShortMoves(body: List, fresh: (type: string) => string): List {
   return rewrite(body, (list) => {
     const [to = "", from = "", length] = list.filter((item) => Array.isArray(item));
-    const [size, clears] = [constantOf(length), is(list, "memory.fill") && constantOf(from) === 0];
+    const size = constantOf(length);
+    const clears = is(list, "memory.fill") && constantOf(from) === 0;
     if (!(clears || is(list, "memory.copy")) || !(size >= 16 && size <= SHORT)) return list;
-    const [target, source] = [fresh("i32"), fresh("i32")];
+    const target = fresh("i32");
+    const source = fresh("i32");
     // The last part may overlap the one before. All are read before any is written.
     const parts = Array.from({ length: Math.ceil(size / 16) }, (_, i) => ({
       place: [`offset=${Math.min(16 * i, size - 16)}`, "align=1"],

@@ -17,7 +17,8 @@ const PAGE = 65536;
  */
 const HEAP_PAGES = 80;
 /** The pool of constants lies after what is used of g. */
-const [POOL_OFFSET, POOL_SIZE] = [32, 1024];
+const POOL_OFFSET = 32;
+const POOL_SIZE = 1024;
 /** Go lets small functions use up to 800 bytes below the guard without checking. */
 const GUARD_MARGIN = POOL_OFFSET + POOL_SIZE + 1024;
 /** Where Go's g structure keeps the stack guard. */

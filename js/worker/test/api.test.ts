@@ -20,7 +20,9 @@ const CALLER = `export default { async fetch(request, { LATTICE }) {
   return Response.json({ near, kind: x.constructor.name, x: [...x], coefficients: [...coefficients], codes });
 } }`;
 
-const [JSON_TYPE, BINARY, CSV] = ["application/json", "application/octet-stream", "text/csv"];
+const JSON_TYPE = "application/json";
+const BINARY = "application/octet-stream";
+const CSV = "text/csv";
 const MIB = 2 ** 20;
 const ajv = new Ajv({ strict: false });
 let workerd: Workerd;

@@ -1,8 +1,8 @@
-// Package arena carves slices out of one block of memory that the caller owns.
-// It is how the library gets scratch space where there is no allocator.
+// Package arena is a bump allocator over memory that the caller owns. It is how the
+// internal packages get scratch memory, since the WebAssembly module has no Go allocator.
 //
-// A function takes every slice it needs and then asks whether the arena is
-// [Arena.Short]. If so it gives up, and its caller tries again with
+// A function takes every slice that it needs, and then checks [Arena.Exhausted]. If the arena
+// was too small the function returns fault.Memory, and its caller tries again with
 // [Arena.Used] bytes.
 package arena
 
@@ -11,7 +11,8 @@ import "unsafe"
 // alignment suits the widest element, a 128-bit SIMD vector.
 const alignment = 16
 
-// Arena is a bump allocator. The zero value is empty, and only measures.
+// Arena hands out consecutive parts of one buffer. The zero value has no buffer, and
+// only counts the bytes that are asked for.
 type Arena struct {
 	base       unsafe.Pointer
 	size, used int
@@ -22,15 +23,15 @@ func Over(base unsafe.Pointer, size int) Arena {
 	return Arena{base: base, size: size}
 }
 
-// Take returns n elements with arbitrary contents, or nil if the arena is
-// short. The garbage collector does not scan them, so T must hold no pointers.
+// Take returns n elements with arbitrary contents, or nil if the arena is exhausted.
+// The garbage collector does not scan them, so T must hold no pointers to other memory.
 func Take[T any](a *Arena, n int) []T {
 	untyped := a.take(n, int(unsafe.Sizeof(*new(T))))
 	return *(*[]T)(unsafe.Pointer(&untyped))
 }
 
-// take returns a slice with the address and the length of n elements. It stays a
-// call, because copies of it would add a kilobyte to the module.
+// take returns a slice header with the address and the count of n elements. It is not
+// inlined, because its copies would add a kilobyte to the module.
 //
 //go:noinline
 func (a *Arena) take(n, size int) []byte {
@@ -42,8 +43,8 @@ func (a *Arena) take(n, size int) []byte {
 	return unsafe.Slice((*byte)(unsafe.Add(a.base, start)), n)
 }
 
-// Short reports whether more was asked of the arena than it holds.
-func (a *Arena) Short() bool { return a.used > a.size }
+// Exhausted reports whether more was asked of the arena than it holds.
+func (a *Arena) Exhausted() bool { return a.used > a.size }
 
 // Used returns the number of bytes asked of the arena so far.
 func (a *Arena) Used() int { return a.used }

@@ -14,9 +14,10 @@ import (
 
 func basisOf(t *testing.T, e *Engine) [][]float64 {
 	t.Helper()
-	identity, rows := make([]float64, e.N*e.N), make([]float64, e.N*e.Width)
-	for i := range e.N {
-		identity[i*e.N+i] = 1
+	identity := make([]float64, e.Dim*e.Dim)
+	rows := make([]float64, e.Dim*e.Width)
+	for i := range e.Dim {
+		identity[i*e.Dim+i] = 1
 	}
 	require.Zero(t, e.Points(rows, identity))
 	return slices.Collect(slices.Chunk(rows, e.Width))
@@ -27,13 +28,14 @@ func TestCoefficientsCombineTheBasis(t *testing.T) {
 	for _, l := range append(testkit.LatticesUpTo(16), testkit.LatticesOfSize(301)...) {
 		for _, o := range []options{{}, {coordinates: Intrinsic, scale: 0.3}, {coordinates: Helmert}} {
 			d := newEngine(t, l, o)
-			width, basis := d.Width, basisOf(t, d)
+			width := d.Width
+			basis := basisOf(t, d)
 			ys := testkit.Uniform(r, (1+1500/width)*width, 30)
 			got := decodeOf(t, d, ys)
 			testkit.RequireSameBits(t, nearestOf(t, d, ys), got.points)
 			for v, distance := range got.distances {
 				x := make([]float64, width)
-				for i, w := range got.coefficients[v*l.N:][:l.N] {
+				for i, w := range got.coefficients[v*l.Dim:][:l.Dim] {
 					x = testkit.Fill(width, func(j int) float64 { return x[j] + w*basis[i][j] })
 				}
 				require.Less(t, floats.SquaredDistance(x, got.points[v*width:]), 1e-12, "%v", l)
@@ -61,7 +63,8 @@ func gramVolume(rows [][]float64) float64 {
 
 // shortest enumerates the u with entries 0, 1 and 2, which hold every point of squared norm up to 2.
 func shortest(l Lattice) (norm float64, count int64) {
-	size, least := l.N+1, math.MaxInt
+	size := l.Dim + 1
+	least := math.MaxInt
 	var try func(i, sum, squares int, hasZero bool)
 	try = func(i, sum, squares int, hasZero bool) {
 		if i < size {
@@ -73,7 +76,8 @@ func shortest(l Lattice) (norm float64, count int64) {
 		// Of the u that give one point, only one has least entry 0.
 		if scaled := size*squares - sum*sum; hasZero && sum%l.M == 0 && scaled > 0 && scaled <= least {
 			if scaled < least {
-				least, count = scaled, 0
+				least = scaled
+				count = 0
 			}
 			count++
 		}

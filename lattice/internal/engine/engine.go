@@ -1,6 +1,9 @@
-// Package engine is the decoder behind both the Go API and the WebAssembly
-// module. It handles coordinates, scale and coefficients, and chooses between
-// packages fast and paper. It trusts the lengths that it is given.
+// Package engine finds nearest points, for both the Go API and the WebAssembly module.
+//
+// It converts the caller's vectors to embedded coordinates at unit scale, decodes them with
+// package fast or package paper, and converts the points back, with coefficients if they are
+// wanted. Where a lattice has a kernel, the kernel is tried first. The engine checks the
+// numbers that it is given, but it trusts the lengths of slices.
 package engine
 
 import (
@@ -12,112 +15,113 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
 )
 
-// MaxCoordinate is the largest size of a coordinate, after scaling.
+// MaxCoordinate is the largest size of a coordinate, once divided by the scale.
 const MaxCoordinate = 1e12
 
-// Method is [Auto], or the number of a [paper.Algorithm].
-type Method int
+// Algorithm is [Auto], or the number of a [paper.Algorithm].
+type Algorithm int
 
-// Auto is package fast.
-const Auto Method = 0
+// Auto decodes with package fast.
+const Auto Algorithm = 0
 
-// Fits reports whether how can decode l.
-func (how Method) Fits(l Lattice) bool {
-	return how == Auto || paper.Algorithm(how).Fits(l.Size(), l.M)
+// Fits reports whether the algorithm can decode l.
+func (algorithm Algorithm) Fits(l Lattice) bool {
+	return algorithm == Auto || paper.Algorithm(algorithm).Fits(l.Size(), l.M)
 }
 
-// Engine decodes one lattice in one frame.
+// Engine decodes one lattice, at one scale and in one kind of coordinates.
 type Engine struct {
-	Frame
-	how Method
-	// Which short way a lone vector tries. Embedded, a kernel is no quicker than DecodeLone.
-	lone, loneKernel bool
+	Geometry
+	algorithm Algorithm
+	// These say which shortcut a single vector tries first. At most one is set.
+	singleByScalars bool
+	singleByKernel  bool
 
-	Tile     int       // vectors decoded at a time
-	work     []float64 // a tile, embedded and at unit scale
-	residues []int32
+	Tile     int       // how many vectors are decoded at a time
+	embedded []float64 // a tile of vectors or points, embedded and at unit scale
+	residues []int32   // of those points
 
-	filter filter
+	kernel kernelStage
 	fast   fast.Decoder
 	paper  paper.Decoder
 }
 
-// Init prepares e, with scratch from a.
-func (e *Engine) Init(l Lattice, how Method, coordinates Coordinates, scale float64, a *arena.Arena) fault.Fault {
-	if !l.Valid() || !how.Fits(l) || !ValidScale(scale) {
-		return fault.Argument
+// Init prepares e, with scratch memory from a.
+func (e *Engine) Init(l Lattice, algorithm Algorithm, coordinates Coordinates, scale float64, a *arena.Arena) fault.Fault {
+	if !l.Valid() || !algorithm.Fits(l) || !ValidScale(scale) {
+		return fault.Fault{Cause: fault.Argument}
 	}
 	size := l.Size()
-	e.SetFrame(l, coordinates, scale)
-	e.how = how
-	if e.Tile = fast.Tile(size); e.Tile > 1 && size > 64 {
-		e.Tile *= 2 // so that the sorting network has several groups to overlap
+	e.SetGeometry(l, coordinates, scale)
+	e.algorithm = algorithm
+	e.Tile = fast.Tile(size)
+	if e.Tile > 1 && size > 64 {
+		e.Tile *= 2 // gives the processor several sorting networks to overlap
 	}
 	e.residues = arena.Take[int32](a, e.Tile)
-	if how == Auto {
+	if algorithm == Auto {
 		e.fast.Init(size, l.M, e.Tile, a)
 	} else {
-		e.paper.Init(size, l.M, paper.Algorithm(how), a)
+		e.paper.Init(size, l.M, paper.Algorithm(algorithm), a)
 	}
-	e.takeWeights(a)
-	e.initFilter(a)
-	e.lone = how == Auto && e.plain() && size <= fast.MaxLoneSize
-	e.loneKernel = e.filter.present && !e.lone
-	e.work = arena.Take[float64](a, e.Tile*size)
-	if a.Short() {
-		return fault.Memory
+	e.InitWeights(a)
+	e.initKernel(a)
+	// For one embedded vector, a kernel is no quicker than the scalar code.
+	e.singleByScalars = algorithm == Auto && e.IsIdentity() && size <= fast.MaxSingleSize
+	e.singleByKernel = e.kernel.available && !e.singleByScalars
+	e.embedded = arena.Take[float64](a, e.Tile*size)
+	if a.Exhausted() {
+		return fault.Fault{Cause: fault.Memory}
 	}
-	return fault.None
+	return fault.Fault{}
 }
-
-// Check finds the first coordinate that Nearest would refuse.
-func (e *Engine) Check(ys []float64) fault.Fault { return floats.Check(ys, e.Scale, MaxCoordinate) }
 
 // Nearest writes to xs, which may be ys, the point nearest to each vector of ys.
 func (e *Engine) Nearest(xs, ys []float64) fault.Fault {
-	if len(ys) == e.Width {
-		return e.One(xs, ys)
+	if len(ys) != e.Width {
+		return e.Decode(xs, nil, nil, ys)
 	}
-	return e.Decode(xs, nil, nil, ys)
+	if &xs[0] != &ys[0] && e.TryKernel(&xs[0], &ys[0]) {
+		return fault.Fault{}
+	}
+	return e.NearestWithoutKernel(xs, ys)
 }
 
-// One is Nearest for a lone vector, by the shortest way.
-func (e *Engine) One(x, y []float64) fault.Fault {
-	if x0, y0 := &x[0], &y[0]; x0 != y0 && e.TryKernel(x0, y0) {
-		return fault.None
-	}
-	return e.OneExactly(x, y)
+// TryKernel decodes the single vector at y to x, which must not be y. It returns false if there
+// is no kernel, or if the kernel is uncertain. The caller then calls [Engine.NearestWithoutKernel].
+// The module makes those two calls itself, since a call through [Engine.Nearest] is measurably slower.
+func (e *Engine) TryKernel(x, y *float64) bool {
+	return e.singleByKernel && e.kernel.DecodeSingle(x, y)
 }
 
-// TryKernel reports whether a kernel was sure of the vector at y, and so wrote its
-// point at x, which must not be y. The module calls the halves of One itself, to save a call.
-func (e *Engine) TryKernel(x, y *float64) bool { return e.loneKernel && e.filter.kernel.One(x, y) }
-
-// OneExactly is One without a kernel.
-func (e *Engine) OneExactly(x, y []float64) fault.Fault {
-	if e.lone && e.fast.DecodeLone(x, y) {
-		return fault.None
+// NearestWithoutKernel decodes the single vector y to x, which may be y.
+func (e *Engine) NearestWithoutKernel(x, y []float64) fault.Fault {
+	if e.singleByScalars && e.fast.DecodeSingle(x, y) {
+		return fault.Fault{}
 	}
-	return e.general(x, nil, y, 1)
+	return e.decodeGeneral(x, nil, y, 1)
 }
 
-// Decode is Nearest with each point's coefficients and squared distance, unless
-// those are nil. With distances, no output may be ys.
+// Decode is Nearest that also writes each point's coefficients and squared distance. Either
+// of those slices may be nil. If distances is not nil, no output may be ys.
 func (e *Engine) Decode(xs, coefficients, distances, ys []float64) fault.Fault {
 	width := e.Width
 	for first := 0; first*width < len(ys); first += e.Tile {
 		count := e.Tile
-		if rest := len(ys) - first*width; rest < count*width {
-			count = int(uint32(rest) / uint32(width))
+		if remaining := len(ys) - first*width; remaining < count*width {
+			count = int(uint32(remaining) / uint32(width))
 		}
-		x, y, w := xs[first*width:][:count*width], ys[first*width:][:count*width], coefficients
+		x := xs[first*width:][:count*width]
+		y := ys[first*width:][:count*width]
+		w := coefficients
 		if w != nil {
-			w = w[first*e.N:][:count*e.N]
+			w = w[first*e.Dim:][:count*e.Dim]
 		}
-		if f := e.tile(x, w, y, count); f.Cause() == fault.Value {
-			return f.At(first * width)
-		} else if f != fault.None {
-			return f.At(first)
+		// A bad value is reported by the position of its number, and an overflow by that of its vector.
+		if f := e.decodeTile(x, w, y, count); f.Cause == fault.Value {
+			return f.Offset(first * width)
+		} else if f.Failed() {
+			return f.Offset(first)
 		}
 		if distances != nil {
 			for v := range count {
@@ -125,63 +129,63 @@ func (e *Engine) Decode(xs, coefficients, distances, ys []float64) fault.Fault {
 			}
 		}
 	}
-	return fault.None
+	return fault.Fault{}
 }
 
-// general is tile without a kernel.
-func (e *Engine) general(xs, coefficients, ys []float64, count int) fault.Fault {
-	if coefficients == nil && e.plain() {
-		return e.solve(xs, ys, ys, count, sweep.Projected)
+// decodeGeneral is decodeTile by the general path, which works for every lattice and vector.
+func (e *Engine) decodeGeneral(xs, coefficients, ys []float64, count int) fault.Fault {
+	if coefficients == nil && e.IsIdentity() {
+		return e.decodeEmbedded(xs, ys, ys, count, sweep.Projected)
 	}
-	n := e.N
-	if f := e.integers(ys, count); f != fault.None {
+	if f := e.decodeIntegral(ys, count); f.Failed() {
 		return f
 	}
-	e.Present(xs, e.work, e.residues)
+	e.WritePoints(xs, e.embedded, e.residues)
 	if coefficients != nil {
+		n := e.Dim
 		for v := range count {
-			if !e.ToCoefficients(coefficients[v*n:][:n], e.work[v*(n+1):][:n+1], e.residues[v]) {
-				return fault.Coefficient.At(v)
+			if !e.ToCoefficients(coefficients[v*n:][:n], e.embedded[v*(n+1):][:n+1], e.residues[v]) {
+				return fault.Overflow.At(v)
 			}
 		}
 	}
-	return fault.None
+	return fault.Fault{}
 }
 
-// Integers returns the points nearest to up to a tile of vectors that
-// [Engine.Check] accepts, in the integral form. They last until the next call.
-func (e *Engine) Integers(ys []float64) []float64 {
-	e.integers(ys, len(ys)/e.Width)
-	return e.work
+// NearestIntegral returns the points nearest to ys in the integral form. ys holds at most a tile of
+// vectors, which must pass [Geometry.Check]. The result is valid until the engine's next call.
+func (e *Engine) NearestIntegral(ys []float64) []float64 {
+	e.decodeIntegral(ys, len(ys)/e.Width)
+	return e.embedded
 }
 
-// integers decodes up to a tile of vectors into work and residues, in the integral form.
-func (e *Engine) integers(ys []float64, count int) fault.Fault {
-	work := e.work[:count*e.Size()]
-	if e.plain() {
-		return e.solve(work, ys, ys, count, sweep.Integral)
+// decodeIntegral decodes at most a tile of vectors into e.embedded and e.residues, in the integral form.
+func (e *Engine) decodeIntegral(ys []float64, count int) fault.Fault {
+	embedded := e.embedded[:count*e.Size()]
+	if e.IsIdentity() {
+		return e.decodeEmbedded(embedded, ys, ys, count, sweep.Integral)
 	}
-	e.Embed(work, ys)
-	return e.solve(work, work, ys, count, sweep.Integral)
+	e.Embed(embedded, ys)
+	return e.decodeEmbedded(embedded, embedded, ys, count, sweep.Integral)
 }
 
-// solve decodes up to a tile of embedded vectors ys, made from the caller's
-// vectors given, into xs and residues.
-func (e *Engine) solve(xs, ys, given []float64, count int, form sweep.Form) fault.Fault {
+// decodeEmbedded decodes at most a tile of embedded vectors ys into xs and e.residues.
+// originals are the same vectors as the caller gave them, to which the limits apply.
+func (e *Engine) decodeEmbedded(xs, ys, originals []float64, count int, form sweep.Form) fault.Fault {
 	residues := e.residues[:count]
-	// What the fast path accepts is well within the limit, so it needs no other check.
-	if e.how == Auto && e.fast.Decode(xs, residues, ys, form) {
-		return fault.None
+	// fast.Decode accepts only coordinates that are far inside the limit, so its success needs no check.
+	if e.algorithm == Auto && e.fast.Decode(xs, residues, ys, form) {
+		return fault.Fault{}
 	}
-	if f := e.Check(given); f != fault.None {
+	if f := e.Check(originals); f.Failed() {
 		return f
 	}
-	if e.how == Auto {
+	if e.algorithm == Auto {
 		e.fast.DecodeWide(xs, residues, ys, form)
-		return fault.None
+		return fault.Fault{}
 	}
 	for v := range residues {
 		residues[v] = e.paper.Decode(xs[v*e.Size():][:e.Size()], ys[v*e.Size():][:e.Size()], form)
 	}
-	return fault.None
+	return fault.Fault{}
 }

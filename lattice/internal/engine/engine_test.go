@@ -17,20 +17,21 @@ import (
 // give exactly the points want for the vectors ys: in a batch, alone and in place.
 func requireNearest(t testing.TB, l Lattice, ys, want []float64) {
 	t.Helper()
-	size, before := l.N+1, slices.Clone(ys)
-	for _, how := range fitting(l) {
-		if how == Method(paper.Glue) && size/l.M*size > 1e6 {
+	size := l.Dim + 1
+	before := slices.Clone(ys)
+	for _, algorithm := range fitting(l) {
+		if algorithm == Algorithm(paper.Glue) && size/l.M*size > 1e6 {
 			continue
 		}
-		d := newEngine(t, l, options{how: how})
+		d := newEngine(t, l, options{algorithm: algorithm})
 		got := make([]float64, len(ys))
 		require.Zero(t, d.Nearest(got, ys))
-		testkit.RequireSameBits(t, before, ys, "%v %v changed its input", l, how)
+		testkit.RequireSameBits(t, before, ys, "%v %v changed its input", l, algorithm)
 		for at := 0; at < len(ys); at += size {
 			y := ys[at : at+size]
-			testkit.RequireSameBits(t, want[at:at+size], got[at:at+size], "%v %v in a batch, y = %v", l, how, y[:min(size, 40)])
+			testkit.RequireSameBits(t, want[at:at+size], got[at:at+size], "%v %v in a batch, y = %v", l, algorithm, y[:min(size, 40)])
 		}
-		if how == Auto {
+		if algorithm == Auto {
 			for at := 0; at < len(ys); at += size {
 				require.Zero(t, d.Nearest(got[at:at+size], ys[at:at+size]))
 			}
@@ -38,21 +39,21 @@ func requireNearest(t testing.TB, l Lattice, ys, want []float64) {
 		}
 		copy(got, ys)
 		require.Zero(t, d.Nearest(got, got))
-		testkit.RequireSameBits(t, want, got, "%v %v in place", l, how)
+		testkit.RequireSameBits(t, want, got, "%v %v in place", l, algorithm)
 	}
 }
 
 func requireMatches(t testing.TB, reference func([]float64, int) []int64, l Lattice, ys []float64) {
 	t.Helper()
 	var want []float64
-	for y := range slices.Chunk(ys, l.N+1) {
-		want = append(want, unscale(reference(y, l.M))...)
+	for y := range slices.Chunk(ys, l.Dim+1) {
+		want = append(want, testkit.Unscale(reference(y, l.M))...)
 	}
 	requireNearest(t, l, ys, want)
 }
 
 type options struct {
-	how         Method
+	algorithm   Algorithm
 	coordinates Coordinates
 	scale       float64
 }
@@ -60,14 +61,14 @@ type options struct {
 func newEngine(t testing.TB, l Lattice, o options) *Engine {
 	t.Helper()
 	e := new(Engine)
-	testkit.Run(t, func(a *arena.Arena) fault.Fault { return e.Init(l, o.how, o.coordinates, cmp.Or(o.scale, 1), a) })
+	testkit.Run(t, func(a *arena.Arena) fault.Fault { return e.Init(l, o.algorithm, o.coordinates, cmp.Or(o.scale, 1), a) })
 	return e
 }
 
-func fitting(l Lattice) (fit []Method) {
-	for how := Auto; how <= Method(paper.Glue); how++ {
-		if how.Fits(l) {
-			fit = append(fit, how)
+func fitting(l Lattice) (fit []Algorithm) {
+	for algorithm := Auto; algorithm <= Algorithm(paper.Glue); algorithm++ {
+		if algorithm.Fits(l) {
+			fit = append(fit, algorithm)
 		}
 	}
 	return fit
@@ -85,7 +86,7 @@ type decoded struct{ points, coefficients, distances []float64 }
 func decodeOf(t testing.TB, e *Engine, ys []float64) decoded {
 	t.Helper()
 	count := len(ys) / e.Width
-	d := decoded{make([]float64, len(ys)), make([]float64, count*e.N), make([]float64, count)}
+	d := decoded{make([]float64, len(ys)), make([]float64, count*e.Dim), make([]float64, count)}
 	require.Zero(t, e.Decode(d.points, d.coefficients, d.distances, ys))
 	return d
 }

@@ -1,48 +1,58 @@
 package engine
 
+// Helmert coordinate j, counted from 1, is (x₁ + … + x_j − j·x_{j+1}) times the weight 1/√(j(j+1)).
+
 import (
 	"math"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 )
 
-// Helmert coordinate j, from 1, is (x₁ + … + x_j − j·x_{j+1}) times the weight 1/√(j(j+1)).
-
-// takeWeights prepares f, if its coordinates are Helmert's.
-func (f *Frame) takeWeights(a *arena.Arena) {
-	if f.weights = nil; !f.helmert {
+// InitWeights computes the weights that Helmert coordinates need. Other coordinates have none.
+func (g *Geometry) InitWeights(a *arena.Arena) {
+	g.weights = nil
+	if !g.helmert {
 		return
 	}
-	f.weights = arena.Take[float64](a, f.N)
+	g.weights = arena.Take[float64](a, g.Dim)
 	j := 0.0
-	for i := range f.weights {
+	for i := range g.weights {
 		j++
-		f.weights[i] = 1 / math.Sqrt(j*(j+1))
+		g.weights[i] = 1 / math.Sqrt(j*(j+1))
 	}
 }
 
-// embedHelmert moves each vector along (1, …, 1) until it starts with 0, which
-// changes no answer. It then needs only one pass, so ys may be the far end of dst.
+// embedHelmert writes the embedded form of each vector, shifted along (1, …, 1) so that it starts
+// with 0. The shift changes no answer, and lets one forward pass do, so ys may be the end of dst.
 func embedHelmert(dst, ys, weights []float64) {
 	for n := len(weights); len(ys) > 0; dst, ys = dst[n+1:], ys[n:] {
-		x, y, sum, j := dst[1:n+1], ys[:n], 0.0, 0.0
+		x := dst[1 : n+1]
+		y := ys[:n]
+		sum := 0.0
+		j := 0.0
 		dst[0] = 0
 		for i, weight := range weights {
 			term := float64(y[i] * weight)
-			sum, j = sum-term, j+1
+			sum -= term
+			j++
 			x[i] = sum - float64(j*term)
 		}
 	}
 }
 
-// presentHelmert keeps each coordinate an exact integer until it is weighted.
-func presentHelmert(xs, us, weights []float64, scale float64) {
+// writeHelmert converts points from the integral form. Each coordinate is an exact integer until it is weighted.
+func writeHelmert(xs, us, weights []float64, scale float64) {
 	for n := len(weights); len(xs) > 0; xs, us = xs[n:], us[n+1:] {
-		x, u, previous, whole, j := xs[:n], us[1:n+1], us[0], 0.0, 0.0
+		x := xs[:n]
+		u := us[1 : n+1]
+		previous := us[0]
+		unweighted := 0.0
+		j := 0.0
 		for i, weight := range weights {
 			j++
-			whole, previous = whole+float64(j*(previous-u[i])), u[i]
-			x[i] = whole * weight * scale
+			unweighted += float64(j * (previous - u[i]))
+			previous = u[i]
+			x[i] = unweighted * weight * scale
 		}
 	}
 }

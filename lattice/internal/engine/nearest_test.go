@@ -27,7 +27,7 @@ func TestConformance(t *testing.T) {
 			Scaled []int64
 		}
 		require.NoError(t, json.Unmarshal(line, &c))
-		requireNearest(t, Lattice{c.N, c.M}, c.Y, unscale(c.Scaled))
+		requireNearest(t, Lattice{c.N, c.M}, c.Y, testkit.Unscale(c.Scaled))
 		require.Equal(t, c.Scaled, everyCoset(c.Y, c.M), "the reference itself")
 		count++
 	}
@@ -55,7 +55,7 @@ func TestAgainstExhaustiveSearch(t *testing.T) {
 		var ys []float64
 		for range 41 {
 			steps := []int{1, 2, 2, 4, 4, 8, 1 << 20}[r.IntN(7)]
-			ys = append(ys, testkit.Fill(l.N+1, func(int) float64 { return float64(r.IntN(8*steps)-4*steps) / float64(steps) })...)
+			ys = append(ys, testkit.Fill(l.Dim+1, func(int) float64 { return float64(r.IntN(8*steps)-4*steps) / float64(steps) })...)
 		}
 		requireMatches(t, exhaustive, l, ys)
 	}
@@ -67,7 +67,7 @@ func TestEverySmallLattice(t *testing.T) {
 		for _, pattern := range testkit.Patterns {
 			var ys []float64
 			for range 1 + r.IntN(7) { // most counts leave lanes unfilled
-				ys = append(ys, pattern.Make(r, l.N+1)...)
+				ys = append(ys, pattern.Make(r, l.Dim+1)...)
 			}
 			requireMatches(t, everyCoset, l, ys)
 		}
@@ -79,8 +79,8 @@ func TestLargerLattices(t *testing.T) {
 	for _, l := range testkit.LatticesOfSize(100, 129, 193, 256, 321, 322, 1000, 2048) {
 		for _, pattern := range testkit.Patterns {
 			var ys []float64
-			for range 1 + 500/l.N {
-				ys = append(ys, pattern.Make(r, l.N+1)...)
+			for range 1 + 500/l.Dim {
+				ys = append(ys, pattern.Make(r, l.Dim+1)...)
 			}
 			requireMatches(t, everyCoset, l, ys)
 		}
@@ -92,11 +92,12 @@ func TestLargerLattices(t *testing.T) {
 func TestAutoAgreesWithLinear(t *testing.T) {
 	r := testkit.Seeded(4)
 	for _, l := range testkit.LatticesOfSize(9, 60, 400, 4096) {
-		auto, linear := newEngine(t, l, options{}), newEngine(t, l, options{how: Method(paper.Linear)})
+		auto := newEngine(t, l, options{})
+		linear := newEngine(t, l, options{algorithm: Algorithm(paper.Linear)})
 		for _, pattern := range testkit.Patterns {
 			var ys []float64
 			for len(ys) < 20_000 {
-				ys = append(ys, pattern.Make(r, l.N+1)...)
+				ys = append(ys, pattern.Make(r, l.Dim+1)...)
 			}
 			want := make([]float64, len(ys))
 			require.Zero(t, linear.Nearest(want, ys))
@@ -111,14 +112,16 @@ func TestHugeLattices(t *testing.T) {
 	r := testkit.Seeded(5)
 	for i, pattern := range testkit.Patterns {
 		for _, l := range []Lattice{{99_999, []int{4, 100_000, 25_000}[i%3]}, {1<<17 - 1, 1}} {
-			requireMatches(t, everyCoset, l, pattern.Make(r, l.N+1))
+			requireMatches(t, everyCoset, l, pattern.Make(r, l.Dim+1))
 		}
 	}
 }
 
 func TestLargestLattice(t *testing.T) {
-	r, l := testkit.Seeded(6), Lattice{MaxSize - 1, 4}
-	auto, linear := newEngine(t, l, options{}), newEngine(t, l, options{how: Method(paper.Linear)})
+	r := testkit.Seeded(6)
+	l := Lattice{MaxSize - 1, 4}
+	auto := newEngine(t, l, options{})
+	linear := newEngine(t, l, options{algorithm: Algorithm(paper.Linear)})
 	want := make([]float64, MaxSize)
 	for _, value := range []func(int) float64{
 		func(int) float64 { return MaxCoordinate - 3*r.Float64() },
@@ -135,9 +138,10 @@ func TestLatticeShiftsMoveTheAnswer(t *testing.T) {
 	r := testkit.Seeded(7)
 	for _, l := range testkit.LatticesOfSize(2, 4, 8, 16, 64, 512) { // dyadic, so every sum is exact
 		for range 10 {
-			y := testkit.Fill(l.N+1, func(int) float64 { return float64(r.IntN(16)) / 4 })
+			y := testkit.Fill(l.Dim+1, func(int) float64 { return float64(r.IntN(16)) / 4 })
 			e := newEngine(t, l, options{})
-			x, shift := nearestOf(t, e, y), nearestOf(t, e, testkit.Uniform(r, l.N+1, 1e3))
+			x := nearestOf(t, e, y)
+			shift := nearestOf(t, e, testkit.Uniform(r, l.Dim+1, 1e3))
 			for i := range y {
 				y[i], x[i] = y[i]+shift[i], x[i]+shift[i]
 			}
@@ -153,19 +157,22 @@ func TestPublishedSecondMoments(t *testing.T) {
 		{5, 6}: (1.0/12 + 1.0/36) / math.Pow(6, 1.0/5),
 	} {
 		// N·Z^N projects into the lattice, so this cube covers whole cells evenly.
-		d, size := newEngine(t, l, options{}), l.N+1
+		d := newEngine(t, l, options{})
+		size := l.Dim + 1
 		ys := testkit.Uniform(testkit.Seeded(8), samples*size, float64(size))
 		xs := make([]float64, len(ys))
 		require.Zero(t, d.Nearest(xs, ys))
 		var total float64
 		for at := 0; at < len(ys); at += size {
-			var α, β float64
+			var α float64
+			var β float64
 			for i := at; i < at+size; i++ {
-				α, β = α+ys[i], β+(ys[i]-xs[i])*(ys[i]-xs[i])
+				α += ys[i]
+				β += (ys[i] - xs[i]) * (ys[i] - xs[i])
 			}
 			total += β - α*α/float64(size)
 		}
-		n := float64(l.N)
+		n := float64(l.Dim)
 		assert.InDelta(t, want, total/samples/n/math.Pow(d.Volume(), 2/n), 1.5e-4, "%v", l)
 	}
 }
@@ -185,10 +192,13 @@ func FuzzNearest(f *testing.F) {
 		requireMatches(t, everyCoset, choices[int(divisor)%len(choices)], y)
 
 		// The same numbers as a batch for a kernel, in a frame that the other arguments choose.
-		l, o := kernelLattices[int(divisor)%len(kernelLattices)], options{Auto, Coordinates(divisor >> 7), []float64{1, 0.6, 3, 1e3}[exponent>>6]}
+		l := kernelLattices[int(divisor)%len(kernelLattices)]
+		o := options{Auto, Coordinates(divisor >> 7), []float64{1, 0.6, 3, 1e3}[exponent>>6]}
 		auto := newEngine(t, l, o)
-		o.how, y = Method(paper.LogLinear), y[:len(y)/auto.Width*auto.Width]
-		want, got := decodeOf(t, newEngine(t, l, o), y), decodeOf(t, auto, y)
+		o.algorithm = Algorithm(paper.LogLinear)
+		y = y[:len(y)/auto.Width*auto.Width]
+		want := decodeOf(t, newEngine(t, l, o), y)
+		got := decodeOf(t, auto, y)
 		testkit.RequireSameBits(t, slices.Concat(want.points, want.coefficients, want.points), slices.Concat(got.points, got.coefficients, nearestOf(t, auto, y)))
 	})
 }

@@ -16,7 +16,8 @@ func exhaustive(y []float64, m int) []int64 {
 	size := int64(len(y))
 	var best []int64
 	least := int64(math.MaxInt64)
-	u, scaled := make([]int64, size), make([]int64, size)
+	u := make([]int64, size)
+	scaled := make([]int64, size)
 	var try func(i int, sum, α, β int64)
 	try = func(i int, sum, α, β int64) {
 		if i < len(y) {
@@ -32,7 +33,8 @@ func exhaustive(y []float64, m int) []int64 {
 				scaled[j] = size*u[j] - sum
 			}
 			if d < least || slices.Compare(scaled, best) > 0 {
-				least, best = d, slices.Clone(scaled)
+				least = d
+				best = slices.Clone(scaled)
 			}
 		}
 	}
@@ -44,9 +46,12 @@ func exhaustive(y []float64, m int) []int64 {
 // in arbitrary precision, and compares whole vectors to settle ties.
 func everyCoset(y []float64, m int) []int64 {
 	size := int64(len(y))
-	u, z, order := make([]int64, size), make([]int64, size), make([]int, size)
+	u := make([]int64, size)
+	z := make([]int64, size)
+	order := make([]int, size)
 	var sum int64
-	α, β := new(big.Int), new(big.Int)
+	α := new(big.Int)
+	β := new(big.Int)
 	square := func(v int64) *big.Int { return new(big.Int).Mul(big.NewInt(v), big.NewInt(v)) }
 	for i, v := range y {
 		u[i], z[i], order[i] = int64(math.Round(v)), int64(math.RoundToEven((v-math.Round(v))*(1<<32))), i
@@ -71,8 +76,8 @@ func everyCoset(y []float64, m int) []int64 {
 	}
 	greater := func(k, other int64) bool {
 		for i := range y {
-			if a, b := coordinate(k, i), coordinate(other, i); a != b {
-				return a > b
+			if difference := coordinate(k, i) - coordinate(other, i); difference != 0 {
+				return difference > 0
 			}
 		}
 		return false
@@ -85,7 +90,8 @@ func everyCoset(y []float64, m int) []int64 {
 			d := new(big.Int).Mul(β, big.NewInt(size))
 			d.Sub(d, new(big.Int).Mul(α, α))
 			if least == nil || d.Cmp(least) < 0 || d.Cmp(least) == 0 && greater(k, best) {
-				least, best = d, k
+				least = d
+				best = k
 			}
 		}
 		next := z[order[k]]
@@ -97,19 +103,4 @@ func everyCoset(y []float64, m int) []int64 {
 		scaled[i] = coordinate(best, i)
 	}
 	return scaled
-}
-
-// unscale returns the bits that the package promises for the point scaled/N:
-// the nearest integers, less their mean.
-func unscale(scaled []int64) []float64 {
-	size := int64(len(scaled))
-	residue := ((-scaled[0])%size + size) % size
-	if 2*residue > size {
-		residue -= size
-	}
-	x := make([]float64, size)
-	for i, s := range scaled {
-		x[i] = float64((s+residue)/size) - float64(residue)/float64(size)
-	}
-	return x
 }

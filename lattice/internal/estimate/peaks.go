@@ -9,9 +9,12 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
 )
 
-// At a trial frequency, the indices with the least squared error are a nearest point
-// of A_n*. That error alone would let one stray event choose between a period and
-// its half, so its best few minima are only candidates, for fit.go to judge.
+// This file searches a grid of frequencies for candidate periods.
+//
+// At a trial frequency, the indices with the least squared error are a nearest point of A_n*. The
+// frequencies at which that error has a local minimum are the peaks. Squared error alone would
+// let one outlier choose between a period and its half. So the best few peaks are only
+// candidates, and fit.go judges them by their likelihood.
 
 const (
 	// cycleStep is the grid's spacing, in cycles over the span of the times. The
@@ -21,32 +24,32 @@ const (
 	maxMultiple = 64
 )
 
-// peaks are the trials with the least misfit, best first.
+// peaks are the trial frequencies with the least squared error, best first.
 type peaks struct {
-	count, most     int
-	cycles, misfits [maxPeaks + 1]float64
+	count, capacity       int
+	cycles, squaredErrors [maxPeaks + 1]float64
 }
 
-// offer puts a trial ahead only of those that it beats by more than rounding error:
-// without jitter every fraction of the period fits too, and the longest is tried first.
-func (p *peaks) offer(cycles, misfit, tolerance float64) {
+// offer inserts a trial in order. It goes ahead of an earlier one only if it is better by more than
+// tolerance. Exact times fit every fraction of their period too, and the longest, tried first, must win.
+func (p *peaks) offer(cycles, squaredError, tolerance float64) {
 	at := p.count
-	for ; at > 0 && misfit < p.misfits[at-1]-tolerance; at-- {
-		p.cycles[at], p.misfits[at] = p.cycles[at-1], p.misfits[at-1]
+	for ; at > 0 && squaredError < p.squaredErrors[at-1]-tolerance; at-- {
+		p.cycles[at], p.squaredErrors[at] = p.cycles[at-1], p.squaredErrors[at-1]
 	}
-	p.cycles[at], p.misfits[at], p.count = cycles, misfit, min(p.count+1, p.most)
+	p.cycles[at], p.squaredErrors[at], p.count = cycles, squaredError, min(p.count+1, p.capacity)
 }
 
 // grid tries frequencies on some events.
 type grid struct {
-	decoder      engine.Engine
-	events       []float64
-	times        []float64 // the events, centred, in units of their span
-	middle, span float64   // of the events
-	energy       float64   // Σ times²
-	fewest, most float64   // cycles over the span
-	ys           []float64
-	peaks        peaks
+	decoder              engine.Engine
+	events               []float64
+	times                []float64 // the events, centred, in units of their span
+	middle, span         float64   // of the events
+	energy               float64   // Σ times²
+	minCycles, maxCycles float64   // the range of frequencies, in cycles over the span
+	ys                   []float64
+	peaks                peaks
 }
 
 func stepsFor(span, minPeriod, maxPeriod float64) float64 {
@@ -58,108 +61,116 @@ func workOf(events []float64, minPeriod, maxPeriod float64) float64 {
 }
 
 func (g *grid) init(size int, a *arena.Arena) {
-	g.decoder.Init(engine.Lattice{N: size - 1, M: 1}, engine.Auto, engine.Embedded, 1, a)
-	g.times, g.ys = arena.Take[float64](a, size), arena.Take[float64](a, g.decoder.Tile*size)
+	g.decoder.Init(engine.Lattice{Dim: size - 1, M: 1}, engine.Auto, engine.Embedded, 1, a)
+	g.times = arena.Take[float64](a, size)
+	g.ys = arena.Take[float64](a, g.decoder.Tile*size)
 }
 
-// hasRoomToSearch asks a at once for what any part of size events should need, as a
-// later request would repeat the search.
-func hasRoomToSearch(size int, a *arena.Arena) bool {
+// reserveSearch reports whether a has enough memory to search size events, and if not records
+// how much that is. Running out later would mean repeating the search.
+func reserveSearch(size int, a *arena.Arena) bool {
 	var g grid
-	trial := *a
-	g.init(size, &trial)
-	if arena.Take[byte](&trial, 1<<16); trial.Short() {
-		*a = trial
+	probe := *a
+	g.init(size, &probe)
+	if arena.Take[byte](&probe, 1<<16); probe.Exhausted() {
+		*a = probe
 	}
-	return !a.Short()
+	return !a.Exhausted()
 }
 
-// search sets best to the likeliest fit of events, with a period from least to most
-// or a multiple or a fraction of one. It keeps nothing of a.
-func (r *run) search(best *fit, events []float64, least, most float64, a *arena.Arena) fault.Fault {
+// search sets best to the likeliest fit of events. Its period is from shortest to longest, or is
+// a multiple or a fraction of such a period. Unless it fails, it leaves a as it was.
+func (s *series) search(best *fit, events []float64, shortest, longest float64, a *arena.Arena) fault.Fault {
 	var g grid
-	trial := *a
-	if g.init(len(events), &trial); trial.Short() {
-		*a = trial
-		return fault.Memory
+	probe := *a
+	if g.init(len(events), &probe); probe.Exhausted() {
+		*a = probe
+		return fault.Fault{Cause: fault.Memory}
 	}
-	g.events, g.span = events, spanOf(events)
+	g.events = events
+	g.span = spanOf(events)
 	for i, t := range events {
 		g.times[i] = (t - events[0]) / g.span
 	}
-	g.middle = events[0] + float64(floats.Centre(g.times)*g.span)
-	g.energy, g.fewest, g.most = floats.Dot(g.times, g.times), g.span/r.maxPeriod, g.span/r.minPeriod
+	g.middle = events[0] + float64(floats.SubtractMean(g.times)*g.span)
+	g.energy = floats.Dot(g.times, g.times)
+	g.minCycles = g.span / s.maxPeriod
+	g.maxCycles = g.span / s.minPeriod
 	// A fit costs a dozen passes over the events.
-	g.peaks.most = max(1, min(maxPeaks, 1<<16/len(events)))
-	g.scan(g.span/most, g.span/least, int(stepsFor(g.span, least, most)))
+	g.peaks.capacity = max(1, min(maxPeaks, 1<<16/len(events)))
+	g.scan(g.span/longest, g.span/shortest, int(stepsFor(g.span, shortest, longest)))
 
-	// The least squared error stands unless another fit is plainly likelier.
-	g.lineAt(best, g.peaks.cycles[0], r)
-	exact := r.fitAll(best, events) && least == r.minPeriod && most == r.maxPeriod
-	// A part that skips beats must not overrule the tick that the whole run shows.
-	if exact && best.period > r.tick && (r.tick == 0 || len(events) == len(r.times)) {
-		r.tick = best.period
+	// The peak with the least squared error wins, unless another is likelier by decisiveGain.
+	g.lineAt(best, g.peaks.cycles[0], s)
+	exact := s.fitAll(best, events) && shortest == s.minPeriod && longest == s.maxPeriod
+	// An exact period is the clock's tick. But a part may have skipped beats, so it cannot overrule the whole series.
+	if exact && best.period > s.tick && (s.tick == 0 || len(events) == len(s.times)) {
+		s.tick = best.period
 	}
-	r.fitRobustly(best, events, r.tickNoise())
-	bar := best.evidence + plainly
+	s.fitRobustly(best, events, s.tickNoise())
+	threshold := best.logLikelihood + decisiveGain
 	if exact {
-		bar = floats.Clamp(bar, significant, math.MaxFloat64)
-	} else if len(events) < fewestWithStrays {
-		return fault.None
+		threshold = floats.Clamp(threshold, significant, math.MaxFloat64)
+	} else if len(events) < minEventsForOutliers {
+		return fault.Fault{}
 	}
-	bar = r.challenge(best, &g, 1, bar)
-	if least > r.minPeriod || most < r.maxPeriod {
-		// The range is about the period of a part, which may have skipped beats.
-		g.relatives(2 * g.span / (least + most))
-		bar = r.challenge(best, &g, 0, bar)
+	threshold = s.tryPeaks(best, &g, 1, threshold)
+	if shortest > s.minPeriod || longest < s.maxPeriod {
+		// This narrow range came from a smaller part, whose period may be a multiple of the true one.
+		g.findHarmonicPeaks(2 * g.span / (shortest + longest))
+		threshold = s.tryPeaks(best, &g, 0, threshold)
 	}
 	for period := 0.0; period != best.period; {
 		period = best.period
-		g.relatives(g.span / period)
-		bar = r.challenge(best, &g, 0, bar)
+		g.findHarmonicPeaks(g.span / period)
+		threshold = s.tryPeaks(best, &g, 0, threshold)
 	}
-	return fault.None
+	return fault.Fault{}
 }
 
-// challenge replaces best by the likeliest of the peaks from first on, if its evidence
-// is above bar. It returns the new bar.
-func (r *run) challenge(best *fit, g *grid, first int, bar float64) float64 {
+// tryPeaks fits the peaks from number first on. If the likeliest has a log-likelihood above
+// threshold, it replaces best. tryPeaks returns the threshold that a later fit must pass.
+func (s *series) tryPeaks(best *fit, g *grid, first int, threshold float64) float64 {
 	for _, cycles := range g.peaks.cycles[first:g.peaks.count] {
 		var rival fit
 		// A clock cannot show a period shorter than two of its ticks.
-		if g.lineAt(&rival, cycles, r); rival.period < 1.999*r.tick && math.Abs(rival.period-r.tick) > r.tick*1e-6 {
+		if g.lineAt(&rival, cycles, s); rival.period < 1.999*s.tick && math.Abs(rival.period-s.tick) > s.tick*1e-6 {
 			continue
 		}
-		if r.fitRobustly(&rival, g.events, r.tickNoise()); rival.evidence > bar {
-			*best, bar = rival, rival.evidence+0.01
+		if s.fitRobustly(&rival, g.events, s.tickNoise()); rival.logLikelihood > threshold {
+			*best, threshold = rival, rival.logLikelihood+0.01
 		}
 	}
-	return bar
+	return threshold
 }
 
 func (g *grid) tolerance() float64 { return float64(float64(len(g.times)) * 1e-12) }
 
 // scan finds the peaks among steps trials, from the longest period to the shortest.
 func (g *grid) scan(from, to float64, steps int) {
-	size, tolerance := len(g.times), g.tolerance()
+	size := len(g.times)
+	tolerance := g.tolerance()
 	cyclesAt := func(step int) float64 { return floats.Clamp(from+float64(float64(step)*cycleStep), 0, to) }
-	// A peak is offered once the misfit rises after it.
-	lowest, lowestAt, previous := math.MaxFloat64, -1, math.MaxFloat64
+	// A minimum is known to be a peak once the error rises after it.
+	lowest := math.MaxFloat64
+	lowestAt := -1
+	previous := math.MaxFloat64
 	for first := 0; first < steps; first += g.decoder.Tile {
 		count := min(g.decoder.Tile, steps-first)
 		for v := range count {
 			floats.Scale(g.ys[v*size:], g.times, cyclesAt(first+v))
 		}
-		us := g.decoder.Integers(g.ys[:count*size])
+		us := g.decoder.NearestIntegral(g.ys[:count*size])
 		for v := range count {
-			misfit := g.misfit(g.ys[v*size:], us[v*size:], cyclesAt(first+v))
-			if misfit < previous-tolerance {
-				lowest, lowestAt = misfit, first+v
-			} else if misfit > previous+tolerance && lowestAt >= 0 {
+			squaredError := g.squaredError(g.ys[v*size:], us[v*size:], cyclesAt(first+v))
+			if squaredError < previous-tolerance {
+				lowest = squaredError
+				lowestAt = first + v
+			} else if squaredError > previous+tolerance && lowestAt >= 0 {
 				g.peaks.offer(cyclesAt(lowestAt), lowest, tolerance)
 				lowestAt = -1
 			}
-			previous = misfit
+			previous = squaredError
 		}
 	}
 	if lowestAt >= 0 {
@@ -167,55 +178,63 @@ func (g *grid) scan(from, to float64, steps int) {
 	}
 }
 
-// relatives makes the peaks the best multiples of a period, and its half and third.
-func (g *grid) relatives(cycles float64) {
-	g.peaks.count, g.peaks.most = 0, max(g.peaks.most, 4)
-	// Beyond the smallest primes, a long run has seen its multiples in its parts.
+// findHarmonicPeaks replaces the peaks by the best of a period's multiples, its half and its third.
+func (g *grid) findHarmonicPeaks(cycles float64) {
+	g.peaks.count = 0
+	g.peaks.capacity = max(g.peaks.capacity, 4)
+	// A long series tries few multiples, since its smaller parts have already tried the others.
 	for k := min(maxMultiple, 7+1<<18/len(g.times)); k >= -3; k-- {
-		trial := cycles * float64(-k)
+		harmonic := cycles * float64(-k)
 		if k > 0 {
-			trial = cycles / float64(k)
+			harmonic = cycles / float64(k)
 		}
-		if k*k > 1 && trial >= g.fewest-cycleStep && trial <= g.most+cycleStep {
-			g.peaks.offer(trial, g.misfit(g.ys, g.indicesAt(trial), trial), g.tolerance())
+		if k*k > 1 && harmonic >= g.minCycles-cycleStep && harmonic <= g.maxCycles+cycleStep {
+			g.peaks.offer(harmonic, g.squaredError(g.ys, g.indicesAt(harmonic), harmonic), g.tolerance())
 		}
 	}
 }
 
 func (g *grid) indicesAt(cycles float64) []float64 {
 	floats.Scale(g.ys, g.times, cycles)
-	return g.decoder.Integers(g.ys[:len(g.times)])[:len(g.times)]
+	return g.decoder.NearestIntegral(g.ys[:len(g.times)])[:len(g.times)]
 }
 
 // lineAt sets f to the least squares line through the indices at a trial frequency.
-func (g *grid) lineAt(f *fit, cycles float64, r *run) {
+func (g *grid) lineAt(f *fit, cycles float64, s *series) {
 	u := g.indicesAt(cycles)
 	start := u[0]
-	mean := floats.Centre(u) - start
-	f.period = r.inRange(g.span / cycles)
+	mean := floats.SubtractMean(u) - start
+	f.period = s.inRange(g.span / cycles)
 	if spread := floats.Dot(u, u); spread > 0 {
-		f.period = r.inRange(g.span * floats.Dot(g.times, u) / spread)
+		f.period = s.inRange(g.span * floats.Dot(g.times, u) / spread)
 	}
 	f.phase = g.middle - float64(mean*f.period)
 }
 
-// misfit returns the squared error of the best line, with a slope in range,
-// through the indices u. It is in periods, so half the period costs four times as
-// much. An event that shares its index costs what a random one would: otherwise
-// a long period would win by taking a burst of events for one.
-func (g *grid) misfit(y, u []float64, cycles float64) float64 {
-	y, u = y[:len(g.times)], u[:len(g.times)]
-	var sum, squares, trend float64
-	shared, previous := 0, math.MaxFloat64
+// squaredError returns the squared error of the best line through the indices u whose period is in range.
+// The error is measured in periods, so half the period has four times as much. An event that repeats
+// the previous index adds the error of a random event. Otherwise a long period would win by treating
+// a burst as one event.
+func (g *grid) squaredError(y, u []float64, cycles float64) float64 {
+	y = y[:len(g.times)]
+	u = u[:len(g.times)]
+	var sum float64
+	var squares float64
+	var covariance float64
+	repeats := 0
+	previous := math.MaxFloat64
 	for i, t := range g.times {
 		z := y[i] - u[i]
-		sum, squares, trend = sum+z, squares+float64(z*z), trend+float64(z*t)
+		sum += z
+		squares += float64(z * z)
+		covariance += float64(z * t)
 		repeat := 0
 		if u[i] == previous {
 			repeat = 1
 		}
-		shared, previous = shared+repeat, u[i]
+		repeats += repeat
+		previous = u[i]
 	}
-	tilt := floats.Clamp(trend/g.energy, cycles-g.most, cycles-g.fewest)
-	return squares - sum*sum/float64(len(g.times)) + float64(tilt*(float64(tilt*g.energy)-(trend+trend))) + float64(shared)/12
+	slopeChange := floats.Clamp(covariance/g.energy, cycles-g.maxCycles, cycles-g.minCycles)
+	return squares - sum*sum/float64(len(g.times)) + float64(slopeChange*(float64(slopeChange*g.energy)-(covariance+covariance))) + float64(repeats)/12
 }

@@ -13,84 +13,93 @@ import (
 const (
 	// maxCycles keeps every index within an int32.
 	maxCycles = 1e9
-	// Work is trial frequencies times events. Up to quickWork a run is searched whole;
-	// maxWork takes a second or two.
+	// Work is trial frequencies times events. A series that needs at most quickWork is searched
+	// whole. maxWork takes a second or two.
 	quickWork = 1 << 24
 	maxWork   = 1 << 28
 	// growth is how many times more events each refinement of a part takes in.
 	growth = 8
 )
 
-// Rhythm is what [Period] finds. The module's caller reads it as four numbers.
-type Rhythm struct{ Period, Phase, Jitter, Outliers float64 }
+// PeriodResult is the line that [Period] finds, and how well it fits.
+type PeriodResult struct{ Period, Phase, Jitter, OutlierCount float64 }
 
-// run is all the events, in order and counted from the first.
-type run struct {
+// series is all the events. Their times are sorted, and measured from the earliest.
+type series struct {
 	times                []float64
 	minPeriod, maxPeriod float64
 	tick                 float64 // every time is a multiple of it, unless it is 0
 	bins                 *errorBins
 }
 
-// Period writes each event's index, and the positions of the outliers. Both are as
-// long as times, and indices may be times.
-func Period(found *Rhythm, indices, outliers, times []float64, minPeriod, maxPeriod float64, a *arena.Arena) fault.Fault {
+// Period finds the period of the events. It writes each event's index, and the positions of the
+// outliers. Both slices are as long as times, and indices may be times.
+func Period(found *PeriodResult, indices, outliers, times []float64, minPeriod, maxPeriod float64, a *arena.Arena) fault.Fault {
 	if !engine.ValidScale(minPeriod) || !engine.ValidScale(maxPeriod) || minPeriod > maxPeriod {
-		return fault.Argument
+		return fault.Fault{Cause: fault.Argument}
 	}
-	if f := floats.Check(times, 1, engine.MaxScale); f != fault.None {
+	if f := floats.Check(times, 1, engine.MaxScale); f.Failed() {
 		return f
 	}
-	size, first, last := len(times), times[0], times[0]
+	size := len(times)
+	first := times[0]
+	last := times[0]
 	for _, t := range times {
-		first, last = floats.Clamp(t, -engine.MaxScale, first), floats.Clamp(t, last, engine.MaxScale)
+		first = floats.Clamp(t, -engine.MaxScale, first)
+		last = floats.Clamp(t, last, engine.MaxScale)
 	}
 	if cycles := (last - first) / minPeriod; cycles < 0.5 {
-		return fault.Span
+		return fault.Fault{Cause: fault.Span}
 	} else if cycles > maxCycles {
-		return fault.Work
+		return fault.Fault{Cause: fault.TooMuchWork}
 	}
 
-	order, spare, bins := arena.Take[sweep.Entry](a, size), arena.Take[sweep.Entry](a, size), arena.Take[errorBins](a, 1)
-	r := run{times: arena.Take[float64](a, size), minPeriod: minPeriod, maxPeriod: maxPeriod}
-	if !hasRoomToSearch(size, a) {
-		return fault.Memory
+	order := arena.Take[sweep.Entry](a, size)
+	spare := arena.Take[sweep.Entry](a, size)
+	bins := arena.Take[errorBins](a, 1)
+	s := series{times: arena.Take[float64](a, size), minPeriod: minPeriod, maxPeriod: maxPeriod}
+	if !reserveSearch(size, a) {
+		return fault.Fault{Cause: fault.Memory}
 	}
 	for i, t := range times {
 		order[i] = sweep.NewEntry(uint32((t-first)/(last-first)*math.MaxUint32), i)
 	}
 	order, _ = sweep.Sort(order, spare)
 	for i, e := range order {
-		r.times[i] = times[e.Index()] - first
+		s.times[i] = times[e.Index()] - first
 	}
-	r.bins, r.tick = &bins[0], decimalTick(r.times, math.Abs(first)+math.Abs(last))
+	s.bins = &bins[0]
+	s.tick = decimalTick(s.times, math.Abs(first)+math.Abs(last))
 
 	var best fit
-	if f := r.choose(&best, a); f != fault.None {
+	if f := s.choose(&best, a); f.Failed() {
 		return f
 	}
-	r.finish(&best)
+	s.finish(&best)
 	start := best.index(0)
 	if start == best.index(last-first) {
-		return fault.Span
+		return fault.Fault{Cause: fault.Span}
 	}
-	count, squares := 0, 0.0
+	count := 0
+	squares := 0.0
 	for i, t := range times {
-		index, err := best.place(t - first)
-		if indices[i] = index - start; best.keeps(err) {
+		index, err := best.locate(t - first)
+		if indices[i] = index - start; best.isInlier(err) {
 			squares += float64(err * err)
 		} else {
 			outliers[count] = float64(i)
 			count++
 		}
 	}
-	found.Period, found.Phase = best.period, first+(best.phase+float64(start*best.period))
-	found.Jitter, found.Outliers = math.Sqrt(squares/float64(size-count)), float64(count)
-	return fault.None
+	found.Period = best.period
+	found.Phase = first + (best.phase + float64(start*best.period))
+	found.Jitter = math.Sqrt(squares / float64(size-count))
+	found.OutlierCount = float64(count)
+	return fault.Fault{}
 }
 
-// decimalTick returns the greatest common divisor of the times, if they have at most
-// six decimals. They are differences of numbers up to magnitude, and as precise as those.
+// decimalTick returns the greatest common divisor of the times if they have at most six decimals, and
+// otherwise 0. The times are differences of numbers as large as magnitude, which limits their precision.
 func decimalTick(times []float64, magnitude float64) float64 {
 scales:
 	for scale := 1.0; scale <= 1e6 && magnitude*scale < 0x1p46; scale *= 10 {
@@ -110,60 +119,64 @@ scales:
 	return 0
 }
 
-// choose finds the period of the run. It tries parts of a long one first, and
-// believes a part only if its period then holds for the whole.
-func (r *run) choose(best *fit, a *arena.Arena) fault.Fault {
-	whole := workOf(r.times, r.minPeriod, r.maxPeriod)
+// choose finds the period of the series. For a long series it first searches small parts, and it
+// accepts a part's period only if that period then fits the whole.
+func (s *series) choose(best *fit, a *arena.Arena) fault.Fault {
+	whole := workOf(s.times, s.minPeriod, s.maxPeriod)
 	for attempt := 0; attempt < 5 && whole > quickWork; attempt++ {
 		budget := float64(int64(quickWork/4) << attempt)
 		if 4*budget > whole && whole <= maxWork {
 			break
 		}
 		// The parts lie about the middle, the end, the first quarter, the third quarter and the start.
-		centre := (len(r.times) - 1) * (2 * (attempt + 1) % 5) / 4
-		switch f := r.growFrom(best, centre, budget, a); {
-		case f == fault.Memory:
+		centre := (len(s.times) - 1) * (2 * (attempt + 1) % 5) / 4
+		switch f := s.growFrom(best, centre, budget, a); {
+		case f.Cause == fault.Memory:
 			return f
-		case f == fault.None && best.evidence > significant:
-			return fault.None
+		case !f.Failed() && best.logLikelihood > significant:
+			return fault.Fault{}
 		}
 	}
 	if whole > maxWork {
-		return fault.Work
+		return fault.Fault{Cause: fault.TooMuchWork}
 	}
-	return r.search(best, r.times, r.minPeriod, r.maxPeriod, a)
+	return s.search(best, s.times, s.minPeriod, s.maxPeriod, a)
 }
 
-// around returns count events, as near to centre as they can be.
-func (r *run) around(centre, count int) []float64 {
-	count = min(count, len(r.times))
-	return r.times[max(0, min(centre-count/2, len(r.times)-count)):][:count]
+// around returns count consecutive events, centred on the event centre where that is possible.
+func (s *series) around(centre, count int) []float64 {
+	count = min(count, len(s.times))
+	return s.times[max(0, min(centre-count/2, len(s.times)-count)):][:count]
 }
 
-// growFrom searches as many events about centre as the budget allows, and then ever
-// more of them, among the few frequencies that are still possible.
-func (r *run) growFrom(best *fit, centre int, budget float64, a *arena.Arena) fault.Fault {
-	count := fewestWithStrays
-	for more := count; more <= len(r.times) && workOf(r.around(centre, more), r.minPeriod, r.maxPeriod) <= budget; more += 1 + more/8 {
+// growFrom searches as many events around centre as the budget allows. It then repeatedly searches
+// growth times as many, among only the periods that the previous fit leaves possible.
+func (s *series) growFrom(best *fit, centre int, budget float64, a *arena.Arena) fault.Fault {
+	count := minEventsForOutliers
+	for more := count; more <= len(s.times) && workOf(s.around(centre, more), s.minPeriod, s.maxPeriod) <= budget; more += 1 + more/8 {
 		count = more
 	}
-	least, most := r.minPeriod, r.maxPeriod
+	shortest := s.minPeriod
+	longest := s.maxPeriod
 	for ; ; count *= growth {
-		part := r.around(centre, count)
-		if spanOf(part) < r.minPeriod || workOf(part, least, most) > budget+float64(64*len(part)) {
-			return fault.Work
+		part := s.around(centre, count)
+		if spanOf(part) < s.minPeriod || workOf(part, shortest, longest) > budget+float64(64*len(part)) {
+			return fault.Fault{Cause: fault.TooMuchWork}
 		}
-		if f := r.search(best, part, least, most, a); f != fault.None || len(part) == len(r.times) {
+		if f := s.search(best, part, shortest, longest, a); f.Failed() || len(part) == len(s.times) {
 			return f
 		}
-		if best.evidence <= significant {
-			return fault.Work
+		if best.logLikelihood <= significant {
+			return fault.Fault{Cause: fault.TooMuchWork}
 		}
-		doubt := floats.Clamp(8*best.sigma/best.spread, 0, best.period*best.period/spanOf(part)/4)
-		least, most = r.inRange(best.period-doubt), r.inRange(best.period+doubt)
+		uncertainty := floats.Clamp(8*best.sigma/best.indexSpread, 0, best.period*best.period/spanOf(part)/4)
+		shortest = s.inRange(best.period - uncertainty)
+		longest = s.inRange(best.period + uncertainty)
 	}
 }
 
-func (r *run) inRange(period float64) float64 { return floats.Clamp(period, r.minPeriod, r.maxPeriod) }
+func (s *series) inRange(period float64) float64 {
+	return floats.Clamp(period, s.minPeriod, s.maxPeriod)
+}
 
 func spanOf(times []float64) float64 { return times[len(times)-1] - times[0] }

@@ -14,18 +14,21 @@ import (
 )
 
 type found struct {
-	Rhythm
+	PeriodResult
 	indices, outliers []int
 }
 
 func periodOf(t *testing.T, times []float64, least, most float64) (got found) {
 	t.Helper()
-	indices, outliers := make([]float64, len(times)), make([]float64, len(times))
-	testkit.Run(t, func(a *arena.Arena) fault.Fault { return Period(&got.Rhythm, indices, outliers, times, least, most, a) })
+	indices := make([]float64, len(times))
+	outliers := make([]float64, len(times))
+	testkit.Run(t, func(a *arena.Arena) fault.Fault {
+		return Period(&got.PeriodResult, indices, outliers, times, least, most, a)
+	})
 	for _, index := range indices {
 		got.indices = append(got.indices, int(index))
 	}
-	for _, position := range outliers[:int(got.Outliers)] {
+	for _, position := range outliers[:int(got.OutlierCount)] {
 		got.outliers = append(got.outliers, int(position))
 	}
 	return got
@@ -45,7 +48,9 @@ func sparseEvents(r *rand.Rand, phase, period, jitter float64) (times []float64,
 
 func TestEstimatePeriodOfSparseNoisyEvents(t *testing.T) {
 	const epoch = 1.8e12
-	r, right, withOutliers := testkit.Seeded(1), 0, 0
+	r := testkit.Seeded(1)
+	right := 0
+	withOutliers := 0
 	for range 100 {
 		period := 500 + 1000*r.Float64()
 		times, indices := sparseEvents(r, epoch, period, 0.04)
@@ -79,23 +84,25 @@ func every(period float64, count int) []float64 {
 
 func TestOneStrayIsAnOutlier(t *testing.T) {
 	got := periodOf(t, append(every(60, 100), 200), 10, 600)
-	assert.Equal(t, Rhythm{Period: 60, Outliers: 1}, got.Rhythm)
+	assert.Equal(t, PeriodResult{Period: 60, OutlierCount: 1}, got.PeriodResult)
 	assert.Equal(t, []int{100}, got.outliers)
 	assert.Equal(t, 3, got.indices[100])
 
 	got = periodOf(t, []float64{0, 500, 1000, 1230, 1500, 2000, 2500, 3000}, 200, 2000)
-	assert.Equal(t, found{Rhythm{Period: 500, Outliers: 1}, []int{0, 1, 2, 2, 3, 4, 5, 6}, []int{3}}, got)
+	assert.Equal(t, found{PeriodResult{Period: 500, OutlierCount: 1}, []int{0, 1, 2, 2, 3, 4, 5, 6}, []int{3}}, got)
 
 	// The earliest event has index 0 even if it is a stray.
 	got = periodOf(t, append(every(60, 20), -100), 10, 600)
-	assert.Equal(t, Rhythm{Period: 60, Phase: -120, Outliers: 1}, got.Rhythm)
+	assert.Equal(t, PeriodResult{Period: 60, Phase: -120, OutlierCount: 1}, got.PeriodResult)
 	assert.Equal(t, []int{2, 0}, []int{got.indices[0], got.indices[20]})
 
 	assert.Empty(t, periodOf(t, []float64{0, 500, 1000, 1230, 1500}, 400, 600).outliers, "too few to tell")
 }
 
 func TestRandomStrays(t *testing.T) {
-	r, right, caught := testkit.Seeded(3), 0, 0
+	r := testkit.Seeded(3)
+	right := 0
+	caught := 0
 	for range 100 {
 		times := testkit.Fill(105, func(i int) float64 {
 			if i >= 100 {
@@ -126,7 +133,7 @@ func TestTheClocksTickIsTheLastResort(t *testing.T) {
 		slices.Concat(days, days),
 		{0, 1, 4, 7, 8},
 	} {
-		assert.Equal(t, Rhythm{Period: 1}, periodOf(t, times, 0.3, 30).Rhythm, times)
+		assert.Equal(t, PeriodResult{Period: 1}, periodOf(t, times, 0.3, 30).PeriodResult, times)
 	}
 	late := every(60, 20)
 	late[7]++
@@ -135,7 +142,7 @@ func TestTheClocksTickIsTheLastResort(t *testing.T) {
 
 func TestLongRuns(t *testing.T) {
 	const week = 7 * 24 * 60
-	assert.Equal(t, Rhythm{Period: 60}, periodOf(t, every(60, week), 1, 3600).Rhythm)
+	assert.Equal(t, PeriodResult{Period: 60}, periodOf(t, every(60, week), 1, 3600).PeriodResult)
 
 	r := testkit.Seeded(4)
 	for name, time := range map[string]func(i float64) float64{
@@ -148,12 +155,12 @@ func TestLongRuns(t *testing.T) {
 	}
 
 	skipping := testkit.Fill(week, func(i int) float64 { return 60 * float64(i+max(0, min(i-4000, 2000))) })
-	assert.Equal(t, Rhythm{Period: 60}, periodOf(t, skipping, 1, 3600).Rhythm)
+	assert.Equal(t, PeriodResult{Period: 60}, periodOf(t, skipping, 1, 3600).PeriodResult)
 
 	noise := testkit.Uniform(r, week, 30*week)
 	got := periodOf(t, append(every(60, week), noise[:1000]...), 1, 3600)
 	assert.InDelta(t, 60, got.Period, 1e-6)
-	assert.InDelta(t, 1000, got.Outliers, 10)
+	assert.InDelta(t, 1000, got.OutlierCount, 10)
 }
 
 // The manual says how to tell a period from none by this ratio.
@@ -161,7 +168,7 @@ func TestTimesWithNoPeriodFitBadly(t *testing.T) {
 	r := testkit.Seeded(5)
 	for range 100 {
 		got := periodOf(t, testkit.Uniform(r, 30, 1000), 10, 600)
-		assert.True(t, got.Jitter > got.Period/10 || got.Outliers > 30/4, got.Rhythm)
+		assert.True(t, got.Jitter > got.Period/10 || got.OutlierCount > 30/4, got.PeriodResult)
 	}
 }
 

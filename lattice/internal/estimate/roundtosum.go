@@ -1,4 +1,4 @@
-// Package estimate solves three problems that reduce to a nearest point: rounding
+// Package estimate solves three problems that reduce to finding a nearest lattice point: rounding
 // to a sum, the circular mean, and the period of sparse events.
 package estimate
 
@@ -13,36 +13,36 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
 )
 
-// RoundToSum decodes values, in place, in the coset of A_n whose sum is total.
-// That is Algorithm 4. A total of NaN asks for the values' own.
+// RoundToSum replaces values by the nearest integers that add up to total. That is Algorithm 4,
+// in a coset of A_n. If total is NaN, it uses the values' own sum, rounded.
 func RoundToSum(values []float64, total float64, a *arena.Arena) fault.Fault {
 	size := len(values)
-	if f := floats.Check(values, 1, engine.MaxCoordinate); f != fault.None || size == 0 {
+	if f := floats.Check(values, 1, engine.MaxCoordinate); f.Failed() || size == 0 {
 		return f
 	}
 	var p paper.Decoder
-	if p.Init(size, size, paper.AnLinear, a); a.Short() {
-		return fault.Memory
+	if p.Init(size, size, paper.AnLinear, a); a.Exhausted() {
+		return fault.Fault{Cause: fault.Memory}
 	}
 	var sum int64
 	if math.IsNaN(total) {
-		sum = ownTotal(values)
+		sum = roundedSum(values)
 	} else {
 		sum = int64(total)
 	}
 	p.DecodeCoset(values, sum)
-	return fault.None
+	return fault.Fault{}
 }
 
-// ownTotal returns the sum of values, rounded. A sum that is a half on the
-// decoder's grid rounds up, so that 0.15 + 0.35 does as it would in decimal.
-func ownTotal(values []float64) int64 {
-	var wholes int64
+// roundedSum rounds halves up. A sum within the decoder's precision of a half counts as one,
+// so that 0.15 + 0.35 rounds as it would in decimal.
+func roundedSum(values []float64) int64 {
+	var integers int64
 	var fractions float64
 	for _, v := range values {
 		whole := math.RoundToEven(v)
-		wholes += int64(whole)
+		integers += int64(whole)
 		fractions += v - whole
 	}
-	return wholes + int64(math.Floor(fractions+(0.5+0.5/sweep.One)))
+	return integers + int64(math.Floor(fractions+(0.5+0.5/sweep.One)))
 }

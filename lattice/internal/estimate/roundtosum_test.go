@@ -20,7 +20,9 @@ func TestRoundToSumIsNearestAndFair(t *testing.T) {
 		for _, v := range values {
 			own += v
 		}
-		total, asked, got := math.Floor(own+0.5), math.NaN(), slices.Clone(values)
+		total := math.Floor(own + 0.5)
+		asked := math.NaN()
+		got := slices.Clone(values)
 		if trial%2 == 1 {
 			total = float64(r.Int64N(2001) - 1000)
 			asked = total

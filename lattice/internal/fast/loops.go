@@ -1,15 +1,19 @@
 package fast
 
-// The loops that are the same with and without SIMD.
+// This file has the loops over gaps that are the same with and without SIMD.
 
-// tally adds each gap to its cell, (gap − low) >> shift.
+import "github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
+
+// tally adds each gap to the tally of its bin, which is number (gap − low) >> shift.
 func tally(tallies []uint64, gaps []uint32, low uint32, shift uint) {
-	cells, from, whole := start(tallies), start(gaps), len(gaps)&^7
+	bins := raw.Start(tallies)
+	from := raw.Start(gaps)
+	unrolled := len(gaps) &^ 7
 	add := func(gap uint32) {
-		*at[uint64](cells, int((uint64(gap)-uint64(low))>>(shift&63))*8) += uint64(gap)<<countBits + 1
+		*raw.At[uint64](bins, int((uint64(gap)-uint64(low))>>(shift&63))*8) += uint64(gap)<<countBits + 1
 	}
-	for offset := 0; offset < whole*4; offset += 32 {
-		eight := at[[8]uint32](from, offset)
+	for offset := 0; offset < unrolled*4; offset += 32 {
+		eight := raw.At[[8]uint32](from, offset)
 		add(eight[0])
 		add(eight[1])
 		add(eight[2])
@@ -19,24 +23,25 @@ func tally(tallies []uint64, gaps []uint32, low uint32, shift uint) {
 		add(eight[6])
 		add(eight[7])
 	}
-	for _, gap := range gaps[whole:] {
+	for _, gap := range gaps[unrolled:] {
 		add(gap)
 	}
 }
 
-// scatter moves each gap to dst at its cell's cursor, and advances the cursor.
+// scatter moves each gap to dst at its bin's cursor, and advances the cursor.
 func scatter(dst, gaps []uint32, cursors []uint64, low uint32, shift uint) {
-	to, cells := start(dst), start(cursors)
+	to := raw.Start(dst)
+	bins := raw.Start(cursors)
 	for _, gap := range gaps {
-		cursor := at[uint64](cells, int(uint64(gap-low)>>(shift&63))*8)
-		*at[uint32](to, int(*cursor)*4) = gap
+		cursor := raw.At[uint64](bins, int(uint64(gap-low)>>(shift&63))*8)
+		*raw.At[uint32](to, int(*cursor)*4) = gap
 		*cursor++
 	}
 }
 
-// keepOne appends gap to dst[:count] if it is in [low, low+width], and returns the
-// new count. It writes before it tests, so dst needs one element to spare.
-func keepOne(dst []uint32, count int, gap, low, width uint32) int {
-	*at[uint32](start(dst), count*4) = gap
+// keepIfWithin appends gap to dst[:count] if it is in [low, low+width], and returns the new count.
+// To avoid a branch it always writes, so dst needs one element to spare.
+func keepIfWithin(dst []uint32, count int, gap, low, width uint32) int {
+	*raw.At[uint32](raw.Start(dst), count*4) = gap
 	return count + int((uint64(gap-low)-uint64(width)-1)>>63)
 }

@@ -2,257 +2,323 @@
 
 package fast
 
+// This file has the SIMD twins of the loops in loops_portable.go. Read that file first: it says
+// what each loop does.
+
 import (
 	"math"
 	"simd/archsimd"
 	"unsafe"
 
+	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
 )
 
-// loops_portable.go says what each loop does, and is the one to read first.
-
 const (
-	laneCount = 4
-	// Up to maxLaneSize coordinates, the sorting network beats the histogram;
-	// up to maxLoneLaneSize it does so even with its other lanes empty.
-	maxLaneSize     = 321
-	maxLoneLaneSize = 65
+	laneCount           = 4
+	maxLaneSize         = 321
+	maxUnfilledLaneSize = 65
 )
 
 type (
-	// lanes is a row of a group, in the order of laneOf.
-	lanes = archsimd.Uint32x4
-	// doubles and fixeds are two coordinates, as read and in fixed point.
-	doubles = floats.Pair
-	fixeds  = archsimd.Uint64x2
+	// row holds four gaps. In a group they are in the order of laneOf.
+	row   = archsimd.Uint32x4
+	f64x2 = floats.F64x2
+	u64x2 = archsimd.Uint64x2
 )
 
-// fixedAt returns two coordinates in fixed point.
-func fixedAt(p unsafe.Pointer, offset int, pivot doubles) fixeds {
-	return at[doubles](p, offset).Add(pivot).ToBits()
+// fixedAt is sweep.Fixed for the two coordinates at an offset from p.
+func fixedAt(p unsafe.Pointer, offset int, gridBias f64x2) u64x2 {
+	return raw.At[f64x2](p, offset).Add(gridBias).ToBits()
 }
 
-func words(v fixeds) archsimd.Int32x4 { return v.ReshapeToUint32s().BitsToInt32() }
+// asI32x4 splits two fixed-point numbers. Lanes 0 and 2 are their fractions, and 1 and 3 their integer parts.
+func asI32x4(v u64x2) archsimd.Int32x4 { return v.ReshapeToUint32s().BitsToInt32() }
 
-// across returns the sums of the two lanes of a and of b.
-func across(a, b fixeds) fixeds {
-	return floats.Lows(a.BitsToFloat64(), b.BitsToFloat64()).ToBits().Add(floats.Highs(a.BitsToFloat64(), b.BitsToFloat64()).ToBits())
+// addLanes returns (a₀ + a₁, b₀ + b₁).
+func addLanes(a, b u64x2) u64x2 {
+	return floats.InterleaveLo(a.BitsToFloat64(), b.BitsToFloat64()).ToBits().Add(floats.InterleaveHi(a.BitsToFloat64(), b.BitsToFloat64()).ToBits())
 }
 
-func either(v fixeds) int64 { return int64(v.GetElem(0) | v.GetElem(1)) }
+func orLanes(v u64x2) int64 { return int64(v.GetElem(0) | v.GetElem(1)) }
 
-func splitLanes(rows []lanes, totals []int64, ys []float64, size, height int) bool {
-	pivot, none := archsimd.BroadcastFloat64x2(sweep.Pivot), archsimd.BroadcastUint64x2(0)
-	zero, largest := pivot.ToBits(), archsimd.BroadcastUint32x4(math.MaxUint32)
-	// The bits that some coordinate has, and those that all have.
-	some, all := zero, zero
-	stride, last := size*8, (len(ys)-size)*8
-	// Coordinates after the first go two at a time. If one is over, the first two are
-	// the first and the second. The first's gap, 0, is written and then overwritten.
-	begin := size & 1 * 8
-	y, row := start(ys), start(rows)
-	for v := 0; v < len(totals); v += laneCount {
+// splitLanes reads two coordinates at a time from each of a group's vectors A, B, C and D, and
+// transposes their fractions into two rows.
+func splitLanes(rows []row, lagSums []int64, ys []float64, size, height int) bool {
+	gridBias := archsimd.BroadcastFloat64x2(sweep.GridBias)
+	zero := archsimd.BroadcastUint64x2(0)
+	padding := archsimd.BroadcastUint32x4(math.MaxUint32)
+	// These are the OR and the AND of every coordinate with 0, in fixed point. They differ
+	// in the bits in which any coordinate differs from 0.
+	anyBits := gridBias.ToBits()
+	allBits := anyBits
+	stride := size * 8
+	lastVector := (len(ys) - size) * 8
+	// If size is odd, the pairs start at the second coordinate. Otherwise they start at the first,
+	// whose gap of 0 is written to row 0 and then overwritten.
+	firstOffset := size & 1 * 8
+	y := raw.Start(ys)
+	group := raw.Start(rows)
+	for v := 0; v < len(lagSums); v += laneCount {
 		// Lanes past the last vector repeat it.
-		a, b := unsafe.Add(y, v*stride), unsafe.Add(y, min((v+1)*stride, last))
-		c, d := unsafe.Add(y, min((v+2)*stride, last)), unsafe.Add(y, min((v+3)*stride, last))
-		firstAC := floats.Lows(*at[doubles](a, 0), *at[doubles](c, 0)).Add(pivot).ToBits()
-		firstBD := floats.Lows(*at[doubles](b, 0), *at[doubles](d, 0)).Add(pivot).ToBits()
-		some, all = some.Or(firstAC.Or(firstBD)), all.And(firstAC.And(firstBD))
-		firsts := floats.Evens(words(firstAC), words(firstBD))
-		sumA, sumB, sumC, sumD := none, none, none, none
-		for offset, to := begin, row; ; {
-			p, q, r, s := fixedAt(a, offset, pivot), fixedAt(b, offset, pivot), fixedAt(c, offset, pivot), fixedAt(d, offset, pivot)
-			some, all = some.Or(p.Or(q).Or(r.Or(s))), all.And(p.And(q).And(r.And(s)))
-			sumA, sumB, sumC, sumD = sumA.Add(p), sumB.Add(q), sumC.Add(r), sumD.Add(s)
-			ac, bd := floats.Evens(words(p), words(r)), floats.Evens(words(q), words(s))
-			*at[lanes](to, 0) = firsts.Sub(floats.Evens(ac, bd)).ToBits()
-			to = unsafe.Add(row, 2*offset)
-			*at[lanes](to, 0) = firsts.Sub(floats.Odds(ac, bd)).ToBits()
-			if offset, to = offset+16, unsafe.Add(to, 16); offset == stride {
+		yA := unsafe.Add(y, v*stride)
+		yB := unsafe.Add(y, min((v+1)*stride, lastVector))
+		yC := unsafe.Add(y, min((v+2)*stride, lastVector))
+		yD := unsafe.Add(y, min((v+3)*stride, lastVector))
+		firstAC := floats.InterleaveLo(*raw.At[f64x2](yA, 0), *raw.At[f64x2](yC, 0)).Add(gridBias).ToBits()
+		firstBD := floats.InterleaveLo(*raw.At[f64x2](yB, 0), *raw.At[f64x2](yD, 0)).Add(gridBias).ToBits()
+		anyBits = anyBits.Or(firstAC.Or(firstBD))
+		allBits = allBits.And(firstAC.And(firstBD))
+		firsts := floats.ConcatEven(asI32x4(firstAC), asI32x4(firstBD))
+		sumA := zero
+		sumB := zero
+		sumC := zero
+		sumD := zero
+		to := group
+		for offset := firstOffset; ; {
+			a := fixedAt(yA, offset, gridBias)
+			b := fixedAt(yB, offset, gridBias)
+			c := fixedAt(yC, offset, gridBias)
+			d := fixedAt(yD, offset, gridBias)
+			anyBits = anyBits.Or(a.Or(b).Or(c.Or(d)))
+			allBits = allBits.And(a.And(b).And(c.And(d)))
+			sumA = sumA.Add(a)
+			sumB = sumB.Add(b)
+			sumC = sumC.Add(c)
+			sumD = sumD.Add(d)
+			ac := floats.ConcatEven(asI32x4(a), asI32x4(c))
+			bd := floats.ConcatEven(asI32x4(b), asI32x4(d))
+			*raw.At[row](to, 0) = firsts.Sub(floats.ConcatEven(ac, bd)).ToBits()
+			to = unsafe.Add(group, 2*offset)
+			*raw.At[row](to, 0) = firsts.Sub(floats.ConcatOdd(ac, bd)).ToBits()
+			offset += 16
+			to = unsafe.Add(to, 16)
+			if offset == stride {
 				break
 			}
 		}
 		for i := size - 1; i < height; i++ {
-			*at[lanes](row, 16*i) = largest
+			*raw.At[row](group, 16*i) = padding
 		}
-		row = unsafe.Add(row, 16*height)
-		count, total := archsimd.BroadcastUint64x2(uint64(size&^1)), at[[2]fixeds](start(totals), v*8)
-		ac, bd := firstAC.Mul(count).Sub(across(sumA, sumC)).BitsToFloat64(), firstBD.Mul(count).Sub(across(sumB, sumD)).BitsToFloat64()
-		total[0], total[1] = floats.Lows(ac, bd).ToBits(), floats.Highs(ac, bd).ToBits()
+		group = unsafe.Add(group, 16*height)
+		summed := archsimd.BroadcastUint64x2(uint64(size &^ 1))
+		lagsAC := firstAC.Mul(summed).Sub(addLanes(sumA, sumC)).BitsToFloat64()
+		lagsBD := firstBD.Mul(summed).Sub(addLanes(sumB, sumD)).BitsToFloat64()
+		lags := raw.At[[2]u64x2](raw.Start(lagSums), v*8)
+		lags[0] = floats.InterleaveLo(lagsAC, lagsBD).ToBits()
+		lags[1] = floats.InterleaveHi(lagsAC, lagsBD).ToBits()
 	}
-	return inRange(either(some.Xor(all)))
+	return inRange(orLanes(anyBits.Xor(allBits)))
 }
 
-func sumLanes(prefixes []int64, rows []lanes, size, height int) {
-	lowMask, none := archsimd.BroadcastUint64x2(math.MaxUint32), archsimd.BroadcastUint64x2(0)
-	impossible := none.Not()
-	to, from := start(prefixes), start(rows)
+func sumLanes(prefixSums []int64, rows []row, size, height int) {
+	lowHalves := archsimd.BroadcastUint64x2(math.MaxUint32)
+	zero := archsimd.BroadcastUint64x2(0)
+	sentinel := zero.Not()
+	to := raw.Start(prefixSums)
+	from := raw.Start(rows)
 	for group := 0; group < len(rows)*16; group += height * 16 {
-		head := at[[4]fixeds](to, 0)
-		head[0], head[1], head[2], head[3] = none, none, none, none
+		head := raw.At[[4]u64x2](to, 0)
+		head[0], head[1], head[2], head[3] = zero, zero, zero, zero
 		to = unsafe.Add(to, 2*prefixStride)
-		ab, cd := none, none
-		for offset, end := group, group+(size-1)*16; ; {
-			row := *at[fixeds](from, offset)
-			ab, cd = ab.Add(row.And(lowMask)), cd.Add(row.ShiftAllRight(32))
-			sums := at[[2]fixeds](to, 0)
-			sums[0], sums[1] = ab, cd
+		sumsAB := zero
+		sumsCD := zero
+		end := group + (size-1)*16
+		for offset := group; ; {
+			gaps := *raw.At[u64x2](from, offset)
+			sumsAB = sumsAB.Add(gaps.And(lowHalves))
+			sumsCD = sumsCD.Add(gaps.ShiftAllRight(32))
+			sums := raw.At[[2]u64x2](to, 0)
+			sums[0], sums[1] = sumsAB, sumsCD
 			to = unsafe.Add(to, prefixStride)
-			if offset += 16; offset == end {
+			offset += 16
+			if offset == end {
 				break
 			}
 		}
-		tail := at[[2]fixeds](to, 0)
-		tail[0], tail[1] = impossible, impossible
+		tail := raw.At[[2]u64x2](to, 0)
+		tail[0], tail[1] = sentinel, sentinel
 		to = unsafe.Add(to, prefixStride)
 	}
 }
 
-// split tallies as it goes, some way behind: the one is work for the processor's
-// vector units, and the other for its scalar ones.
-func split(gaps, spare []uint32, tallies []uint64, shift uint, y []float64) (sum, total int64, ok bool) {
-	const lag = 16
-	pivot := archsimd.BroadcastFloat64x2(sweep.Pivot)
-	zero, first := archsimd.BroadcastInt32x4(int32(fixedZero()>>32)), archsimd.BroadcastUint64x2(uint64(sweep.Fixed(y[0])))
-	none := archsimd.BroadcastUint64x2(0)
-	differences := words(none)
-	from, to, whole := start(y), start(gaps[:len(y)]), len(y)&^7
+// splitAndTally tallies each gap a few steps after it computes it. Computing is work for the
+// processor's vector units and tallying for its scalar ones, so the two overlap.
+func splitAndTally(gaps, spare []uint32, tallies []uint64, shift uint, y []float64) (sum, gapSum int64, ok bool) {
+	const delay = 16 // coordinates
+	gridBias := archsimd.BroadcastFloat64x2(sweep.GridBias)
+	zeroHighWord := archsimd.BroadcastInt32x4(int32(fixedZero() >> 32))
+	first := archsimd.BroadcastUint64x2(uint64(sweep.Fixed(y[0])))
+	zero := archsimd.BroadcastUint64x2(0)
+	highDifferences := asI32x4(zero)
+	from := raw.Start(y)
+	to := raw.Start(gaps[:len(y)])
+	unrolled := len(y) &^ 7
 	for i := 0; i < len(tallies); i += 4 {
-		// In WebAssembly, clear is a call out of the module.
-		four := at[[2]fixeds](start(tallies), 8*i)
-		four[0], four[1] = none, none
+		// In WebAssembly the built-in clear is a slow call out of the module.
+		four := raw.At[[2]u64x2](raw.Start(tallies), 8*i)
+		four[0], four[1] = zero, zero
 	}
-	// spare holds the address of each gap's cell.
-	cells, addresses := archsimd.BroadcastUint32x4(uint32(uintptr(start(tallies)))), start(spare[:len(y)])
-	cellOf := func(row lanes) lanes { return row.ShiftAllRight(uint64(shift & 31)).ShiftAllLeft(3).Add(cells) }
-	add := func(address, gap uint32) { *at[uint64](nil, int(address)) += uint64(gap)<<countBits + 1 }
-	// The whole parts are summed in 32-bit lanes, a stretch at a time so that they fit.
-	const stretch = 4096
-	for begin := 0; begin < whole; begin += stretch {
-		behinds, wholes := none, words(none)
-		for offset, end := begin*4, min(begin+stretch, whole)*4; offset < end; offset += 32 {
-			eight := at[[4]doubles](from, 2*offset)
-			a, b, c, d := eight[0].Add(pivot).ToBits(), eight[1].Add(pivot).ToBits(), eight[2].Add(pivot).ToBits(), eight[3].Add(pivot).ToBits()
-			highs := floats.Odds(words(a), words(b)).Xor(zero).Or(floats.Odds(words(c), words(d)).Xor(zero))
+	// spare takes the address of each gap's tally.
+	firstTally := archsimd.BroadcastUint32x4(uint32(uintptr(raw.Start(tallies))))
+	addresses := raw.Start(spare[:len(y)])
+	tallyAddresses := func(gaps row) row { return gaps.ShiftAllRight(uint64(shift & 31)).ShiftAllLeft(3).Add(firstTally) }
+	add := func(address, gap uint32) { *raw.At[uint64](nil, int(address)) += uint64(gap)<<countBits + 1 }
+	// The lags' integer parts are summed in 32-bit lanes, which this many coordinates cannot overflow.
+	const coordinatesPerSum = 4096
+	var lagSum int64
+	for begin := 0; begin < unrolled; begin += coordinatesPerSum {
+		lags := zero
+		integerParts := asI32x4(zero)
+		end := min(begin+coordinatesPerSum, unrolled) * 4
+		for offset := begin * 4; offset < end; offset += 32 {
+			eight := raw.At[[4]f64x2](from, 2*offset)
+			a := eight[0].Add(gridBias).ToBits()
+			b := eight[1].Add(gridBias).ToBits()
+			c := eight[2].Add(gridBias).ToBits()
+			d := eight[3].Add(gridBias).ToBits()
+			highWords := floats.ConcatOdd(asI32x4(a), asI32x4(b)).Xor(zeroHighWord).Or(floats.ConcatOdd(asI32x4(c), asI32x4(d)).Xor(zeroHighWord))
 			a, b, c, d = first.Sub(a), first.Sub(b), first.Sub(c), first.Sub(d)
-			p, q := floats.Evens(words(a), words(b)).ToBits(), floats.Evens(words(c), words(d)).ToBits()
-			rows, found := at[[2]lanes](to, offset), at[[2]lanes](addresses, offset)
-			rows[0], rows[1], found[0], found[1] = p, q, cellOf(p), cellOf(q)
-			differences, behinds = differences.Or(highs), behinds.Add(a.Add(b).Add(c.Add(d)))
-			wholes = wholes.Add(words(a).Add(words(b)).Add(words(c).Add(words(d))))
-			if offset >= 4*lag {
-				where, earlier := at[[8]uint32](addresses, offset-4*lag), at[[8]uint32](to, offset-4*lag)
-				add(where[0], earlier[0])
-				add(where[1], earlier[1])
-				add(where[2], earlier[2])
-				add(where[3], earlier[3])
-				add(where[4], earlier[4])
-				add(where[5], earlier[5])
-				add(where[6], earlier[6])
-				add(where[7], earlier[7])
+			gapsAB := floats.ConcatEven(asI32x4(a), asI32x4(b)).ToBits()
+			gapsCD := floats.ConcatEven(asI32x4(c), asI32x4(d)).ToBits()
+			newGaps := raw.At[[2]row](to, offset)
+			newAddresses := raw.At[[2]row](addresses, offset)
+			newGaps[0], newGaps[1] = gapsAB, gapsCD
+			newAddresses[0], newAddresses[1] = tallyAddresses(gapsAB), tallyAddresses(gapsCD)
+			highDifferences = highDifferences.Or(highWords)
+			lags = lags.Add(a.Add(b).Add(c.Add(d)))
+			integerParts = integerParts.Add(asI32x4(a).Add(asI32x4(b)).Add(asI32x4(c).Add(asI32x4(d))))
+			if offset >= 4*delay {
+				oldAddresses := raw.At[[8]uint32](addresses, offset-4*delay)
+				oldGaps := raw.At[[8]uint32](to, offset-4*delay)
+				add(oldAddresses[0], oldGaps[0])
+				add(oldAddresses[1], oldGaps[1])
+				add(oldAddresses[2], oldGaps[2])
+				add(oldAddresses[3], oldGaps[3])
+				add(oldAddresses[4], oldGaps[4])
+				add(oldAddresses[5], oldGaps[5])
+				add(oldAddresses[6], oldGaps[6])
+				add(oldAddresses[7], oldGaps[7])
 			}
 		}
-		sum -= int64(wholes.GetElem(1)) + int64(wholes.GetElem(3))
-		total += int64(behinds.GetElem(0) + behinds.GetElem(1))
+		sum -= int64(integerParts.GetElem(1)) + int64(integerParts.GetElem(3))
+		lagSum += int64(lags.GetElem(0) + lags.GetElem(1))
 	}
-	rest := either(differences.ToBits().ReshapeToUint64s())
-	rest |= rest << 32
-	for i := whole; i < len(y); i++ {
+	differences := orLanes(highDifferences.ToBits().ReshapeToUint64s())
+	differences |= differences << 32
+	for i := unrolled; i < len(y); i++ {
 		fixed := sweep.Fixed(y[i])
-		rest |= fixed ^ fixedZero()
-		behind := sweep.Fixed(y[0]) - fixed
-		gaps[i] = uint32(behind)
-		sum, total = sum-behind>>sweep.Bits, total+behind
+		differences |= fixed ^ fixedZero()
+		lag := sweep.Fixed(y[0]) - fixed
+		gaps[i] = uint32(lag)
+		sum -= lag >> sweep.Bits
+		lagSum += lag
 	}
-	tally(tallies, gaps[whole-lag:len(y)], 0, shift)
-	return sum, total + sum<<sweep.Bits, inRange(rest)
+	tally(tallies, gaps[unrolled-delay:len(y)], 0, shift)
+	return sum, lagSum + sum<<sweep.Bits, inRange(differences)
 }
 
-// extremes needs at least four gaps.
-func extremes(gaps []uint32) (low, high uint32) {
-	from, last := start(gaps), (len(gaps)-4)*4
-	lows := *at[lanes](from, last)
+func minMax(gaps []uint32) (low, high uint32) {
+	from := raw.Start(gaps)
+	lastFour := (len(gaps) - 4) * 4
+	lows := *raw.At[row](from, lastFour)
 	highs := lows
-	for offset := 0; offset < last; offset += 16 {
-		row := *at[lanes](from, offset)
-		lows, highs = lows.Min(row), highs.Max(row)
+	for offset := 0; offset < lastFour; offset += 16 {
+		four := *raw.At[row](from, offset)
+		lows = lows.Min(four)
+		highs = highs.Max(four)
 	}
 	return min(lows.GetElem(0), lows.GetElem(1), lows.GetElem(2), lows.GetElem(3)),
 		max(highs.GetElem(0), highs.GetElem(1), highs.GetElem(2), highs.GetElem(3))
 }
 
-const gatherRuns = 64
+// sixteensPerPass is how many sets of sixteen gaps gather looks at in one pass.
+const sixteensPerPass = 64
 
-// gatherLists is scratch for gather. On the stack, it would be cleared at each call.
+// gatherLists is gather's scratch: lists of byte offsets. On the stack, Go would clear it at each call.
 type gatherLists struct {
-	runs [gatherRuns]uint32
-	rows [4 * gatherRuns]uint32
+	sixteens [sixteensPerPass]uint32
+	fours    [4 * sixteensPerPass]uint32
 }
 
-// gather lists the runs of sixteen gaps that hold any, and then the rows of four
-// in those, so that no branch depends on a gap.
+// gather first lists the sets of sixteen gaps that hold a wanted one, then the sets of four within
+// those, and only then looks at single gaps. No branch depends on a gap.
 func gather(dst, gaps []uint32, low, width uint32, lists *gatherLists) {
-	runs, rows := &lists.runs, &lists.rows
-	lows, widths, count := archsimd.BroadcastUint32x4(low), archsimd.BroadcastUint32x4(width), 0
-	note := func(list unsafe.Pointer, found, offset int, distances lanes) int {
-		*at[uint32](list, 4*found) = uint32(offset)
-		return found + int(bit(either(distances.LessEqual(widths).ToInt32x4().ToBits().ReshapeToUint64s()) != 0))
+	sixteens := &lists.sixteens
+	fours := &lists.fours
+	lows := archsimd.BroadcastUint32x4(low)
+	widths := archsimd.BroadcastUint32x4(width)
+	count := 0
+	// listIfAny appends offset to a list if any of the gaps, less low, is within the width.
+	listIfAny := func(list unsafe.Pointer, length, offset int, aboveLow row) int {
+		*raw.At[uint32](list, 4*length) = uint32(offset)
+		return length + int(bit(orLanes(aboveLow.LessEqual(widths).ToInt32x4().ToBits().ReshapeToUint64s()) != 0))
 	}
-	for ; len(gaps) >= 16; gaps = gaps[min(len(gaps)&^15, 16*gatherRuns):] {
-		from, runCount, rowCount := start(gaps), 0, 0
-		for offset, end := 0, 4*min(len(gaps)&^15, 16*gatherRuns); offset < end; offset += 64 {
-			run := at[[4]lanes](from, offset)
-			runCount = note(start(runs[:]), runCount, offset, run[0].Sub(lows).Min(run[1].Sub(lows)).Min(run[2].Sub(lows).Min(run[3].Sub(lows))))
+	for ; len(gaps) >= 16; gaps = gaps[min(len(gaps)&^15, 16*sixteensPerPass):] {
+		from := raw.Start(gaps)
+		sixteenCount := 0
+		fourCount := 0
+		end := 4 * min(len(gaps)&^15, 16*sixteensPerPass)
+		for offset := 0; offset < end; offset += 64 {
+			g := raw.At[[4]row](from, offset)
+			least := g[0].Sub(lows).Min(g[1].Sub(lows)).Min(g[2].Sub(lows).Min(g[3].Sub(lows)))
+			sixteenCount = listIfAny(raw.Start(sixteens[:]), sixteenCount, offset, least)
 		}
-		for i := range 4 * runCount {
-			offset := int(*at[uint32](start(runs[:]), i&^3)) + i&3*16
-			rowCount = note(start(rows[:]), rowCount, offset, at[lanes](from, offset).Sub(lows))
+		for i := range 4 * sixteenCount {
+			offset := int(*raw.At[uint32](raw.Start(sixteens[:]), i&^3)) + i&3*16
+			fourCount = listIfAny(raw.Start(fours[:]), fourCount, offset, raw.At[row](from, offset).Sub(lows))
 		}
-		for _, offset := range rows[:rowCount] {
-			row := at[[4]uint32](from, int(offset))
-			count = keepOne(dst, count, row[0], low, width)
-			count = keepOne(dst, count, row[1], low, width)
-			count = keepOne(dst, count, row[2], low, width)
-			count = keepOne(dst, count, row[3], low, width)
+		for _, offset := range fours[:fourCount] {
+			four := raw.At[[4]uint32](from, int(offset))
+			count = keepIfWithin(dst, count, four[0], low, width)
+			count = keepIfWithin(dst, count, four[1], low, width)
+			count = keepIfWithin(dst, count, four[2], low, width)
+			count = keepIfWithin(dst, count, four[3], low, width)
 		}
 	}
 	for _, gap := range gaps {
-		count = keepOne(dst, count, gap, low, width)
+		count = keepIfWithin(dst, count, gap, low, width)
 	}
 }
 
-func emit(xs, ys []float64, cuts []cut, size int) (anyTied bool) {
-	pivot := archsimd.BroadcastFloat64x2(sweep.Pivot)
-	to, from, stride := start(xs), start(ys), size*8
+func writePoints(xs, ys []float64, cuts []cut, size int) (anyTied bool) {
+	gridBias := archsimd.BroadcastFloat64x2(sweep.GridBias)
+	to := raw.Start(xs)
+	from := raw.Start(ys)
+	stride := size * 8
 	for v := range cuts {
 		c := &cuts[v]
 		if c.tied != 0 {
 			anyTied = true
 			continue
 		}
-		shift, mean := archsimd.BroadcastFloat64x2(c.shift), archsimd.BroadcastFloat64x2(c.mean)
-		// The last two may overlap the two before, so read them before any is written.
-		offset, last := v*stride, (v+1)*stride-16
-		tail := *at[doubles](from, last)
-		point := func(y doubles) doubles { return y.Add(pivot).Add(shift).Floor().Sub(mean) }
+		shift := archsimd.BroadcastFloat64x2(c.shift)
+		mean := archsimd.BroadcastFloat64x2(c.mean)
+		offset := v * stride
+		lastPair := (v+1)*stride - 16
+		// If size is odd the last pair overlaps the one before, and xs may be ys, so read it first.
+		tail := *raw.At[f64x2](from, lastPair)
+		point := func(y f64x2) f64x2 { return y.Add(gridBias).Add(shift).Floor().Sub(mean) }
 		if size > 16 {
-			// The same, with the shift's fraction and the floor done in the bits: the adders are the bottleneck.
+			// The floating-point adders are the bottleneck. So this version of point adds the shift's
+			// fraction, and takes the floor, with integer instructions.
 			whole := shift.Floor()
-			fraction, mask := shift.Sub(whole).Add(pivot).ToBits().Sub(pivot.ToBits()), archsimd.BroadcastUint64x2(1<<64-sweep.One)
-			quick := func(y doubles) doubles {
-				return y.Add(pivot).ToBits().Add(fraction).And(mask).BitsToFloat64().Add(whole).Sub(mean)
+			fraction := shift.Sub(whole).Add(gridBias).ToBits().Sub(gridBias.ToBits())
+			dropFraction := archsimd.BroadcastUint64x2(1<<64 - sweep.One)
+			point := func(y f64x2) f64x2 {
+				return y.Add(gridBias).ToBits().Add(fraction).And(dropFraction).BitsToFloat64().Add(whole).Sub(mean)
 			}
-			for ; offset+48 < last; offset += 64 {
-				x, y := at[[4]doubles](to, offset), at[[4]doubles](from, offset)
-				x[0], x[1], x[2], x[3] = quick(y[0]), quick(y[1]), quick(y[2]), quick(y[3])
+			for ; offset+48 < lastPair; offset += 64 {
+				x := raw.At[[4]f64x2](to, offset)
+				y := raw.At[[4]f64x2](from, offset)
+				x[0], x[1], x[2], x[3] = point(y[0]), point(y[1]), point(y[2]), point(y[3])
 			}
 		}
-		for ; offset < last; offset += 16 {
-			*at[doubles](to, offset) = point(*at[doubles](from, offset))
+		for ; offset < lastPair; offset += 16 {
+			*raw.At[f64x2](to, offset) = point(*raw.At[f64x2](from, offset))
 		}
-		*at[doubles](to, last) = point(tail)
+		*raw.At[f64x2](to, lastPair) = point(tail)
 	}
 	return anyTied
 }

@@ -2,41 +2,41 @@
 
 package fast
 
-// sort4 sorts each run of 4 rows.
-func sort4(rows []lanes) {
+// sort4 sorts each lane within every 4 rows.
+func sort4(rows []row) {
 	for i := 0; i < len(rows); i += 4 {
-		run := (*[4]lanes)(rows[i:])
-		r0 := run[0]
-		r1 := run[1]
+		part := (*[4]row)(rows[i:])
+		r0 := part[0]
+		r1 := part[1]
 		r0, r1 = r0.Min(r1), r0.Max(r1)
-		r2 := run[2]
-		r3 := run[3]
+		r2 := part[2]
+		r3 := part[3]
 		r2, r3 = r2.Min(r3), r2.Max(r3)
 		r0, r2 = r0.Min(r2), r0.Max(r2)
-		run[0] = r0
+		part[0] = r0
 		r1, r3 = r1.Min(r3), r1.Max(r3)
-		run[3] = r3
+		part[3] = r3
 		r1, r2 = r1.Min(r2), r1.Max(r2)
-		run[1] = r1
-		run[2] = r2
+		part[1] = r1
+		part[2] = r2
 	}
 }
 
-// sort8 sorts each run of 8 rows.
-func sort8(rows []lanes) {
+// sort8 sorts each lane within every 8 rows.
+func sort8(rows []row) {
 	for i := 0; i < len(rows); i += 8 {
-		run := (*[8]lanes)(rows[i:])
-		r0 := run[0]
-		r1 := run[1]
+		part := (*[8]row)(rows[i:])
+		r0 := part[0]
+		r1 := part[1]
 		r0, r1 = r0.Min(r1), r0.Max(r1)
-		r2 := run[2]
-		r3 := run[3]
+		r2 := part[2]
+		r3 := part[3]
 		r2, r3 = r2.Min(r3), r2.Max(r3)
-		r4 := run[4]
-		r5 := run[5]
+		r4 := part[4]
+		r5 := part[5]
 		r4, r5 = r4.Min(r5), r4.Max(r5)
-		r6 := run[6]
-		r7 := run[7]
+		r6 := part[6]
+		r7 := part[7]
 		r6, r7 = r6.Min(r7), r6.Max(r7)
 		r0, r2 = r0.Min(r2), r0.Max(r2)
 		r1, r3 = r1.Min(r3), r1.Max(r3)
@@ -45,46 +45,46 @@ func sort8(rows []lanes) {
 		r1, r2 = r1.Min(r2), r1.Max(r2)
 		r5, r6 = r5.Min(r6), r5.Max(r6)
 		r0, r4 = r0.Min(r4), r0.Max(r4)
-		run[0] = r0
+		part[0] = r0
 		r1, r5 = r1.Min(r5), r1.Max(r5)
 		r2, r6 = r2.Min(r6), r2.Max(r6)
 		r3, r7 = r3.Min(r7), r3.Max(r7)
-		run[7] = r7
+		part[7] = r7
 		r2, r4 = r2.Min(r4), r2.Max(r4)
 		r3, r5 = r3.Min(r5), r3.Max(r5)
 		r1, r2 = r1.Min(r2), r1.Max(r2)
-		run[1] = r1
-		run[2] = r2
+		part[1] = r1
+		part[2] = r2
 		r3, r4 = r3.Min(r4), r3.Max(r4)
-		run[3] = r3
-		run[4] = r4
+		part[3] = r3
+		part[4] = r4
 		r5, r6 = r5.Min(r6), r5.Max(r6)
-		run[5] = r5
-		run[6] = r6
+		part[5] = r5
+		part[6] = r6
 	}
 }
 
-// sort12 sorts each run of 12 rows.
-func sort12(rows []lanes) {
+// sort12 sorts each lane within every 12 rows.
+func sort12(rows []row) {
 	for i := 0; i < len(rows); i += 12 {
-		run := (*[12]lanes)(rows[i:])
-		r0 := run[0]
-		r1 := run[1]
+		part := (*[12]row)(rows[i:])
+		r0 := part[0]
+		r1 := part[1]
 		r0, r1 = r0.Min(r1), r0.Max(r1)
-		r2 := run[2]
-		r3 := run[3]
+		r2 := part[2]
+		r3 := part[3]
 		r2, r3 = r2.Min(r3), r2.Max(r3)
-		r4 := run[4]
-		r5 := run[5]
+		r4 := part[4]
+		r5 := part[5]
 		r4, r5 = r4.Min(r5), r4.Max(r5)
-		r6 := run[6]
-		r7 := run[7]
+		r6 := part[6]
+		r7 := part[7]
 		r6, r7 = r6.Min(r7), r6.Max(r7)
-		r8 := run[8]
-		r9 := run[9]
+		r8 := part[8]
+		r9 := part[9]
 		r8, r9 = r8.Min(r9), r8.Max(r9)
-		r10 := run[10]
-		r11 := run[11]
+		r10 := part[10]
+		r11 := part[11]
 		r10, r11 = r10.Min(r11), r10.Max(r11)
 		r0, r2 = r0.Min(r2), r0.Max(r2)
 		r1, r3 = r1.Min(r3), r1.Max(r3)
@@ -106,7 +106,7 @@ func sort12(rows []lanes) {
 		r5, r6 = r5.Min(r6), r5.Max(r6)
 		r9, r10 = r9.Min(r10), r9.Max(r10)
 		r0, r8 = r0.Min(r8), r0.Max(r8)
-		run[0] = r0
+		part[0] = r0
 		r1, r9 = r1.Min(r9), r1.Max(r9)
 		r2, r10 = r2.Min(r10), r2.Max(r10)
 		r3, r11 = r3.Min(r11), r3.Max(r11)
@@ -114,36 +114,38 @@ func sort12(rows []lanes) {
 		r5, r9 = r5.Min(r9), r5.Max(r9)
 		r6, r10 = r6.Min(r10), r6.Max(r10)
 		r7, r11 = r7.Min(r11), r7.Max(r11)
-		run[11] = r11
+		part[11] = r11
 		r2, r4 = r2.Min(r4), r2.Max(r4)
 		r3, r5 = r3.Min(r5), r3.Max(r5)
 		r6, r8 = r6.Min(r8), r6.Max(r8)
 		r7, r9 = r7.Min(r9), r7.Max(r9)
 		r1, r2 = r1.Min(r2), r1.Max(r2)
-		run[1] = r1
-		run[2] = r2
+		part[1] = r1
+		part[2] = r2
 		r3, r4 = r3.Min(r4), r3.Max(r4)
-		run[3] = r3
-		run[4] = r4
+		part[3] = r3
+		part[4] = r4
 		r5, r6 = r5.Min(r6), r5.Max(r6)
-		run[5] = r5
-		run[6] = r6
+		part[5] = r5
+		part[6] = r6
 		r7, r8 = r7.Min(r8), r7.Max(r8)
-		run[7] = r7
-		run[8] = r8
+		part[7] = r7
+		part[8] = r8
 		r9, r10 = r9.Min(r10), r9.Max(r10)
-		run[9] = r9
-		run[10] = r10
+		part[9] = r9
+		part[10] = r10
 	}
 }
 
 // merge8 applies merges to each group of height rows. A merge leaves the smaller
-// half of its two sorted blocks in the low one.
-func merge8(rows []lanes, height int, merges []merge) {
+// half of its two sorted bands in the low one.
+func merge8(rows []row, height int, merges []merge) {
 	for m := range merges {
-		first, second := int(merges[m].low), int(merges[m].high)
+		first := int(merges[m].low)
+		second := int(merges[m].high)
 		for i := 0; i < len(rows); i += height {
-			low, high := blockAt(rows, i+first), blockAt(rows, i+second)
+			low := bandAt(rows, i+first)
+			high := bandAt(rows, i+second)
 			r0 := low[0]
 			r8 := high[0]
 			r0, r8 = r0.Min(r8), r0.Max(r8)

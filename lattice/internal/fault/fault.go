@@ -1,34 +1,39 @@
-// Package fault is the errors of code that may not allocate.
+// Package fault is the error type of the internal packages. They may not allocate, so they
+// cannot return Go errors. The Go API and the npm package each turn a [Fault] into a message.
 package fault
 
-// A Fault has a cause in its low four bits, and above them the index of the
-// element at fault. The WebAssembly module returns faults as they are, so
-// js/src/faults.ts has the same causes.
-type Fault int64
+// Cause is why a call failed. The WebAssembly exports return it as their status.
+type Cause int32
 
 // The causes.
 const (
-	None        Fault = iota
-	Memory            // the arena is short
+	None        Cause = iota
+	Memory            // the arena is too small
 	Argument          // a setting is not allowed
 	Value             // a number is not finite, or is too large
-	Coefficient       // a result would reach 2^53
-	Magic             // stored bytes are not of this format
-	Version           // or are of an unknown version
-	Header            // or have a damaged header
-	Size              // or are too few or too many
-	Span              // the times span less than a period
-	Work              // the work would be unreasonable
-	Zero              // a vector has no direction
-
-	causeBits = 4
+	Overflow          // an integer in the result would reach 2^53
+	Magic             // stored bytes do not start as their format does
+	Version           // stored bytes are of an unknown version
+	Header            // stored bytes have a damaged header
+	ShortHeader       // stored bytes end inside their header
+	Size              // stored bytes are more or fewer than their header says
+	Span              // the times span less than one period
+	TooMuchWork       // the call would take unreasonably long
+	ZeroVector        // a vector has no direction
 )
 
-// At adds index to f's own.
-func (f Fault) At(index int) Fault { return f + Fault(index)<<causeBits }
+// Fault is the outcome of a call. The zero value means success.
+type Fault struct {
+	Cause Cause
+	// Index is the position of the number, vector or byte at fault, if the cause has one.
+	Index int
+}
 
-// Cause returns f without its index.
-func (f Fault) Cause() Fault { return f & (1<<causeBits - 1) }
+// At returns the fault that has this cause at a position.
+func (c Cause) At(index int) Fault { return Fault{c, index} }
 
-// Index returns the index of the element at fault.
-func (f Fault) Index() int { return int(f >> causeBits) }
+// Failed reports whether the call failed.
+func (f Fault) Failed() bool { return f.Cause != None }
+
+// Offset converts a position in part of a slice to one in the whole, given where the part starts.
+func (f Fault) Offset(start int) Fault { return Fault{f.Cause, f.Index + start} }

@@ -1,9 +1,9 @@
-// Package floats has small floating-point helpers that give the same bits on
-// every platform.
+// Package floats has the floating-point helpers that the other internal packages share.
+// Each gives the same bits on every platform.
 //
-// A product that feeds a sum is wrapped in float64(), here and in all code whose
-// result is returned. That forbids a fused multiply-add, which would round
-// differently from one platform to the next.
+// Throughout the project, a product that feeds a sum is wrapped in float64() if the result
+// reaches the user. The conversion forbids a fused multiply-add, which only some platforms
+// have, and which rounds differently.
 package floats
 
 import (
@@ -31,8 +31,8 @@ func SquaredDistance(x, y []float64) (sum float64) {
 	return sum
 }
 
-// Centre subtracts from values their mean, which it returns.
-func Centre(values []float64) (mean float64) {
+// SubtractMean subtracts the mean of values from each of them, and returns the mean.
+func SubtractMean(values []float64) (mean float64) {
 	for _, v := range values {
 		mean += v
 	}
@@ -43,23 +43,31 @@ func Centre(values []float64) (mean float64) {
 	return mean
 }
 
-// PairAt returns values[i] and the next, without a check of bounds.
-func PairAt(values []float64, i int) *Pair {
-	return (*Pair)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(values)), 8*i))
+// F64x2At returns values[i] and values[i+1], without a bounds check.
+func F64x2At(values []float64, i int) *F64x2 {
+	return (*F64x2)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(values)), 8*i))
+}
+
+// EightAt returns the eight numbers from values[i] on, without a bounds check.
+func EightAt(values []float64, i int) *[4]F64x2 {
+	return (*[4]F64x2)(unsafe.Pointer(F64x2At(values, i)))
 }
 
 // Scale writes src times factor to dst, which may be src.
 func Scale(dst, src []float64, factor float64) {
-	both, i := Both(factor), 0
-	for dst = dst[:len(src)]; i+2 <= len(src); i += 2 {
-		*PairAt(dst, i) = PairAt(src, i).Mul(both)
+	factors := Splat(factor)
+	dst = dst[:len(src)]
+	i := 0
+	for ; i+2 <= len(src); i += 2 {
+		*F64x2At(dst, i) = F64x2At(src, i).Mul(factors)
 	}
 	if i < len(src) {
 		dst[i] = src[i] * factor
 	}
 }
 
-// Clamp avoids min and max, which on floats call into the runtime in WebAssembly.
+// Clamp limits v to [low, high]. Use it in place of the built-in min and max, which on
+// floats call the Go runtime in WebAssembly.
 func Clamp(v, low, high float64) float64 {
 	if v < low {
 		return low
@@ -70,17 +78,18 @@ func Clamp(v, low, high float64) float64 {
 	return v
 }
 
-// TimesPower returns factor·baseⁿ by squaring, because math.Pow differs between platforms.
+// TimesPower returns factor·baseⁿ, by repeated squaring. math.Pow differs between platforms.
 func TimesPower(factor, base float64, n int) float64 {
-	for ; n > 0; n, base = n/2, base*base {
+	for ; n > 0; n /= 2 {
 		if n%2 == 1 {
 			factor *= base
 		}
+		base *= base
 	}
 	return factor
 }
 
-// Check finds the first of values that is NaN or, divided by scale, above limit in size.
+// Check fails at the first value that is NaN, or whose size is above limit once divided by scale.
 func Check(values []float64, scale, limit float64) fault.Fault {
 	for i, v := range values {
 		if scale != 1 {
@@ -90,5 +99,5 @@ func Check(values []float64, scale, limit float64) fault.Fault {
 			return fault.Value.At(i)
 		}
 	}
-	return fault.None
+	return fault.Fault{}
 }

@@ -6,21 +6,22 @@ import "github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
 // decodes in each with Algorithm 4 and keeps the nearest.
 //
 // The glue vector [i] is the projection of (0, …, 0, −1, …, −1), with i entries
-// of −1. Taking that from y leaves the fractions as they are and adds i to the
+// of −1. Subtracting those entries from y leaves the fractions as they are and adds i to the
 // sum of the rounding, which keeps the arithmetic exact.
 func (p *Decoder) glue() int {
-	α0, β0 := p.start()
+	α0, β0 := p.initialSums()
 
-	var best nearest
+	var best incumbent
 	for im := 0; im < p.size; im += p.m {
 		k := p.anLinear(p.sum + int64(im))
-		α, β := α0, β0
-		for _, e := range p.s[:k] {
+		α := α0
+		β := β0
+		for _, e := range p.entries[:k] {
 			α -= sweep.One
 			β += 2 * int64(e.Gap())
 		}
 		best.offer(k, α, β, p.size)
 	}
-	sweep.QuickPartition(p.s, best.k)
+	sweep.QuickPartition(p.entries, best.k)
 	return best.k
 }

@@ -1,10 +1,12 @@
-// Package paper is Algorithms 1 to 5 of McKilliam, Smith and Clarkson, a file
-// each. This file is what they share: their first lines, which round y, and their
-// last, which round up k coordinates and project. Each algorithm is a method
-// that returns that k, and leaves those coordinates first in s.
+// Package paper is Algorithms 1 to 5 of McKilliam, Smith and Clarkson, in a file each. The
+// engine runs them when one is asked for by name, and the tests compare package fast with them.
 //
-// Where the paper sorts fractions z in descending order, this code sorts gaps
-// 1/2 − z in ascending order, in fixed point. Package sweep explains.
+// This file has the steps that they share: rounding y at the start, and at the end rounding up
+// k coordinates and projecting. Each algorithm is a method that returns its k, and leaves
+// those k coordinates first in Decoder.entries.
+//
+// Where the paper sorts the fractions z in descending order, this code sorts the gaps 1/2 − z in
+// ascending order, in fixed point. Package sweep explains gaps.
 package paper
 
 import (
@@ -12,8 +14,7 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
 )
 
-// Algorithm is one of the paper's. The numbers are codes in the WebAssembly
-// module's interface.
+// Algorithm is one of the paper's algorithms. The numbers start at 1, because 0 is engine.Auto.
 type Algorithm int
 
 // The algorithms.
@@ -27,11 +28,12 @@ const (
 	Glue
 )
 
-const maxGlueWork = 1 << 32
+// maxGlueCoordinates limits N²/m, the coordinates that Algorithm 5 visits for one vector.
+const maxGlueCoordinates = 1 << 32
 
-// Fits reports whether how can decode A_{size-1/m}.
-func (how Algorithm) Fits(size, m int) bool {
-	switch how {
+// Fits reports whether the algorithm can decode A_{size-1/m}.
+func (algorithm Algorithm) Fits(size, m int) bool {
+	switch algorithm {
 	case LogLinear, Linear:
 		return true
 	case AnLogLinear, AnLinear:
@@ -39,37 +41,40 @@ func (how Algorithm) Fits(size, m int) bool {
 	case AnStarLogLinear, AnStarLinear:
 		return m == 1
 	case Glue:
-		return int64(size)*int64(size/m) <= maxGlueWork
+		return int64(size)*int64(size/m) <= maxGlueCoordinates
 	}
 	return false
 }
 
 // Decoder runs one algorithm on one lattice.
 type Decoder struct {
-	size, m int // N and m
-	how     Algorithm
+	size, m   int // N and m
+	algorithm Algorithm
 
 	gaps []uint32
-	sum  int64 // u′1
+	sum  int64 // Σu, before any coordinate is rounded up
 
-	s     []sweep.Entry
-	spare []sweep.Entry // for sorting
-	ends  []uint32      // of the buckets
-	sums  []int64       // of the buckets
+	entries    []sweep.Entry // the paper's s
+	spare      []sweep.Entry // for sorting
+	bucketEnds []uint32
+	bucketSums []int64
 }
 
 // Init prepares p for A_{size-1/m}.
-func (p *Decoder) Init(size, m int, how Algorithm, a *arena.Arena) {
-	p.size, p.m, p.how = size, m, how
+func (p *Decoder) Init(size, m int, algorithm Algorithm, a *arena.Arena) {
+	p.size = size
+	p.m = m
+	p.algorithm = algorithm
 	p.gaps = arena.Take[uint32](a, size)
-	p.s = arena.Take[sweep.Entry](a, size)
-	switch how {
+	p.entries = arena.Take[sweep.Entry](a, size)
+	switch algorithm {
 	case LogLinear, AnLogLinear, AnStarLogLinear:
 		p.spare = arena.Take[sweep.Entry](a, size)
 	case Linear:
-		p.ends = arena.Take[uint32](a, size/m)
+		p.bucketEnds = arena.Take[uint32](a, size/m)
 	case AnStarLinear:
-		p.ends, p.sums = arena.Take[uint32](a, size), arena.Take[int64](a, size)
+		p.bucketEnds = arena.Take[uint32](a, size)
+		p.bucketSums = arena.Take[int64](a, size)
 	default:
 	}
 }
@@ -78,7 +83,7 @@ func (p *Decoder) Init(size, m int, how Algorithm, a *arena.Arena) {
 func (p *Decoder) Decode(u, y []float64, form sweep.Form) int32 {
 	p.sum = sweep.Split(u, p.gaps, y)
 	var k int
-	switch p.how {
+	switch p.algorithm {
 	case LogLinear:
 		k = p.logLinear()
 	case AnLogLinear:
@@ -95,59 +100,61 @@ func (p *Decoder) Decode(u, y []float64, form sweep.Form) int32 {
 		k = p.linear()
 	}
 	p.roundUp(u, k)
-	return sweep.Finish(u, p.sum+int64(k), form)
+	return sweep.ToForm(u, p.sum+int64(k), form)
 }
 
 // DecodeCoset replaces y by the nearest integers that add up to total, with
 // Algorithm 4.
 func (p *Decoder) DecodeCoset(y []float64, total int64) {
-	excess := sweep.Split(y, p.gaps, y) - total
-	k := p.anLinear(excess)
+	surplus := sweep.Split(y, p.gaps, y) - total
+	k := p.anLinear(surplus)
 	p.roundUp(y, k)
-	each := (excess + int64(k)) / int64(p.size)
+	// The surplus is now a multiple of N, so every coordinate gives up an equal share.
+	each := (surplus + int64(k)) / int64(p.size)
 	for i, u := range y {
 		y[i] = float64(int64(u) - each)
 	}
 }
 
 func (p *Decoder) roundUp(u []float64, k int) {
-	for _, e := range p.s[:k] {
+	for _, e := range p.entries[:k] {
 		u[e.Index()]++
 	}
 }
 
-// list fills s with the coordinates in their own order.
-func (p *Decoder) list() {
+// listEntries fills entries with the coordinates, in order of index.
+func (p *Decoder) listEntries() {
 	for i, gap := range p.gaps {
-		p.s[i] = sweep.NewEntry(gap, i)
+		p.entries[i] = sweep.NewEntry(gap, i)
 	}
 }
 
-// sortIndices fills s with the coordinates in order of their gaps.
+// sortIndices fills entries with the coordinates in order of their gaps.
 func (p *Decoder) sortIndices() {
-	p.list()
-	p.s, p.spare = sweep.Sort(p.s, p.spare)
+	p.listEntries()
+	p.entries, p.spare = sweep.Sort(p.entries, p.spare)
 }
 
-// start returns α = z′1 and β before any coordinate is rounded up. Only
-// differences in β = z′z matter, so it starts from zero.
-func (p *Decoder) start() (α, β int64) {
+// initialSums returns α = Σz and β = Σz² before any coordinate is rounded up. Only
+// differences in β matter, so β starts from zero.
+func (p *Decoder) initialSums() (α, β int64) {
 	for _, gap := range p.gaps {
 		α += sweep.One/2 - int64(gap)
 	}
 	return α, 0
 }
 
-// nearest is the paper's D and k: the nearest candidate so far.
-type nearest struct {
+// incumbent is the paper's D and k: the nearest candidate so far.
+type incumbent struct {
 	sweep.Candidate
 	k int
 }
 
-// offer replaces best by candidate k if its β − α²/N is less, or is equal and k is earlier.
-func (best *nearest) offer(k int, α, β int64, size int) {
+// offer replaces best by candidate k if that candidate is nearer, or is as near and has a lower k.
+func (best *incumbent) offer(k int, α, β int64, size int) {
 	c := sweep.Candidate{Alpha: α, Beta: β}
-	if excess := c.Excess(best.Candidate, size); best.k == 0 || excess < 0 || excess == 0 && k < best.k {
-		best.Candidate, best.k = c, k
+	if order := c.Compare(best.Candidate, size); best.k == 0 || order < 0 || order == 0 && k < best.k {
+		best.Candidate = c
+		best.k = k
 	}
 }

@@ -1,10 +1,11 @@
 package sweep
 
-// The paper's sortindices and quickpartition. Package slices has no selection,
-// and its sort reads generic dictionaries, which the WebAssembly module drops.
+// This file sorts and selects coordinates by their gaps: the paper's sortindices and
+// quickpartition. Package slices will not do. It has no selection, and its sort reads generic
+// dictionaries, which are static data.
 
-// Entry is a coordinate's gap above its index. No two entries are equal, and
-// among equal gaps the lower index comes first, as the tie rule needs.
+// Entry is a sort key: a coordinate's gap in the high 32 bits, and its index in the low 32.
+// So among equal gaps the lower index comes first, as the rule for ties needs.
 type Entry uint64
 
 // NewEntry returns the entry of a coordinate.
@@ -16,8 +17,8 @@ func (e Entry) Gap() uint32 { return uint32(e >> 32) }
 // Index returns the coordinate's index.
 func (e Entry) Index() uint32 { return uint32(e) }
 
-// fewEntries is the most that are ordered by insertion.
-const fewEntries = 8
+// maxInsertionSort is the most entries that are sorted by insertion.
+const maxInsertionSort = 8
 
 func insertionSort(s []Entry) {
 	for i, e := range s {
@@ -28,42 +29,46 @@ func insertionSort(s []Entry) {
 	}
 }
 
-// Digits is scratch for [SortByDigits].
-type Digits [1 << digitBits]uint32
+// RadixCounts is scratch for [RadixSort].
+type RadixCounts [1 << digitBits]uint32
 
 const digitBits = 11
 
-// SortByDigits is [Sort] in linear time, for many entries that are in the order of their indices.
-func SortByDigits(s, spare []Entry, places *Digits) (sorted, other []Entry) {
+// RadixSort is [Sort] in linear time, for long slices. It is stable and looks only at the gaps,
+// so s must start in order of index.
+func RadixSort(s, spare []Entry, counts *RadixCounts) (sorted, other []Entry) {
 	for shift := 32; shift < 64; shift += digitBits {
-		clear(places[:])
+		clear(counts[:])
 		for _, e := range s {
-			places[e>>shift%(1<<digitBits)]++
+			counts[e>>shift%(1<<digitBits)]++
 		}
 		var begin uint32
-		for digit := range places {
-			places[digit], begin = begin, begin+places[digit]
+		for digit := range counts {
+			counts[digit], begin = begin, begin+counts[digit]
 		}
 		for _, e := range s {
-			place := &places[e>>shift%(1<<digitBits)]
-			spare[*place] = e
-			*place++
+			position := &counts[e>>shift%(1<<digitBits)]
+			spare[*position] = e
+			*position++
 		}
 		s, spare = spare, s
 	}
 	return s, spare
 }
 
-// Sort orders s by merging, back and forth with spare, which is as long. It
-// returns first whichever of the two holds the result.
+// Sort is a merge sort that moves the entries back and forth between s and spare, which
+// must be as long. It returns the slice that holds the result, and then the other one.
 func Sort(s, spare []Entry) (sorted, other []Entry) {
-	from, to, n := s, spare, len(s)
-	for i := 0; i < n; i += fewEntries {
-		insertionSort(from[i:min(i+fewEntries, n)])
+	from := s
+	to := spare
+	n := len(s)
+	for i := 0; i < n; i += maxInsertionSort {
+		insertionSort(from[i:min(i+maxInsertionSort, n)])
 	}
-	for run := fewEntries; run < n; run *= 2 {
-		for i := 0; i < n; i += 2 * run {
-			middle, end := min(i+run, n), min(i+2*run, n)
+	for width := maxInsertionSort; width < n; width *= 2 {
+		for i := 0; i < n; i += 2 * width {
+			middle := min(i+width, n)
+			end := min(i+2*width, n)
 			merge(to[i:end], from[i:middle], from[middle:end])
 		}
 		from, to = to, from
@@ -72,32 +77,36 @@ func Sort(s, spare []Entry) (sorted, other []Entry) {
 }
 
 func merge(dst, a, b []Entry) {
-	i, j := 0, 0
+	i := 0
+	j := 0
 	for i < len(a) && j < len(b) {
-		x, y, fromA := a[i], b[j], 0
+		x := a[i]
+		y := b[j]
+		fromA := 0
 		if x < y {
 			fromA = 1
 		}
 		dst[i+j] = min(x, y)
-		i, j = i+fromA, j+1-fromA
+		i += fromA
+		j = j + 1 - fromA
 	}
 	copy(dst[i+j:], a[i:])
 	copy(dst[i+j:], b[j:])
 }
 
-// QuickPartition moves the c smallest entries to the front of s, and returns
-// how many entries it partitioned to do so.
+// QuickPartition moves the c smallest entries to the front of s. It returns how many
+// entries it scanned, so that tests can check that the work is linear.
 //
-// It is linear in the worst case. Pivots are guessed until the guesses have cost
-// a fixed multiple of len(s), and are medians of medians from then on.
+// It is introselect: each pivot is a median of three until the work passes a fixed
+// multiple of len(s), and a median of medians from then on.
 func QuickPartition(s []Entry, c int) (work int) {
 	budget := 4 * len(s)
 	for c > 0 && c < len(s) {
-		if len(s) <= fewEntries {
+		if len(s) <= maxInsertionSort {
 			insertionSort(s)
 			break
 		}
-		pivot := guessMedian(s)
+		pivot := medianOfThree(s)
 		if work > budget {
 			var spent int
 			pivot, spent = medianOfMedians(s)
@@ -107,18 +116,19 @@ func QuickPartition(s []Entry, c int) (work int) {
 		if at := partition(s, pivot); c <= at {
 			s = s[:at]
 		} else {
-			s, c = s[at+1:], c-at-1
+			s = s[at+1:]
+			c = c - at - 1
 		}
 	}
 	return work
 }
 
-// samples returns the places in s that guessMedian looks at. They are off the
-// simple fractions of its length, which regular patterns favour.
-func samples(n int) (a, b, c int) { return n * 23 >> 7, n * 59 >> 7, n * 101 >> 7 }
+// samplePositions returns the positions that medianOfThree reads. They avoid simple
+// fractions of the length, where regular patterns have their extremes.
+func samplePositions(n int) (a, b, c int) { return n * 23 >> 7, n * 59 >> 7, n * 101 >> 7 }
 
-func guessMedian(s []Entry) int {
-	a, b, c := samples(len(s))
+func medianOfThree(s []Entry) int {
+	a, b, c := samplePositions(len(s))
 	if s[a] > s[b] {
 		a, b = b, a
 	}
@@ -131,26 +141,26 @@ func guessMedian(s []Entry) int {
 	return a
 }
 
-// medianOfMedians returns the place of an entry with about 30% of s or more on
-// each side of it, and the work of finding it.
-func medianOfMedians(s []Entry) (place, work int) {
+// medianOfMedians returns the position of an entry that has at least about 30% of s on
+// each side, and the work of finding it.
+func medianOfMedians(s []Entry) (position, work int) {
 	groups := len(s) / 5
 	for g := range groups {
 		insertionSort(s[5*g : 5*g+5])
 		s[g], s[5*g+2] = s[5*g+2], s[g]
 	}
 	work = QuickPartition(s[:groups], groups/2)
-	place = groups / 2
-	for i := place; i < groups; i++ {
-		if s[i] < s[place] {
-			place = i
+	position = groups / 2
+	for i := position; i < groups; i++ {
+		if s[i] < s[position] {
+			position = i
 		}
 	}
-	return place, work + len(s)
+	return position, work + len(s)
 }
 
-// partition moves s[pivot] to its sorted place, which it returns, with the
-// smaller entries before it. It swaps always, so that it never branches.
+// partition moves s[pivot] to its sorted position, which it returns, with the smaller
+// entries before it. It swaps at every step, so that it need not branch.
 func partition(s []Entry, pivot int) int {
 	last := len(s) - 1
 	value := s[pivot]

@@ -17,7 +17,8 @@ func TestQuickPartition(t *testing.T) {
 		for i := range s {
 			s[i] = NewEntry(r.Uint32N(1<<r.IntN(9)), i)
 		}
-		want, c := slices.Sorted(slices.Values(s)), r.IntN(len(s)+1)
+		want := slices.Sorted(slices.Values(s))
+		c := r.IntN(len(s) + 1)
 		QuickPartition(s, c)
 		slices.Sort(s[:c])
 		slices.Sort(s[c:])
@@ -29,13 +30,14 @@ func TestQuickPartition(t *testing.T) {
 // smallest left. It plays selection forward, and fixes values as they are sampled.
 func worstForGuessing(n int) []Entry {
 	const undecided = 1 << 31
-	input, s := make([]Entry, n), make([]Entry, n)
+	input := make([]Entry, n)
+	s := make([]Entry, n)
 	for i := range s {
 		s[i] = NewEntry(undecided, i)
 	}
 	copy(input, s)
-	for next := uint32(0); len(s) > fewEntries; {
-		a, b, _ := samples(len(s))
+	for next := uint32(0); len(s) > maxInsertionSort; {
+		a, b, _ := samplePositions(len(s))
 		for _, at := range []int{a, b} {
 			if s[at].Gap() == undecided {
 				s[at] = NewEntry(next, int(s[at].Index()))
@@ -43,7 +45,7 @@ func worstForGuessing(n int) []Entry {
 				next++
 			}
 		}
-		s = s[partition(s, guessMedian(s))+1:]
+		s = s[partition(s, medianOfThree(s))+1:]
 	}
 	return input
 }
@@ -67,7 +69,7 @@ func TestSortsAgree(t *testing.T) {
 			s[i] = NewEntry(r.Uint32()>>r.IntN(32)<<r.IntN(32), i)
 		}
 		merged, _ := Sort(slices.Clone(s), slices.Clone(s))
-		dealt, _ := SortByDigits(slices.Clone(s), slices.Clone(s), new(Digits))
+		dealt, _ := RadixSort(slices.Clone(s), slices.Clone(s), new(RadixCounts))
 		slices.Sort(s)
 		require.Equal(t, [][]Entry{s, s}, [][]Entry{merged, dealt})
 	}

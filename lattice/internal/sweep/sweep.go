@@ -1,115 +1,124 @@
-// Package sweep is the exact arithmetic that every algorithm shares, and so the
-// reason that they agree bit for bit.
+// Package sweep is the exact fixed-point arithmetic that every decoder shares. It is the
+// reason that all algorithms agree bit for bit.
 //
-// The paper's candidates are the roundings of y + λ·1 as λ sweeps an interval
-// of length 1. Here the sweep starts just before the first coordinate rounds
-// up. A coordinate's gap is how much further λ must go until it follows: the
-// paper's 1/2 − z. Candidate k, for k = 1…N, has the k smallest gaps rounded
-// up, lower indices first among equal gaps.
+// The paper's candidates are the roundings of y + λ·1 as λ sweeps an interval of length 1.
+// Here the sweep starts just before the first coordinate rounds up. A coordinate's gap is how
+// much further λ must go until that coordinate rounds up too; the paper calls it 1/2 − z.
+// Candidate k, for k = 1…N, has the k smallest gaps rounded up. Among equal gaps the lower
+// index goes first.
 //
-// Starting there settles ties at no cost. The first coordinate of candidate k
-// is a constant minus k/N, so of equally distant candidates the earliest is the
-// lexicographically greatest.
+// For example, y = (5.4, 5.3, 4.6) starts from u = (5, 5, 5) and has the gaps (0, 0.1, 0.8).
+// Its candidates are (6, 5, 5), (6, 6, 5) and (6, 6, 6).
+//
+// This starting point settles ties at no cost. The first coordinate of candidate k, once
+// projected, is a constant minus k/N. So among equally distant candidates, the one with the
+// least k is the lexicographically greatest.
 package sweep
 
 import "math"
 
 const (
-	// Bits is the number of binary places kept of a fractional part.
+	// Bits is the number of binary places that are kept of a fractional part.
 	Bits = 32
 	// One is 1 in fixed point.
 	One = 1 << Bits
-	// Pivot has a unit in the last place of 1/One. Adding it to a small number
-	// rounds that number to the grid, and leaves it in the low bits of the sum.
-	Pivot = 1.25 * (1 << (52 - Bits))
+	// GridBias is a float64 whose last place is worth 1/One. Adding it to a small number rounds
+	// the number to a multiple of 1/One, and leaves that multiple in the low bits of the sum.
+	GridBias = 1.25 * (1 << (52 - Bits))
 )
 
-// Fixed returns y rounded to the grid, in fixed point, plus a constant.
-// It needs |y| < 2^18.
-func Fixed(y float64) int64 { return int64(math.Float64bits(y + Pivot)) }
+// Fixed returns y in fixed point, plus a constant that cancels in differences. It needs |y| < 2^18.
+func Fixed(y float64) int64 { return int64(math.Float64bits(y + GridBias)) }
 
-// Split writes the integers u that the sweep starts from and the gap of each
-// coordinate, and returns Σu. u may be y.
+// Split writes the integers u that the sweep starts from, and the gap of each
+// coordinate. It returns Σu. u may be y.
 func Split(u []float64, gaps []uint32, y []float64) (sum int64) {
-	u, gaps = u[:len(y)], gaps[:len(y)]
+	u = u[:len(y)]
+	gaps = gaps[:len(y)]
 	first := Fixed(y[0] - math.RoundToEven(y[0]))
 	for i, v := range y {
 		whole := math.RoundToEven(v)
-		behind := first - Fixed(v-whole)
-		start := int64(whole) - behind>>Bits
-		u[i], gaps[i] = float64(start), uint32(behind)
+		// The fraction of this difference is the gap. Its integer part corrects the rounding.
+		difference := first - Fixed(v-whole)
+		start := int64(whole) - difference>>Bits
+		u[i] = float64(start)
+		gaps[i] = uint32(difference)
 		sum += start
 	}
 	return sum
 }
 
-// Candidate is the paper's α and β for one candidate, in fixed point. Beta
-// omits its starting value, which all candidates share.
+// Candidate is the paper's α = Σz and β = Σz² for one candidate, in fixed point. Its squared
+// distance is d = β − α²/N. Beta leaves out a term that all candidates share.
 type Candidate struct{ Alpha, Beta int64 }
 
-// At returns candidate k of a vector of size coordinates, given the sum of all
-// its gaps and the sum of the k smallest.
-func At(k, size int, total, smallest int64) Candidate {
-	return Candidate{Alpha: int64(size-2*k)*(One/2) - total, Beta: 2 * smallest}
+// NewCandidate returns candidate k of a vector of size coordinates, given the sum of all
+// the gaps and the sum of the k smallest.
+func NewCandidate(k, size int, gapSum, prefixSum int64) Candidate {
+	return Candidate{Alpha: int64(size-2*k)*(One/2) - gapSum, Beta: 2 * prefixSum}
 }
 
-// Excess has the sign of d(c) − d(other), where d = β − α²/N.
-func (c Candidate) Excess(other Candidate, size int) int64 {
-	beta, steps, alphas := c.Beta-other.Beta, (c.Alpha-other.Alpha)>>Bits, c.Alpha+other.Alpha
-	// The products can reach 2^78. Floating point errs by less than 2^27, so it
-	// has the sign of a large result; a small one survives wrapping intact.
-	rough := float64(size)*float64(beta) - float64(steps)*float64(alphas)
-	if math.Abs(rough) > 1<<60 {
-		return int64(math.Float64bits(rough))
+// Compare returns a number with the exact sign of d(c) − d(other).
+func (c Candidate) Compare(other Candidate, size int) int64 {
+	// N·(d(c) − d(other)) = N·(β − β′) − (α − α′)(α + α′), where α − α′ is an integer.
+	betaDifference := c.Beta - other.Beta
+	alphaDifference := (c.Alpha - other.Alpha) >> Bits
+	alphaSum := c.Alpha + other.Alpha
+	// The products can reach 2^78. The floating-point estimate errs by less than 2^27, so it has
+	// the right sign when it is large. When it is small, the overflows in int64 cancel.
+	estimate := float64(size)*float64(betaDifference) - float64(alphaDifference)*float64(alphaSum)
+	if math.Abs(estimate) > 1<<60 {
+		return int64(math.Float64bits(estimate))
 	}
-	return int64(size)*beta - steps*alphas
+	return int64(size)*betaDifference - alphaDifference*alphaSum
 }
 
-// Beyond returns d(c) − d(other) itself, rounded and not in fixed point. c must not be the nearer.
-func (c Candidate) Beyond(other Candidate, size int) float64 {
-	// The exact sign keeps ties at 0, whatever the rounding.
-	if c.Excess(other, size) == 0 {
+// Excess returns d(c) − d(nearer) as a rounded float64. It is exactly 0 for a tie.
+func (c Candidate) Excess(nearer Candidate, size int) float64 {
+	if c.Compare(nearer, size) == 0 {
 		return 0
 	}
-	alphas := float64(float64((c.Alpha-other.Alpha)>>Bits) * float64(c.Alpha+other.Alpha))
-	return math.Abs(float64(c.Beta-other.Beta)-alphas/float64(size)) / One
+	alphaSquares := float64(float64((c.Alpha-nearer.Alpha)>>Bits) * float64(c.Alpha+nearer.Alpha))
+	return math.Abs(float64(c.Beta-nearer.Beta)-alphaSquares/float64(size)) / One
 }
 
-// Reduce writes sum as whole·size + residue with −size/2 < residue ≤ size/2.
-// Subtracting whole from each uᵢ picks one u from all that give the same point,
-// and the small residue keeps uᵢ − residue/N within an ulp of the truth.
+// Reduce writes sum as whole·size + residue, with −size/2 < residue ≤ size/2.
+//
+// Adding a constant to every uᵢ leaves the projected point the same. Subtracting whole picks
+// the u with the smallest sum, which keeps uᵢ − residue/N within an ulp of its true value.
 func Reduce(sum int64, size int) (whole int64, residue int32) {
-	n := int64(size)
-	whole, rest := sum/n, sum%n
-	if 2*rest > n {
-		return whole + 1, int32(rest - n)
+	divisor := int64(size)
+	whole = sum / divisor
+	remainder := sum % divisor
+	if 2*remainder > divisor {
+		return whole + 1, int32(remainder - divisor)
 	}
-	if 2*rest <= -n {
-		return whole - 1, int32(rest + n)
+	if 2*remainder <= -divisor {
+		return whole - 1, int32(remainder + divisor)
 	}
-	return whole, int32(rest)
+	return whole, int32(remainder)
 }
 
 // Mod returns the non-negative remainder of sum divided by m.
 func Mod(sum int64, m int) int {
-	rest := int(sum % int64(m))
-	if rest < 0 {
-		rest += m
+	remainder := int(sum % int64(m))
+	if remainder < 0 {
+		remainder += m
 	}
-	return rest
+	return remainder
 }
 
 // Form says how a decoder writes a point.
 type Form bool
 
 const (
-	// Projected is the point itself, x = Qu.
+	// Projected is the point itself: x = u − mean(u).
 	Projected Form = true
 	// Integral is the integer vector u whose sum is the residue of [Reduce].
 	Integral Form = false
 )
 
-// Divisor returns d such that uᵢ − residue/d is a coordinate in this form.
+// Divisor returns the d for which uᵢ − residue/d is a coordinate in this form.
 func (f Form) Divisor(size int) float64 {
 	if f == Projected {
 		return float64(size)
@@ -117,11 +126,11 @@ func (f Form) Divisor(size int) float64 {
 	return math.Inf(1)
 }
 
-// Finish rewrites the integers u, which add up to sum, in the given form, and
-// returns their residue.
-func Finish(u []float64, sum int64, form Form) int32 {
+// ToForm rewrites the integers u, which add up to sum, in the given form. It returns their residue.
+func ToForm(u []float64, sum int64, form Form) int32 {
 	whole, residue := Reduce(sum, len(u))
-	shift, mean := float64(whole), float64(residue)/form.Divisor(len(u))
+	shift := float64(whole)
+	mean := float64(residue) / form.Divisor(len(u))
 	for i, v := range u {
 		u[i] = v - shift - mean
 	}

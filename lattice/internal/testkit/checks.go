@@ -26,14 +26,14 @@ func RequireSameBits(t testing.TB, want, got []float64, context ...any) {
 	}
 }
 
-// Run gives job the scratch memory that it asks for, and stops the test at a fault.
-func Run(t testing.TB, job func(*arena.Arena) fault.Fault) {
+// Run gives work the scratch memory that it asks for, and stops the test at a fault.
+func Run(t testing.TB, work func(*arena.Arena) fault.Fault) {
 	t.Helper()
 	a := new(arena.Arena)
-	f := job(a)
-	for f == fault.Memory {
+	f := work(a)
+	for f.Cause == fault.Memory {
 		a = Arena(a.Used())
-		f = job(a)
+		f = work(a)
 	}
 	require.Zero(t, f)
 }
@@ -42,4 +42,19 @@ func Run(t testing.TB, job func(*arena.Arena) fault.Fault) {
 func Arena(size int) *arena.Arena {
 	a := arena.Over(unsafe.Pointer(&slices.Repeat([]uint64{0x7ff5a5a5a5a5a5a5}, size/8+1)[0]), size)
 	return &a
+}
+
+// Unscale returns the bits that the package promises for the point scaled/N:
+// the nearest integers, less their mean.
+func Unscale(scaled []int64) []float64 {
+	size := int64(len(scaled))
+	residue := ((-scaled[0])%size + size) % size
+	if 2*residue > size {
+		residue -= size
+	}
+	x := make([]float64, size)
+	for i, s := range scaled {
+		x[i] = float64((s+residue)/size) - float64(residue)/float64(size)
+	}
+	return x
 }

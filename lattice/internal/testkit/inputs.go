@@ -8,7 +8,7 @@ import (
 )
 
 // Lattice can be assigned to an engine.Lattice, whose tests import this package.
-type Lattice = struct{ N, M int }
+type Lattice = struct{ Dim, M int }
 
 // Seeded returns a repeatable source of random numbers.
 func Seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 1)) }

@@ -21,7 +21,8 @@ const SLOPES = [
   { power: 1, nanoseconds: 0.6 },
   { power: 2, nanoseconds: 25 },
 ];
-const [LABEL_ROOM, LABEL_HEIGHT] = [96, 14];
+const LABEL_ROOM = 96;
+const LABEL_HEIGHT = 14;
 const DIMENSIONS = CHART_SIZES.map((size) => size - 1);
 
 /** A canvas knows no CSS, so a colour is looked up at each drawing. */
@@ -56,7 +57,8 @@ function drawLabels(plot: Plot): void {
     const times = Array.from(plot.data[i + 1] ?? []);
     const last = times.findLastIndex(Boolean);
     if (last < 0) return [];
-    const [x, y] = [plot.valToPos(DIMENSIONS[last] ?? 0, "x", true), plot.valToPos(times[last] ?? 0, "y", true)];
+    const x = plot.valToPos(DIMENSIONS[last] ?? 0, "x", true);
+    const y = plot.valToPos(times[last] ?? 0, "y", true);
     return [{ label, colour, x, y, place: y }];
   }).sort((a, b) => a.y - b.y);
   for (let round = 0; round < 100; round++) {

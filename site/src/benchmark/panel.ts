@@ -27,8 +27,11 @@ function csvOf(timings: Timing[]): Blob {
 
 export function startBenchmark(): void {
   const button = (name: string): HTMLButtonElement => find(`#bench-${name}`, HTMLButtonElement);
-  const [run, stop, save] = [button("run"), button("stop"), button("export")];
-  const [progress, status] = [find("#bench-progress", HTMLProgressElement), find("#bench-status", HTMLElement)];
+  const run = button("run");
+  const stop = button("stop");
+  const save = button("export");
+  const progress = find("#bench-progress", HTMLProgressElement);
+  const status = find("#bench-status", HTMLElement);
   const background = new Background();
   let timings: Timing[] = [];
   let showChart: ((timings: Timing[]) => void) | undefined;

@@ -35,7 +35,8 @@ function cardOf({ name, form }: Duel, times: Times | undefined): HTMLElement {
 }
 
 export function startRace(): void {
-  const [button, status] = [find("#race-run", HTMLButtonElement), find("#race-status", HTMLElement)];
+  const button = find("#race-run", HTMLButtonElement);
+  const status = find("#race-status", HTMLElement);
   const show = (results: Times[]): void =>
     find("#race-results", HTMLElement).replaceChildren(...RACES.map((race, i) => cardOf(race, results[i])));
   const background = new Background();

@@ -24,7 +24,8 @@ export async function decodeFile(
   { n, m, algo, coordinates }: Settings,
   options: TableOptions,
 ): Promise<Results> {
-  const [lattice, bytes] = [new Lattice(n, m, { algo, coordinates }), new Uint8Array(await source.arrayBuffer())];
+  const lattice = new Lattice(n, m, { algo, coordinates });
+  const bytes = new Uint8Array(await source.arrayBuffer());
   if (isNpy(bytes)) {
     const { shape, values } = readNpy(bytes, lattice, MAX_NUMBERS);
     const lines = new Uint32Array(values.length / lattice.width).map((_, v) => v + 1);

@@ -10,7 +10,8 @@ import { Source } from "./source.js";
 
 const MOST_LABELS_NAMED = 12;
 const TYPING_PAUSE_MS = 150;
-const [EXAMPLE_ROWS, MAX_EXAMPLE_WIDTH] = [4, 2000];
+const EXAMPLE_ROWS = 4;
+const MAX_EXAMPLE_WIDTH = 2000;
 
 function exampleOf(width: number): string {
   if (width > MAX_EXAMPLE_WIDTH) return "";
@@ -41,15 +42,14 @@ function readingOf({ header, numbered, labels, notice }: Results): string[] {
 }
 
 function tableOptionsOf(form: HTMLFormElement): TableOptions {
-  const [columns, header] = [
-    find("[name=columns]", HTMLInputElement, form),
-    find("[name=header]", HTMLSelectElement, form),
-  ];
+  const columns = find("[name=columns]", HTMLInputElement, form);
+  const header = find("[name=header]", HTMLSelectElement, form);
   return { columns: columns.value.trim() || undefined, header: header.value ? header.value === "true" : undefined };
 }
 
 export function startData(): void {
-  const [status, save] = [find("#data-status", HTMLElement), find("#data-download", HTMLButtonElement)];
+  const status = find("#data-status", HTMLElement);
+  const save = find("#data-download", HTMLButtonElement);
   const form = find("#data-table", HTMLFormElement);
   const background = new Background();
   let settings: Settings;

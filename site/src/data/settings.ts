@@ -87,7 +87,8 @@ export function watchSettings(changed: (settings: Settings) => void): void {
     const refusal = refusalOf(() => {
       const named = target === input("lattice") ? Lattice.named(input("lattice").value) : undefined;
       const { n } = named ?? new Lattice(Number(input("n").value), 1);
-      const [algo, coordinates] = [menu("algo").value as Algorithm, menu("coordinates").value as Coordinates];
+      const algo = menu("algo").value as Algorithm;
+      const coordinates = menu("coordinates").value as Coordinates;
       settings = show({ n, m: named?.m ?? Number(menu("m").value), algo, coordinates });
     });
     complain(refusal, target);

@@ -3,8 +3,11 @@ import { clamp, range } from "../numbers.js";
 import type { Fraction, Sweep } from "./model.js";
 
 /** These line the axis up with the middle of the slider's thumb. */
-const [LEFT, RIGHT] = [28, 8];
-const [TOP, RADIUS, CHART_HEIGHT] = [48, 9, 170];
+const LEFT = 28;
+const RIGHT = 8;
+const TOP = 48;
+const RADIUS = 9;
+const CHART_HEIGHT = 170;
 
 export const lambdaAt = (x: number, width: number): number => (x - LEFT) / (width - LEFT - RIGHT);
 
@@ -28,7 +31,8 @@ export function drawSweep(figure: SVGSVGElement, sweep: Sweep, λ: number, showS
   const chartTop = line + 62;
   const bottom = chartTop + CHART_HEIGHT;
   const distances = candidates.map(({ squaredDistance }) => squaredDistance);
-  const [least, most] = [Math.min(...distances), Math.max(...distances)];
+  const least = Math.min(...distances);
+  const most = Math.max(...distances);
   const height = (distance: number): number =>
     bottom - 36 - ((distance - least) / (most - least || 1)) * (CHART_HEIGHT - 44);
 
@@ -41,7 +45,8 @@ export function drawSweep(figure: SVGSVGElement, sweep: Sweep, λ: number, showS
   const capsules = unsorted
     .filter((run) => showSkips && run.length > 1)
     .map((run) => {
-      const [from, to] = [x(run[0]?.at ?? 0) - RADIUS - 3, x(run.at(-1)?.at ?? 0) + RADIUS + 3];
+      const from = x(run[0]?.at ?? 0) - RADIUS - 3;
+      const to = x(run.at(-1)?.at ?? 0) + RADIUS + 3;
       return svg("rect", { class: "unsorted", x: from, y: TOP, width: to - from, height: line - TOP - 2, rx: 12 });
     });
   const dots = fractions.map(({ index, at }, k) => {
@@ -73,7 +78,8 @@ export function drawSweep(figure: SVGSVGElement, sweep: Sweep, λ: number, showS
       ),
     );
   });
-  const [winnerX, winnerY] = [x((winner.from + winner.to) / 2), height(winner.squaredDistance)];
+  const winnerX = x((winner.from + winner.to) / 2);
+  const winnerY = height(winner.squaredDistance);
 
   figure.setAttribute("height", `${bottom + 2}`);
   figure.replaceChildren(

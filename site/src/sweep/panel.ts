@@ -49,8 +49,10 @@ function skipsOf({ candidates, y }: Sweep): string {
 }
 
 export function startSweep(): void {
-  const [nMenu, mMenu] = [find("#how-n", HTMLSelectElement), find("#how-m", HTMLSelectElement)];
-  const [figure, slider] = [find("#how-figure", SVGSVGElement), find("#how-lambda", HTMLInputElement)];
+  const nMenu = find("#how-n", HTMLSelectElement);
+  const mMenu = find("#how-m", HTMLSelectElement);
+  const figure = find("#how-figure", SVGSVGElement);
+  const slider = find("#how-lambda", HTMLInputElement);
   const skips = find("#how-skip", HTMLInputElement);
   // This seed spaces the first example's fractions well, with the nearest candidate in the middle.
   const random = seeded(2753);
@@ -65,7 +67,8 @@ export function startSweep(): void {
     find("#how-skipped", HTMLElement).textContent = skips.checked ? skipsOf(sweep) : "";
   };
   const renew = (crowded: boolean): void => {
-    const [n, m] = [Number(nMenu.value), Number(mMenu.value)];
+    const n = Number(nMenu.value);
+    const m = Number(mMenu.value);
     sweep = sampleSweep(n + 1, m, crowded, random);
     find("#how-name", HTMLElement).textContent = nameOf(n, m);
     find("#how-answer .call", HTMLElement).textContent =

@@ -3,20 +3,21 @@ import { find, onResize, svg } from "../dom.js";
 import { counted, range } from "../numbers.js";
 
 /** In milliseconds: 240 to 40 beats a minute. */
-const [MIN_PERIOD, MAX_PERIOD] = [250, 1500];
-const [LEAST_TAPS, MOST_TAPS] = [4, 24];
+const MIN_PERIOD = 250;
+const MAX_PERIOD = 1500;
+const LEAST_TAPS = 4;
+const MOST_TAPS = 24;
 /** A pause this long starts a new rhythm. */
 const PAUSE_MS = 6000;
 const EXAMPLE = [20, 490, 1565, 2010, 2870, 3610, 4060, 4625, 6090, 7160];
 
 function drawTaps(figure: SVGSVGElement, taps: number[], fit: PeriodEstimate | undefined): void {
-  const [first = 0, last = 0] = [taps[0], taps.at(-1)];
+  const first = taps[0] ?? 0;
+  const last = taps.at(-1) ?? 0;
   const x = (time: number): number => 20 + ((time - first) / Math.max(last - first, 3000)) * (figure.clientWidth - 40);
   const beatAt = ({ phase, period, indices, outliers }: PeriodEstimate, index: number): SVGElement[] => {
-    const [at, hit] = [
-      x(phase + index * period),
-      indices.some((other, tap) => other === index && !outliers.includes(tap)),
-    ];
+    const at = x(phase + index * period);
+    const hit = indices.some((other, tap) => other === index && !outliers.includes(tap));
     const line = svg("line", { class: `beat ${hit ? "" : "missed"}`, x1: at, x2: at, y1: 36, y2: 188 });
     const hasRoom = x(period) - x(0) > 14;
     return hit && hasRoom ? [line, svg("text", { class: "middle", x: at, y: 208 }, `${index}`)] : [line];
@@ -39,7 +40,8 @@ function drawTaps(figure: SVGSVGElement, taps: number[], fit: PeriodEstimate | u
 }
 
 export function startBeat(): void {
-  const [figure, button] = [find("#beat-figure", SVGSVGElement), find("#beat-tap", HTMLElement)];
+  const figure = find("#beat-figure", SVGSVGElement);
+  const button = find("#beat-tap", HTMLElement);
   let taps = EXAMPLE;
 
   const draw = (): void => {

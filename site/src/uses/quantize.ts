@@ -5,7 +5,8 @@ import { find, onResize, setChoices, svg } from "../dom.js";
 import { clamp, counted, range } from "../numbers.js";
 
 const LENGTH = 8800;
-const [STRIP, BAR] = [112, 4];
+const STRIP = 112;
+const BAR = 4;
 
 /** One vector through both quantisers. */
 interface Trial {
@@ -29,7 +30,8 @@ function runTrial(bits: number, lattice: string, outliers: number): Trial {
   const [vector = new Float64Array()] = gaussianVectors(1, LENGTH, outliers);
   const outcomeOf = (back: ArrayLike<number>): Outcome => ({ back, snr: decibels([vector], () => back) });
   const bytes = quantize(vector, { bits, lattice });
-  const [scalar, ours] = [outcomeOf(scalarQuantizer(bits)(vector)), outcomeOf(dequantize(bytes))];
+  const scalar = outcomeOf(scalarQuantizer(bits)(vector));
+  const ours = outcomeOf(dequantize(bytes));
   const ratio = 10 ** ((scalar.snr - ours.snr) / 10);
   return { bits, lattice, outliers, vector, byteCount: bytes.length, scalar, ours, ratio };
 }

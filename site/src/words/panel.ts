@@ -32,12 +32,11 @@ function answerFor(vocabulary: Vocabulary, word: string): [status: string, choic
 }
 
 export function startWords(): void {
-  const [input, status, list] = [
-    find("#words-input", HTMLInputElement),
-    find("#words-status", HTMLElement),
-    find("#words-list", HTMLElement),
-  ];
-  const [invitation, examples] = [status.textContent, [...list.children]];
+  const input = find("#words-input", HTMLInputElement);
+  const status = find("#words-status", HTMLElement);
+  const list = find("#words-list", HTMLElement);
+  const invitation = status.textContent;
+  const examples = [...list.children];
   let loading: Promise<Vocabulary> | undefined;
 
   const show = async (): Promise<void> => {

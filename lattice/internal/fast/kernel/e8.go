@@ -2,147 +2,196 @@
 
 package kernel
 
+// This file is the kernel of E8, in intrinsic coordinates. E8 is the union of two cosets, D8 and
+// D8 + 1/2, where D8 is the integer vectors with an even sum. In each coset the vector is rounded.
+// If the sum is then odd, the coordinate that is closest to rounding the other way does so.
+//
+// Let e₁ … e₈ be the sizes of the errors in rounding to integers. Before any such correction, the
+// half coset is nearer by Σe − 2, in squared distance. Within a coset, let c ≤ d be the two least
+// distances of a coordinate from rounding the other way. Then:
+//
+//	             correction costs    the coset's runner-up is further by
+//	odd sum      2c                  2(d − c)
+//	even sum     0                   2(d + c)
+//
+// The kernel is certain if the winner beats both the other coset and its own runner-up by the margin.
+
 import (
 	"math"
 	"unsafe"
+
+	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
 )
 
-// E8 is D8 and D8 + 1/2, where D8 is the integer vectors with an even sum. In each
-// coset a vector rounds, and if the sum is then odd, the coordinate that is
-// closest to rounding the other way does so.
-//
-// Let e₁ … e₈ be the sizes of the errors of rounding to whole numbers, and in a
-// coset let c ≤ d be the two least distances of coordinates from rounding the other
-// way. An odd sum costs 2c in squared distance, and the coset's next point is
-// further by 2(d − c), or for an even sum by 2(d + c). Before those costs, the halves
-// are nearer than the whole numbers by Σe − 2.
-
-func total(p pair) pair { return p.Add(swapped(p)) }
-
-// lastSign changes the sign of the eighth coordinate, as intrinsic coordinates do.
-func lastSign() pair { return lows(spread(0), signBits()) }
-
-// projectE8 stages embedded vectors in intrinsic coordinates, in units,
-// and reports whether they are in range.
+// projectE8 stages embedded vectors as intrinsic ones, in units. It reports whether they are in range.
 func (k *Kernel) projectE8(ys unsafe.Pointer, count int) bool {
-	in, seen, third, sixth, flip := spread(k.in), spread(0), spread(1.0/3), spread(1.0/6), lastSign()
+	toUnits := splatF64(k.toUnits)
+	seen := splatF64(0)
+	third := splatF64(1.0 / 3)
+	sixth := splatF64(1.0 / 6)
+	negateLast := secondSignBit()
 	for v := range count {
-		y, to := unsafe.Add(ys, 72*v), (*[4]pair)(unsafe.Add(start(k.staged), 64*v))
-		a, b, c, d := pairAt(y, 0).Mul(in), pairAt(y, 16).Mul(in), pairAt(y, 32).Mul(in), pairAt(y, 48).Mul(in)
-		last := spread(*floatAt(y, 64)).Mul(in)
-		seen = or(or(seen, last), or(or(a, b), or(c, d)))
-		shift := last.Mul(third).Sub(total(a.Add(b).Add(c.Add(d))).Mul(sixth))
-		to[0], to[1], to[2], to[3] = a.Add(shift), b.Add(shift), c.Add(shift), xor(d.Add(shift), flip)
+		y := unsafe.Add(ys, 72*v)
+		to := raw.At[[4]f64x2](raw.Start(k.staged), 64*v)
+		a := f64x2At(y, 0).Mul(toUnits)
+		b := f64x2At(y, 16).Mul(toUnits)
+		c := f64x2At(y, 32).Mul(toUnits)
+		d := f64x2At(y, 48).Mul(toUnits)
+		ninth := splatF64(*raw.At[float64](y, 64)).Mul(toUnits)
+		seen = or(or(seen, ninth), or(or(a, b), or(c, d)))
+		shift := ninth.Mul(third).Sub(sumOfLanes(a.Add(b).Add(c.Add(d))).Mul(sixth))
+		to[0], to[1], to[2], to[3] = a.Add(shift), b.Add(shift), c.Add(shift), xor(d.Add(shift), negateLast)
 	}
-	return belowTwo(seen)
+	return allBelowTwo(seen)
 }
 
-// topTwo returns the two greatest of a ≥ b and c ≥ d, and bottomTwo the two least of a ≤ b and c ≤ d.
-func topTwo(a, b, c, d quad) (first, second quad)    { return a.Max(c), a.Min(c).Max(b.Max(d)) }
-func bottomTwo(a, b, c, d quad) (first, second quad) { return a.Min(c), a.Max(c).Min(b.Min(d)) }
+// greatestTwo returns the two greatest of four values, given that a ≥ b and c ≥ d.
+func greatestTwo(a, b, c, d i32x4) (first, second i32x4) { return a.Max(c), a.Min(c).Max(b.Max(d)) }
 
-func halvesSwapped(q quad) quad { return words(swapped(floatsOf(q))) }
+// leastTwo returns the two least of four values, given that a ≤ b and c ≤ d.
+func leastTwo(a, b, c, d i32x4) (first, second i32x4) { return a.Min(c), a.Max(c).Min(b.Min(d)) }
 
-// decideE8 stages each vector, times factor, in fixed point, and writes its code and whether it is sure.
-func (k *Kernel) decideE8(ys unsafe.Pointer, count int, factor float64) Verdict {
-	in, origin := spread(factor), spread(fixedOrigin)
-	margin := four(int32(int64(k.Margin * sumOne)))
-	seen, allSure := origin, four(-1)
-	// A lone vector spreads over the lanes, two coordinates to each.
-	apart, end, firstTags := 64, 64, four(8)
+// decideE8 multiplies each vector by toUnits, and stages it in fixed point. It writes the vector's
+// code and its mask of certainty.
+func (k *Kernel) decideE8(ys unsafe.Pointer, count int, toUnits float64) Verdict {
+	factor := splatF64(toUnits)
+	origin := splatF64(fixedOrigin)
+	margin := splatI32(int32(int64(k.Margin * sumOne)))
+	seen := origin
+	allCertain := splatI32(-1)
+	// Each lane takes one vector of 64 bytes. A single vector is instead spread over the four lanes.
+	laneBytes := 64
+	firstTags := splatI32(8)
 	if count == 1 {
-		apart, end, firstTags = 16, 16, firstTags.SetElem(1, 6).SetElem(2, 4).SetElem(3, 2)
+		laneBytes = 16
+		firstTags = firstTags.SetElem(1, 6).SetElem(2, 4).SetElem(3, 2)
 	}
 	for v := 0; v < count; v += 4 {
 		// Lanes past the last vector repeat it.
-		y, last := unsafe.Add(ys, 64*v), 64*(count-v)-apart
-		yb, yc, yd := unsafe.Add(y, min(apart, last)), unsafe.Add(y, min(2*apart, last)), unsafe.Add(y, min(3*apart, last))
-		fixed := unsafe.Add(start(k.staged), 64*v)
+		yA := unsafe.Add(ys, 64*v)
+		last := 64*(count-v) - laneBytes
+		yB := unsafe.Add(yA, min(laneBytes, last))
+		yC := unsafe.Add(yA, min(2*laneBytes, last))
+		yD := unsafe.Add(yA, min(3*laneBytes, last))
+		staged := unsafe.Add(raw.Start(k.staged), 64*v)
 
-		var sum, parities, most, nextMost quad
-		tags, least, nextLeast := firstTags, four(math.MaxInt32), four(math.MaxInt32)
-		for at := 0; at < end; at += 16 {
-			a, b := pairAt(y, at).Mul(in).Add(origin), pairAt(yb, at).Mul(in).Add(origin)
-			c, d := pairAt(yc, at).Mul(in).Add(origin), pairAt(yd, at).Mul(in).Add(origin)
-			to := unsafe.Add(fixed, at)
-			*pairAt(to, 0), *pairAt(to, apart), *pairAt(to, 2*apart), *pairAt(to, 3*apart) = a, b, c, d
+		// These summarise the rounding errors so far.
+		var errorSum i32x4
+		var parities i32x4
+		var greatest i32x4
+		var secondGreatest i32x4
+		least := splatI32(math.MaxInt32)
+		secondLeast := splatI32(math.MaxInt32)
+		tags := firstTags
+		for offset := 0; offset < laneBytes; offset += 16 {
+			a := f64x2At(yA, offset).Mul(factor).Add(origin)
+			b := f64x2At(yB, offset).Mul(factor).Add(origin)
+			c := f64x2At(yC, offset).Mul(factor).Add(origin)
+			d := f64x2At(yD, offset).Mul(factor).Add(origin)
+			to := unsafe.Add(staged, offset)
+			*f64x2At(to, 0), *f64x2At(to, laneBytes), *f64x2At(to, 2*laneBytes), *f64x2At(to, 3*laneBytes) = a, b, c, d
 			seen = or(seen, or(or(a, b), or(c, d)))
-			ab, cd := evens(words(a), words(b)), evens(words(c), words(d))
-			p, q := evens(ab, cd), odds(ab, cd)
-			parities = parities.Xor(p.Xor(q))
+			// Transpose the low words, so that y1 and y2 are each one coordinate of every lane.
+			ab := concatEven(asI32x4(a), asI32x4(b))
+			cd := concatEven(asI32x4(c), asI32x4(d))
+			y1 := concatEven(ab, cd)
+			y2 := concatOdd(ab, cd)
+			parities = parities.Xor(y1.Xor(y2))
 
-			p, q = errorOf(p, tags), errorOf(q, tags.Add(four(-1)))
-			tags = tags.Add(four(-2))
-			sum = sum.Add(sumPart(p, q))
-			high, low := p.Max(q), p.Min(q)
-			most, nextMost = topTwo(most, nextMost, high, low)
-			least, nextLeast = bottomTwo(least, nextLeast, low, high)
+			e1 := roundingError(y1, tags)
+			e2 := roundingError(y2, tags.Add(splatI32(-1)))
+			tags = tags.Add(splatI32(-2))
+			errorSum = errorSum.Add(addErrors(e1, e2))
+			larger := e1.Max(e2)
+			smaller := e1.Min(e2)
+			greatest, secondGreatest = greatestTwo(greatest, secondGreatest, larger, smaller)
+			least, secondLeast = leastTwo(least, secondLeast, smaller, larger)
 		}
 
 		if count == 1 {
-			sum, parities = sum.Add(halvesSwapped(sum)), parities.Xor(halvesSwapped(parities))
-			most, nextMost = topTwo(most, nextMost, halvesSwapped(most), halvesSwapped(nextMost))
-			least, nextLeast = bottomTwo(least, nextLeast, halvesSwapped(least), halvesSwapped(nextLeast))
-			sum, parities = sum.Add(neighboursSwapped(sum)), parities.Xor(neighboursSwapped(parities))
-			most, nextMost = topTwo(most, nextMost, neighboursSwapped(most), neighboursSwapped(nextMost))
-			least, nextLeast = bottomTwo(least, nextLeast, neighboursSwapped(least), neighboursSwapped(nextLeast))
+			// Combine the four lanes' summaries.
+			errorSum = errorSum.Add(swapHalves(errorSum))
+			parities = parities.Xor(swapHalves(parities))
+			greatest, secondGreatest = greatestTwo(greatest, secondGreatest, swapHalves(greatest), swapHalves(secondGreatest))
+			least, secondLeast = leastTwo(least, secondLeast, swapHalves(least), swapHalves(secondLeast))
+			errorSum = errorSum.Add(swapAdjacent(errorSum))
+			parities = parities.Xor(swapAdjacent(parities))
+			greatest, secondGreatest = greatestTwo(greatest, secondGreatest, swapAdjacent(greatest), swapAdjacent(secondGreatest))
+			least, secondLeast = leastTwo(least, secondLeast, swapAdjacent(least), swapAdjacent(secondLeast))
 		}
 
-		// Halves round down, so an error is how far a coordinate is from rounding the other way.
-		oddHalves, oddWholes := oddFloors(parities), oddFloors(parities.Xor(parities.Add(parities)))
-		most, nextMost = toFlip(most), toFlip(nextMost)
-		costOfWholes, costOfHalves := most.And(oddWholes), least.And(oddHalves)
-		gain := sum.Sub(four(2 * sumOne)).Add(costOfWholes.Sub(costOfHalves).ShiftAllRight(sumShift))
-		wholes := gain.ShiftAllRight(31)
+		// The half coset rounds down, so its c and d are the two least errors. The integer
+		// coset rounds to the nearest, so its c and d come from the two greatest.
+		halvesAreOdd := oddMask(parities)
+		integersAreOdd := oddMask(parities.Xor(parities.Add(parities)))
+		nearestFlip := flipDistance(greatest)
+		secondFlip := flipDistance(secondGreatest)
+		integersCost := nearestFlip.And(integersAreOdd)
+		halvesCost := least.And(halvesAreOdd)
+		gain := errorSum.Sub(splatI32(2 * sumOne)).Add(integersCost.Sub(halvesCost).ShiftAllRight(sumShift))
+		integersWin := gain.ShiftAllRight(31)
 
-		cost := costOfWholes.And(wholes).Or(costOfHalves.AndNot(wholes))
-		gap := sumPart(most, nextMost).And(wholes).Or(sumPart(least, nextLeast).AndNot(wholes)).Sub(cost.ShiftAllRight(sumShift))
-		sure := gap.Add(gap).Min(gain.Abs()).Greater(margin).ToInt32x4()
-		code := codeOf(cost).Or(four(halfCoset).AndNot(wholes))
-		*(*quad)(unsafe.Add(start(k.codes), 4*v)), *(*quad)(unsafe.Add(start(k.sure), 4*v)) = code, sure
-		allSure = allSure.And(sure)
+		cost := integersCost.And(integersWin).Or(halvesCost.AndNot(integersWin))
+		cPlusD := addErrors(nearestFlip, secondFlip).And(integersWin).Or(addErrors(least, secondLeast).AndNot(integersWin))
+		halfLead := cPlusD.Sub(cost.ShiftAllRight(sumShift))
+		certain := halfLead.Add(halfLead).Min(gain.Abs()).Greater(margin).ToInt32x4()
+		code := codeOf(cost).Or(splatI32(halfCoset).AndNot(integersWin))
+		*raw.At[i32x4](raw.Start(k.codes), 4*v), *raw.At[i32x4](raw.Start(k.certain), 4*v) = code, certain
+		allCertain = allCertain.And(certain)
 	}
-	return verdict(isFixed(seen), floatsOf(allSure))
+	return verdictOf(allFixed(seen), asF64x2(allCertain))
 }
 
-// emitE8 writes the points and coefficients of the staged vectors.
-func (k *Kernel) emitE8(xs, ws unsafe.Pointer, count int) {
-	out, flip := spread(k.out), lastSign()
-	staged, codes, steps, embedded := start(k.staged), start(k.codes), start(k.steps), k.embedded
+// writeE8 writes the points of the staged vectors, and their coefficients unless ws is nil.
+func (k *Kernel) writeE8(xs, ws unsafe.Pointer, count int) {
+	fromUnits := splatF64(k.fromUnits)
+	negateLast := secondSignBit()
+	staged := raw.Start(k.staged)
+	codes := raw.Start(k.codes)
+	table := raw.Start(k.table)
+	embedded := k.embedded
 	for v := range count {
-		step, bias := stepsOf(steps, codes, v)
-		from := (*[4]pair)(unsafe.Add(staged, 64*v))
-		a, b := rounded(from[0], bias).Add(*pairAt(step, 0)), rounded(from[1], bias).Add(*pairAt(step, 16))
-		c, d := rounded(from[2], bias).Add(*pairAt(step, 32)), rounded(from[3], bias).Add(*pairAt(step, 48))
+		addends, bias := lookUpCode(table, codes, v)
+		from := raw.At[[4]f64x2](staged, 64*v)
+		a := roundFixed(from[0], bias).Add(*f64x2At(addends, 0))
+		b := roundFixed(from[1], bias).Add(*f64x2At(addends, 16))
+		c := roundFixed(from[2], bias).Add(*f64x2At(addends, 32))
+		d := roundFixed(from[3], bias).Add(*f64x2At(addends, 48))
 		if !embedded {
-			x := (*[4]pair)(unsafe.Add(xs, 64*v))
-			x[0], x[1], x[2], x[3] = a.Mul(out), b.Mul(out), c.Mul(out), d.Mul(out)
+			x := raw.At[[4]f64x2](xs, 64*v)
+			x[0], x[1], x[2], x[3] = a.Mul(fromUnits), b.Mul(fromUnits), c.Mul(fromUnits), d.Mul(fromUnits)
 			if ws == nil {
 				continue
 			}
 		}
 
-		d = xor(d, flip)
-		sum := total(a.Add(b).Add(c.Add(d)))
-		half := sum.Mul(spread(0.5))
+		d = xor(d, negateLast)
+		sum := sumOfLanes(a.Add(b).Add(c.Add(d)))
+		halfSum := sum.Mul(splatF64(0.5))
 		if embedded {
-			// The last coordinate is sum/3, and the others exceed it by these less sum/2.
-			x, third, round := unsafe.Add(xs, 72*v), spread(1.0/3), spread(rounder)
-			last := sum.Mul(third).Add(round).Sub(round)
-			mean, shift := last.Add(last).Add(last.Sub(sum)).Div(spread(3)), last.Sub(half)
-			*pairAt(x, 0), *pairAt(x, 16) = a.Add(shift).Sub(mean).Mul(out), b.Add(shift).Sub(mean).Mul(out)
-			*pairAt(x, 32), *pairAt(x, 48) = c.Add(shift).Sub(mean).Mul(out), d.Add(shift).Sub(mean).Mul(out)
-			*floatAt(x, 64) = last.Sub(mean).Mul(out).GetElem(0)
+			// The ninth coordinate is sum/3, and each other is its value in a to d, less sum/6. To match
+			// the general path's bits, each is computed as an integer u less the mean of those integers.
+			x := unsafe.Add(xs, 72*v)
+			bias := splatF64(unitBias)
+			u9 := sum.Mul(splatF64(1.0 / 3)).Add(bias).Sub(bias)
+			mean := u9.Add(u9).Add(u9.Sub(sum)).Div(splatF64(3))
+			shift := u9.Sub(halfSum)
+			*f64x2At(x, 0), *f64x2At(x, 16) = a.Add(shift).Sub(mean).Mul(fromUnits), b.Add(shift).Sub(mean).Mul(fromUnits)
+			*f64x2At(x, 32), *f64x2At(x, 48) = c.Add(shift).Sub(mean).Mul(fromUnits), d.Add(shift).Sub(mean).Mul(fromUnits)
+			*raw.At[float64](x, 64) = u9.Sub(mean).Mul(fromUnits).GetElem(0)
 		}
 		if ws != nil {
-			// Running sums of the coordinates, the first three plus sum/2 and the rest less it.
-			w, zero, whole := (*[4]pair)(unsafe.Add(ws, 64*v)), spread(0), spread(1/unit)
-			a, b, c, d = a.Add(half), b.Add(xor(half, flip)), c.Sub(half), d.Sub(half)
-			a = a.Add(lows(zero, a))
-			b = runningSums(b, a)
-			c = runningSums(c, b)
-			d = lows(d.Add(highs(c, c)), zero.Sub(sum))
-			w[0], w[1], w[2], w[3] = a.Mul(whole), b.Mul(whole), c.Mul(whole), d.Mul(whole)
+			// Add sum/2 to the first three coordinates, and subtract it from the rest. The first seven
+			// coefficients are then the prefix sums, and the eighth is −sum.
+			w := raw.At[[4]f64x2](ws, 64*v)
+			zero := splatF64(0)
+			perUnit := splatF64(1 / unit)
+			a, b, c, d = a.Add(halfSum), b.Add(xor(halfSum, negateLast)), c.Sub(halfSum), d.Sub(halfSum)
+			a = a.Add(interleaveLo(zero, a))
+			b = prefixSums(b, a)
+			c = prefixSums(c, b)
+			d = interleaveLo(d.Add(interleaveHi(c, c)), zero.Sub(sum))
+			w[0], w[1], w[2], w[3] = a.Mul(perUnit), b.Mul(perUnit), c.Mul(perUnit), d.Mul(perUnit)
 		}
 	}
 }

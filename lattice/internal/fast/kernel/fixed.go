@@ -2,55 +2,60 @@
 
 package kernel
 
+// The kernels for three and eight dimensions decide in int32s, with a vector in each of four lanes.
+// They work on the low words of fixed-point coordinates, which codes.go describes.
+//
+// A rounding error is an int32 in which 2^32 stands for 1. Its low bits are replaced by a tag that
+// names its coordinate, so that the minimum or maximum of several errors also says whose it is.
+
 import (
 	"math"
 	"simd/archsimd"
 	"unsafe"
+
+	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
 )
 
-// The kernels for three and eight dimensions decide in int32s, a vector in each of
-// four lanes, and leave a code. A second pass turns codes into points: two short
-// chains of operations overlap better in a processor than one long one.
-
 const (
-	// Errors are int32s in which 2^32 is 1. Their sums are in a smaller unit, for room.
+	// A sum of errors is shifted right by sumShift+1 bits so that it cannot overflow. sumOne is then 1.
 	sumShift = 2
 	sumOne   = 1 << (32 - sumShift - 1)
 )
 
-func four(v int32) quad { return archsimd.BroadcastInt32x4(v) }
-
-// isFixed reports whether all the numbers that were ORed into seen are in fixed
-// point. The OR has the exponent of 2, and no sign, only if each is from 2 to 4
-// or is 0, which serves as well as 2 does.
-func isFixed(seen pair) bool { return (seen.ToBits().GetElem(0)|seen.ToBits().GetElem(1))>>52 == 0x400 }
-
-// errorOf returns the size of the error of rounding to a whole number. Its low
-// bits are tag, which takes the error's sign. Coordinate i has the tag 8 − i.
-func errorOf(lowWords, tag quad) quad { return lowWords.ShiftAllLeft(32 - fractionBits).Or(tag).Abs() }
-
-// toFlip returns 1/2 less an error: how far a coordinate is from rounding the other
-// way. A positive tag then means that the other way is down.
-func toFlip(err quad) quad { return four(math.MinInt32).Sub(err) }
-
-// oddFloors returns a mask of the lanes whose whole part is odd.
-func oddFloors(lowWords quad) quad { return lowWords.ShiftAllLeft(31 - fractionBits).ShiftAllRight(31) }
-
-// sumPart returns the sum of two errors, in the unit of sums.
-func sumPart(a, b quad) quad { return a.Add(b).ToBits().ShiftAllRight(sumShift + 1).BitsToInt32() }
-
-// codeOf returns the code that rounds the tagged coordinate the other way, or none for 0.
-func codeOf(tagged quad) quad {
-	return tagged.ShiftAllLeft(27).ShiftAllRight(27).Abs().Or(tagged.And(four(stepUp)))
+// allFixed reports whether all the numbers that were ORed into seen are valid in fixed point. The OR
+// has the sign and exponent of 2 only if each number is from 2 to 4, or is 0, whose low word is that of 2.
+func allFixed(seen f64x2) bool {
+	return (seen.ToBits().GetElem(0)|seen.ToBits().GetElem(1))>>52 == 0x400
 }
 
-// stepsOf returns what vector v's code stands for: its steps, and the bias of its rounding.
-func stepsOf(steps, codes unsafe.Pointer, v int) (unsafe.Pointer, pair) {
-	code := uint64(*(*uint32)(unsafe.Add(codes, 4*v)))
-	return unsafe.Add(steps, 8*code), *(*pair)(unsafe.Add(unsafe.Add(steps, code&halfCoset>>1), 8*biases))
+// roundingError returns the size of the error in rounding to the nearest integer. Its low bits are
+// tag, negated if the error was negative. Coordinate i has the tag 8 − i.
+func roundingError(lowWords, tag i32x4) i32x4 {
+	return lowWords.ShiftAllLeft(32 - fractionBits).Or(tag).Abs()
 }
 
-// rounded adds bias to numbers in fixed point, and drops their fractions.
-func rounded(fixed, bias pair) pair {
+// flipDistance returns 1/2 less a rounding error: how far the coordinate is from rounding the
+// other way. In the result, a positive tag means that the other way is down.
+func flipDistance(err i32x4) i32x4 { return splatI32(math.MinInt32).Sub(err) }
+
+// oddMask returns a mask of the lanes whose integer part is odd.
+func oddMask(lowWords i32x4) i32x4 { return lowWords.ShiftAllLeft(31 - fractionBits).ShiftAllRight(31) }
+
+// addErrors returns a + b, on the scale of sumOne.
+func addErrors(a, b i32x4) i32x4 { return a.Add(b).ToBits().ShiftAllRight(sumShift + 1).BitsToInt32() }
+
+// codeOf returns the code that rounds the tagged coordinate the other way. For 0 it returns 0.
+func codeOf(tagged i32x4) i32x4 {
+	return tagged.ShiftAllLeft(27).ShiftAllRight(27).Abs().Or(tagged.And(splatI32(stepUp)))
+}
+
+// lookUpCode returns the numbers to add to vector v's rounded coordinates, and its rounding bias.
+func lookUpCode(table, codes unsafe.Pointer, v int) (addends unsafe.Pointer, bias f64x2) {
+	code := uint64(*raw.At[uint32](codes, 4*v))
+	return unsafe.Add(table, 8*code), *f64x2At(unsafe.Add(table, code&halfCoset>>1), 8*roundingBiases)
+}
+
+// roundFixed adds bias to numbers in fixed point, and drops their fractions.
+func roundFixed(fixed, bias f64x2) f64x2 {
 	return fixed.ToBits().Add(bias.ToBits()).And(archsimd.BroadcastUint64x2(1<<64 - 1<<fractionBits)).BitsToFloat64()
 }

@@ -2,70 +2,88 @@
 
 package kernel
 
-import "unsafe"
+// In three and eight dimensions, this file converts Helmert coordinates to intrinsic ones before a
+// kernel runs, and converts its points back. In two dimensions they already lie along the kernel's axes.
 
-// In three and eight dimensions, Helmert coordinates are turned to intrinsic ones
-// on the way in, and back on the way out. In the plane they are the kernel's own axes.
+import (
+	"unsafe"
 
-func pairsOf(values *[8]float64) *[4]pair { return (*[4]pair)(unsafe.Pointer(values)) }
+	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
+)
 
-// runningSums returns carry plus the first of p, and that plus the second.
-func runningSums(p, carry pair) pair { return p.Add(lows(spread(0), p)).Add(highs(carry, carry)) }
+func asF64x2s(values *[8]float64) *[4]f64x2 { return (*[4]f64x2)(unsafe.Pointer(values)) }
 
-// between returns the second of a and the first of b.
-func between(a, b pair) pair { return lows(swapped(a), b) }
-
-// fromHelmert stages the intrinsic coordinates of vectors.
+// fromHelmert stages the intrinsic coordinates of the vectors at ys.
 func (k *Kernel) fromHelmert(ys unsafe.Pointer, count int) {
-	staged := start(k.staged)
-	if k.n == 3 {
-		w := &k.weights
-		for at := 0; at < 24*count; at += 24 {
-			y, to := (*[3]float64)(unsafe.Add(ys, at)), (*[3]float64)(unsafe.Add(staged, at))
-			a, b, c := y[0]*w[0], y[1]*w[1], y[2]*w[2]
+	staged := raw.Start(k.staged)
+	if k.dim == 3 {
+		weights := &k.weights
+		for offset := 0; offset < 24*count; offset += 24 {
+			y := raw.At[[3]float64](ys, offset)
+			to := raw.At[[3]float64](staged, offset)
+			a := y[0] * weights[0]
+			b := y[1] * weights[1]
+			c := y[2] * weights[2]
 			to[0], to[1], to[2] = b-(c+c)+a, b-(c+c)-a, b+c+(b+c)
 		}
 		return
 	}
-	w, j := pairsOf(&k.weights), pairsOf(&k.places)
-	for at := 0; at < 64*count; at += 64 {
-		y, to := (*[4]pair)(unsafe.Add(ys, at)), (*[4]pair)(unsafe.Add(staged, at))
-		a, b, c, d := y[0].Mul(w[0]), y[1].Mul(w[1]), y[2].Mul(w[2]), y[3].Mul(w[3])
-		p := a.Add(lows(spread(0), a))
-		q := runningSums(b, p)
-		r := runningSums(c, q)
-		s := runningSums(d, r)
-		// These are x₁ less each of x₂ … x₉.
-		a, b, c, d = p.Add(a.Mul(j[0])), q.Add(b.Mul(j[1])), r.Add(c.Mul(j[2])), s.Add(d.Mul(j[3]))
-		first := s.Add(s).Add(s).Sub(d).Mul(spread(0.5))
-		first = highs(first, first)
-		to[0], to[1], to[2] = first.Sub(lows(spread(0), a)), first.Sub(between(a, b)), first.Sub(between(b, c))
-		to[3] = xor(first.Sub(between(c, d)), lastSign())
+	weights := asF64x2s(&k.weights)
+	j := asF64x2s(&k.ordinals)
+	for offset := 0; offset < 64*count; offset += 64 {
+		y := raw.At[[4]f64x2](ys, offset)
+		to := raw.At[[4]f64x2](staged, offset)
+		a := y[0].Mul(weights[0])
+		b := y[1].Mul(weights[1])
+		c := y[2].Mul(weights[2])
+		d := y[3].Mul(weights[3])
+		sumsA := a.Add(interleaveLo(splatF64(0), a))
+		sumsB := prefixSums(b, sumsA)
+		sumsC := prefixSums(c, sumsB)
+		sumsD := prefixSums(d, sumsC)
+		// Now a to d become the differences x₁ − x₂, …, x₁ − x₉ of the embedded coordinates.
+		a, b, c, d = sumsA.Add(a.Mul(j[0])), sumsB.Add(b.Mul(j[1])), sumsC.Add(c.Mul(j[2])), sumsD.Add(d.Mul(j[3]))
+		first := sumsD.Add(sumsD).Add(sumsD).Sub(d).Mul(splatF64(0.5))
+		first = interleaveHi(first, first) // the first intrinsic coordinate
+		to[0], to[1], to[2] = first.Sub(interleaveLo(splatF64(0), a)), first.Sub(straddle(a, b)), first.Sub(straddle(b, c))
+		to[3] = xor(first.Sub(straddle(c, d)), secondSignBit())
 	}
 }
 
-// toHelmert converts intrinsic points, in units. Every sum is exact.
+// toHelmert converts intrinsic points, in units, to the caller's. Every sum is exact.
 func (k *Kernel) toHelmert(xs unsafe.Pointer, count int) {
-	out := k.helmertOut
-	if k.n == 3 {
-		w := &k.weights
-		for at := 0; at < 24*count; at += 24 {
-			x := (*[3]float64)(unsafe.Add(xs, at))
-			sum, c := x[0]+x[1], x[2]
-			x[0], x[1], x[2] = (x[0]-x[1])*w[0]*out, (sum+c+c)*w[1]*out, (c-sum+(c-sum))*w[2]*out
+	fromUnits := k.helmertFromUnits
+	if k.dim == 3 {
+		weights := &k.weights
+		for offset := 0; offset < 24*count; offset += 24 {
+			x := raw.At[[3]float64](xs, offset)
+			sum := x[0] + x[1]
+			c := x[2]
+			x[0], x[1], x[2] = (x[0]-x[1])*weights[0]*fromUnits, (sum+c+c)*weights[1]*fromUnits, (c-sum+(c-sum))*weights[2]*fromUnits
 		}
 		return
 	}
-	w, j, outs := pairsOf(&k.weights), pairsOf(&k.places), spread(out)
-	for at := 0; at < 64*count; at += 64 {
-		x := (*[4]pair)(unsafe.Add(xs, at))
-		a, b, c, d := x[0], x[1], x[2], xor(x[3], lastSign())
-		p := a.Add(lows(spread(0), a))
-		q := runningSums(b, p)
-		r := runningSums(c, q)
-		s := runningSums(d, r)
-		// On the level of these eight, the ninth embedded coordinate is half their sum.
-		a, b, c, d = between(a, b).Mul(j[0]), between(b, c).Mul(j[1]), between(c, d).Mul(j[2]), highs(d, s.Mul(spread(0.5))).Mul(j[3])
-		x[0], x[1], x[2], x[3] = p.Sub(a).Mul(w[0]).Mul(outs), q.Sub(b).Mul(w[1]).Mul(outs), r.Sub(c).Mul(w[2]).Mul(outs), s.Sub(d).Mul(w[3]).Mul(outs)
+	weights := asF64x2s(&k.weights)
+	j := asF64x2s(&k.ordinals)
+	factor := splatF64(fromUnits)
+	for offset := 0; offset < 64*count; offset += 64 {
+		x := raw.At[[4]f64x2](xs, offset)
+		a := x[0]
+		b := x[1]
+		c := x[2]
+		d := xor(x[3], secondSignBit())
+		sumsA := a.Add(interleaveLo(splatF64(0), a))
+		sumsB := prefixSums(b, sumsA)
+		sumsC := prefixSums(c, sumsB)
+		sumsD := prefixSums(d, sumsC)
+		// These eight are the embedded coordinates plus a constant. The ninth, plus the same
+		// constant, is half their sum. Now a to d become j·x_{j+1}.
+		a = straddle(a, b).Mul(j[0])
+		b = straddle(b, c).Mul(j[1])
+		c = straddle(c, d).Mul(j[2])
+		d = interleaveHi(d, sumsD.Mul(splatF64(0.5))).Mul(j[3])
+		a, b = sumsA.Sub(a).Mul(weights[0]).Mul(factor), sumsB.Sub(b).Mul(weights[1]).Mul(factor)
+		c, d = sumsC.Sub(c).Mul(weights[2]).Mul(factor), sumsD.Sub(d).Mul(weights[3]).Mul(factor)
+		x[0], x[1], x[2], x[3] = a, b, c, d
 	}
 }

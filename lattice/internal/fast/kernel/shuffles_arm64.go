@@ -4,15 +4,15 @@ package kernel
 
 func supported() bool { return true }
 
-func lows(a, b pair) pair  { return a.ToBits().InterleaveLo(b.ToBits()).BitsToFloat64() }
-func highs(a, b pair) pair { return a.ToBits().InterleaveHi(b.ToBits()).BitsToFloat64() }
-func swapped(p pair) pair  { return lows(highs(p, p), p) }
-func evens(a, b quad) quad { return a.ConcatEven(b) }
-func odds(a, b quad) quad  { return a.ConcatOdd(b) }
+func interleaveLo(a, b f64x2) f64x2 { return a.ToBits().InterleaveLo(b.ToBits()).BitsToFloat64() }
+func interleaveHi(a, b f64x2) f64x2 { return a.ToBits().InterleaveHi(b.ToBits()).BitsToFloat64() }
+func swapLanes(v f64x2) f64x2       { return interleaveLo(interleaveHi(v, v), v) }
+func concatEven(a, b i32x4) i32x4   { return a.ConcatEven(b) }
+func concatOdd(a, b i32x4) i32x4    { return a.ConcatOdd(b) }
 
-func evensOdds(a, b quad) quad { return evens(a, b.InterleaveOdd(b)) }
-func oddsEvens(a, b quad) quad { return evens(a.InterleaveOdd(a), b) }
+func concatEvenOdd(a, b i32x4) i32x4 { return concatEven(a, b.InterleaveOdd(b)) }
+func concatOddEven(a, b i32x4) i32x4 { return concatEven(a.InterleaveOdd(a), b) }
 
-func neighboursSwapped(q quad) quad {
-	return q.InterleaveOdd(q).InterleaveEven(q)
+func swapAdjacent(v i32x4) i32x4 {
+	return v.InterleaveOdd(v).InterleaveEven(v)
 }

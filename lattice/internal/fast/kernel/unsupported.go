@@ -4,8 +4,8 @@ package kernel
 
 func supported() bool { return false }
 
-// Decode declines, as there is no SIMD.
-func (*Kernel) Decode(_, _, _ *float64, _ int) Verdict { return Declined }
+// Decode is never called, because without SIMD Init reports that there is no kernel.
+func (*Kernel) Decode(_, _, _ *float64, _ int) Verdict { return OutOfRange }
 
-// One is never sure.
-func (*Kernel) One(_, _ *float64) bool { return false }
+// DecodeSingle is never called either.
+func (*Kernel) DecodeSingle(_, _ *float64) bool { return false }

@@ -1,0 +1,134 @@
+// The work that two builds are timed on: the package's side of each table in docs/performance.md.
+import { dequantize, estimatePeriod, Lattice, nearestPoint, quantize, VectorIndex } from "coxeter-lattice";
+import { runner } from "../contenders.js";
+import { DUELS } from "../duel.js";
+import { fill, gaussian, gaussianVectors, nearPoints, PATTERNS, seeded, uniform } from "../inputs.js";
+import { contendersOf, PAPER_SIZES, PAPER_TABLES } from "../paper.js";
+import { CLIFF_SIZES, label, SHAPES, spreadOfM } from "../ratio.js";
+import { COUNT, gaussians, WIDTH } from "../vectors.js";
+
+/** Prepares a cell's input, and returns the function to time. */
+type Cell = () => () => unknown;
+
+export const CELLS = new Map<string, Cell>();
+
+const lengthFor = (width: number): number => width * Math.ceil(100_000 / width);
+
+function eachVector(ys: Float64Array, width: number, call: (y: number[]) => unknown): () => void {
+  const vectors = Array.from({ length: ys.length / width }, (_, v) => [...ys.subarray(v * width, (v + 1) * width)]);
+  return () => {
+    for (const y of vectors) call(y);
+  };
+}
+
+for (const { name, form } of DUELS) {
+  CELLS.set(`special: ${name}, ${form}`, () => {
+    const lattice = Lattice.named(name, { coordinates: "intrinsic" });
+    const ys = uniform(lengthFor(lattice.width));
+    const point = [...ys.subarray(0, lattice.width)];
+    if (form === "one call") return eachVector(ys, lattice.width, (y) => lattice.nearest(y, point));
+    const input = form === "Float32Array" ? Float32Array.from(ys) : ys;
+    const out = input.slice();
+    return () => lattice.nearestBatch(input, out);
+  });
+}
+
+const CLIFF_SHAPES = CLIFF_SIZES.flatMap((size) =>
+  spreadOfM(size).flatMap((m) =>
+    [{}, { sigma: 0.05 }, { sigma: 0.001 }].map((noise) => ({ size, m, target: 0, ...noise })),
+  ),
+);
+
+for (const [section, shapes] of [["ratios", SHAPES] as const, ["cliffs", CLIFF_SHAPES as typeof SHAPES] as const]) {
+  for (const shape of shapes) {
+    const { size, m, sigma } = shape;
+    CELLS.set(`${section}: ${label(shape)}`, () => {
+      const ys = sigma === undefined ? uniform(lengthFor(size)) : nearPoints(lengthFor(size), size, m, sigma);
+      if (shape.single) return eachVector(ys, size, (y) => nearestPoint(y, size - 1, m));
+      return runner("auto", size, m, ys, ys.slice());
+    });
+  }
+}
+
+for (const table of PAPER_TABLES) {
+  for (const size of PAPER_SIZES) {
+    for (const contender of contendersOf(table)) {
+      const ys = (): Float64Array => uniform(size * Math.ceil((contender === "glue" ? 5000 : 50_000) / size));
+      CELLS.set(`paper: ${contender}, (${size}, ${table.m(size)})`, () =>
+        runner(contender, size, table.m(size), ys(), ys()),
+      );
+    }
+  }
+}
+
+for (const [name, make] of Object.entries(PATTERNS)) {
+  CELLS.set(`patterns: ${name}`, () => runner("auto", 400_000, 4, make(400_000, seeded(1)), uniform(400_000)));
+}
+
+for (const [name, options, radius] of [
+  ["helmert", { coordinates: "helmert" }, 100],
+  ["scaled", { scale: 0.3 }, 100],
+  ["coordinates up to 1e9", {}, 1e9],
+] as const) {
+  CELLS.set(`options: ${name}`, () => {
+    const lattice = Lattice.named("E8", options);
+    const ys = uniform(lengthFor(lattice.width), radius);
+    const out = ys.slice();
+    return () => lattice.nearestBatch(ys, out);
+  });
+}
+
+for (const [name, options] of [
+  ["E8", {}],
+  ["A2", { coordinates: "helmert" }],
+] as const) {
+  CELLS.set(`options: decode ${name}`, () => {
+    const lattice = Lattice.named(name, options);
+    const ys = uniform(lengthFor(lattice.width));
+    return () => lattice.decode(ys);
+  });
+}
+
+for (const [size, m, count] of [
+  [9, 3, 16],
+  [1000, 4, 100],
+] as const) {
+  CELLS.set(`neighbors: ${count} in (${size}, ${m})`, () => {
+    const lattice = new Lattice(size - 1, m);
+    return eachVector(uniform(size * Math.ceil(5000 / size)), size, (y) => lattice.neighbors(y, { count }));
+  });
+}
+
+for (const lattice of ["E8", "A11/4"]) {
+  for (const bits of [2, 4, 8]) {
+    const pack = (vectors: Float64Array[]): Uint8Array[] =>
+      vectors.map((vector) => quantize(vector, { bits, lattice }));
+    CELLS.set(`quantizing: quantize ${lattice}, ${bits} bits`, () => {
+      const vectors = gaussianVectors(50, 1536, 0);
+      return () => pack(vectors);
+    });
+    CELLS.set(`quantizing: dequantize ${lattice}, ${bits} bits`, () => {
+      const packed = pack(gaussianVectors(50, 1536, 0));
+      return () => packed.map(dequantize);
+    });
+  }
+}
+
+for (const bits of [1, 2] as const) {
+  CELLS.set(`searching: search, ${bits} bits`, () => {
+    const index = new VectorIndex(WIDTH, { bits });
+    const query = gaussians(1, WIDTH, 2);
+    index.add(gaussians(COUNT, WIDTH, 1));
+    return () => index.search(query, 10);
+  });
+  CELLS.set(`searching: add, ${bits} bits`, () => {
+    const vectors = gaussians(2000, WIDTH, 1);
+    return () => new VectorIndex(WIDTH, { bits }).add(vectors);
+  });
+}
+
+CELLS.set("periods: 1,000 events", () => {
+  const random = seeded(1);
+  const times = fill(1000, (i) => 60 * i + gaussian(random));
+  return () => estimatePeriod(times, 10, 600);
+});

@@ -1,0 +1,84 @@
+// Checks a lattice and its options once, and holds them in the form that the exports take.
+import { describe, invalidArgument, LatticeError } from "../errors.js";
+import { checkMagnitude, isKeyOf } from "../options.js";
+import type { Opaque } from "../wasm/addresses.js";
+import { AlgorithmCode, CoordinatesCode } from "../wasm/exports.js";
+import { checkLattice } from "./names.js";
+
+/**
+ * How the nearest point is found. All give the same answer, and `auto` is the fastest.
+ * `an-…` need m = n+1, `anstar-…` need m = 1, and `glue` needs (n+1)²/m ≤ 2^32.
+ */
+export type Algorithm =
+  "auto" | "loglinear" | "linear" | "an-loglinear" | "an-linear" | "anstar-loglinear" | "anstar-linear" | "glue";
+
+/** Whether a vector has n+1 numbers, as in the paper (`embedded`), or n (`intrinsic` and `helmert`). */
+export type Coordinates = "embedded" | "intrinsic" | "helmert";
+
+export interface DecoderConfig {
+  readonly n: number;
+  readonly m: number;
+  readonly scale: number;
+  /** The numbers in one vector. */
+  readonly width: number;
+  readonly algo: Algorithm;
+  readonly algorithmCode: number;
+  readonly coordinatesCode: number;
+  /** Where this lattice's decoder is in the module's memory. It is valid only while `cacheGeneration` is that memory's. */
+  cachedDecoder: Opaque;
+  cacheGeneration: number;
+}
+
+const algorithmCodes = (): Record<Algorithm, number> => ({
+  auto: AlgorithmCode.auto,
+  loglinear: AlgorithmCode.logLinear,
+  linear: AlgorithmCode.linear,
+  "an-loglinear": AlgorithmCode.anLogLinear,
+  "an-linear": AlgorithmCode.anLinear,
+  "anstar-loglinear": AlgorithmCode.anStarLogLinear,
+  "anstar-linear": AlgorithmCode.anStarLinear,
+  glue: AlgorithmCode.glue,
+});
+
+function fits(algo: string, size: number, m: number): boolean {
+  if (algo.startsWith("an-")) return m === size;
+  if (algo.startsWith("anstar-")) return m === 1;
+  return algo !== "glue" || (size * size) / m <= 2 ** 32;
+}
+
+function algorithmCodeFor(algo: Algorithm, n: number, m: number): number {
+  const codes = algorithmCodes();
+  const isKnown = isKeyOf(codes, algo);
+  if (isKnown && fits(algo, n + 1, m)) return codes[algo];
+  let problem = isKnown ? "does not fit this lattice" : "is unknown";
+  if (algo === "glue") problem = "is quadratic, and needs (n+1)²/m ≤ 2^32";
+  const fitting = Object.keys(codes).filter((other) => fits(other, n + 1, m));
+  const message = `algorithm ${describe(algo)} ${problem}; for A_{${n}/${m}} use ${fitting.join(", ")}`;
+  throw new LatticeError("INVALID_ALGORITHM", message);
+}
+
+export function makeConfig(
+  n: number,
+  m: number,
+  algo: Algorithm,
+  coordinates: Coordinates,
+  scale: number,
+): DecoderConfig {
+  checkLattice(n, m);
+  const algorithmCode = algorithmCodeFor(algo, n, m);
+  if (!isKeyOf(CoordinatesCode, coordinates)) {
+    throw invalidArgument(`coordinates must be "embedded", "intrinsic" or "helmert", not ${describe(coordinates)}`);
+  }
+  checkMagnitude(scale, "scale");
+  return {
+    n,
+    m,
+    scale,
+    width: coordinates === "embedded" ? n + 1 : n,
+    algo,
+    algorithmCode,
+    coordinatesCode: CoordinatesCode[coordinates],
+    cachedDecoder: 0 as Opaque,
+    cacheGeneration: 0,
+  };
+}

@@ -1,0 +1,140 @@
+import type { Numbers, Output, ResultFor } from "../arrays.js";
+import { LatticeError } from "../errors.js";
+import { checkOptions } from "../options.js";
+import { PROPERTIES_RESULT, type PropertiesResult } from "../wasm/exports.js";
+import { type Decoded, decode, nearestBatch, pointsOf } from "./batch.js";
+import { decoderModule } from "./cache.js";
+import { type Algorithm, type Coordinates, type DecoderConfig, makeConfig } from "./config.js";
+import { parseName } from "./names.js";
+import { type NeighborOptions, neighbors } from "./neighbors.js";
+import { nearest } from "./single.js";
+
+/** Options for a {@link Lattice}. */
+export interface LatticeOptions {
+  /** Every algorithm gives the same answer. The default, `"auto"`, is the fastest. */
+  algo?: Algorithm | undefined;
+  /**
+   * `"embedded"` (the default) has n+1 numbers a vector. `"intrinsic"` has n, and makes E8 the usual E8.
+   * `"helmert"` has n, and lays the hexagons of A_2 in level rows.
+   */
+  coordinates?: Coordinates | undefined;
+  /** s selects the lattice s·A_{n/m}. From 1e-100 to 1e100; the default is 1. */
+  scale?: number | undefined;
+}
+
+/** Keeps a basis within 128 MiB. */
+const MAX_BASIS_DIMENSION = 4095;
+
+function propertiesOf({ n, m, scale }: DecoderConfig): PropertiesResult {
+  return decoderModule.use(({ exports, memory }) => {
+    const result = memory.allocStruct(PROPERTIES_RESULT);
+    exports.properties(result, n, m, scale);
+    return memory.readStruct(result, PROPERTIES_RESULT);
+  });
+}
+
+/**
+ * A Coxeter lattice A_{n/m}. It is cheap to make and holds no memory that needs freeing.
+ * Every method throws a {@link LatticeError} for bad input.
+ *
+ * @example
+ * const e8 = Lattice.named("E8", { coordinates: "intrinsic" });
+ * e8.nearest([0.1, 0.1, 0.8, 1.3, 2.2, -0.6, -0.7, 0.9]); // [0, 0, 1, 1, 2, 0, -1, 1]
+ */
+export class Lattice {
+  /** The dimension. */
+  readonly n: number;
+  /** The divisor of n+1 that picks the lattice. */
+  readonly m: number;
+  /** The numbers in one vector: n+1 in embedded coordinates, and otherwise n. */
+  readonly width: number;
+  readonly #config: DecoderConfig;
+
+  /**
+   * @param n The dimension, from 1 to 4,194,303.
+   * @param m A divisor of n+1: n+1 for A_n, and 1 for A_n*.
+   */
+  constructor(n: number, m: number, options: LatticeOptions = {}) {
+    checkOptions(options, ["algo", "coordinates", "scale"]);
+    const { algo = "auto", coordinates = "embedded", scale = 1 } = options;
+    this.#config = makeConfig(n, m, algo, coordinates, scale);
+    this.n = n;
+    this.m = m;
+    this.width = this.#config.width;
+  }
+
+  /** The lattice called E7, E7*, E8 or E8*, or by a name like A5, A5* or A11/4, in any letter case. */
+  static named(name: string, options?: LatticeOptions): Lattice {
+    return new Lattice(...parseName(name), options);
+  }
+
+  /**
+   * Returns the point nearest to `y`, which has `width` numbers: a plain array for a plain array,
+   * and a `Float64Array` for a typed one.
+   */
+  nearest<Y extends Numbers>(y: Y): ResultFor<Y>;
+  /** Writes the point nearest to `y` into `out`, which may be `y`, and returns `out`. */
+  nearest<Out extends Output>(y: Numbers, out: Out): Out;
+  nearest(y: Numbers, out?: Output): Output {
+    return nearest(this.#config, y, out);
+  }
+
+  /** Returns the points nearest to many vectors, end to end in one flat array. This is the fast way. */
+  nearestBatch<Y extends Numbers>(ys: Y): ResultFor<Y>;
+  /**
+   * Writes the points nearest to many vectors into `out`, which may be `ys`, and returns `out`.
+   * After a refusal `ys` is intact, but a separate `out` may be partly written.
+   */
+  nearestBatch<Out extends Output>(ys: Numbers, out: Out): Out;
+  nearestBatch(ys: Numbers, out?: Output): Output {
+    return nearestBatch(this.#config, ys, out);
+  }
+
+  /** Returns the points nearest to one or more vectors, with their coefficients and squared distances. */
+  decode(ys: Numbers): Decoded {
+    return decode(this.#config, ys);
+  }
+
+  /**
+   * Returns the `count` points nearest to the one vector `y`, or all within `radius`, or both. They
+   * come nearest first, and equally near ones lexicographically greatest first, so the first is
+   * that of {@link nearest}. More than 2^20 points, or 2^24 numbers, is `TOO_LARGE`.
+   */
+  neighbors(y: Numbers, options: NeighborOptions): Decoded {
+    return neighbors(this.#config, y, options);
+  }
+
+  /** Returns the point of each n integer coefficients, undoing {@link decode}. */
+  point<W extends Numbers>(coefficients: W): ResultFor<W> {
+    return pointsOf(this.#config, coefficients) as ResultFor<W>;
+  }
+
+  /**
+   * Returns n vectors that generate the lattice: the roots e₁ − e₂, …, e_{n−1} − e_n, and then the
+   * projection of e₁ + … + e_m, or for A_n the root e_n − e_{n+1}. Refuses n above 4095.
+   */
+  basis(): number[][] {
+    const { n } = this.#config;
+    if (n > MAX_BASIS_DIMENSION) {
+      const limit = `n must be at most ${MAX_BASIS_DIMENSION}, not ${n}`;
+      throw new LatticeError("TOO_LARGE", `a basis has n² numbers, so ${limit}; point() gives single rows`);
+    }
+    const zeros = new Array<number>(n).fill(0);
+    return zeros.map((_, i) => this.point(zeros.slice().fill(1, i, i + 1)));
+  }
+
+  /** The volume of a Voronoi cell: m/√(n+1) times the scale to the n. */
+  get volume(): number {
+    return propertiesOf(this.#config).volume;
+  }
+
+  /** The least squared distance between two points. */
+  get minSquaredNorm(): number {
+    return propertiesOf(this.#config).minSquaredNorm;
+  }
+
+  /** How many points lie at the least distance from each point. */
+  get kissingNumber(): number {
+    return propertiesOf(this.#config).kissingNumber;
+  }
+}

@@ -1,0 +1,43 @@
+// Which n and m make a lattice, and the names by which users ask for one.
+import { describe, LatticeError } from "../errors.js";
+
+/** The largest N = n+1. */
+export const MAX_SIZE = 4194304;
+
+const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+
+export function checkLattice(n: number, m: number): void {
+  let message: string;
+  if (!Number.isInteger(n) || n < 1 || n >= MAX_SIZE) {
+    message = `n must be an integer from 1 to ${MAX_SIZE - 1}, not ${describe(n)}`;
+  } else if (!Number.isInteger(m) || m < 1) {
+    message = `m must be a positive integer that divides n+1 = ${n + 1}, not ${describe(m)}`;
+  } else if ((n + 1) % m !== 0) {
+    const divisor = gcd(m, n + 1);
+    message = `m = ${m} does not divide n+1 = ${n + 1}; that lattice is A_{${n}/${divisor}}, so use m = ${divisor}`;
+  } else {
+    return;
+  }
+  throw new LatticeError("INVALID_LATTICE", message);
+}
+
+/** Returns the n and m of a lattice's name. */
+export function parseName(name: string): [n: number, m: number] {
+  // Papers write A_{8/3}, A_7^* and A₅.
+  const canonical = (typeof name === "string" ? name.trim().toUpperCase() : "")
+    .replace(/[₀-₉]/g, (digit) => digit.normalize("NFKC"))
+    .replace("∗", "*")
+    .replace(/^([AE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\})?$/, "$1$2$3$4$5");
+  if (canonical === "E7") return [7, 4];
+  if (canonical === "E7*") return [7, 2];
+  if (canonical === "E8" || canonical === "E8*") return [8, 3];
+  const parts = /^A(\d{1,9})(?:(\*)|\/(\d{1,9}))?$/.exec(canonical);
+  if (!parts) {
+    const hint = "use E7, E7*, E8, E8*, or a name like A5, A5* or A11/4";
+    throw new LatticeError("INVALID_LATTICE", `unknown lattice ${describe(name)}; ${hint}`);
+  }
+  const n = Number(parts[1]);
+  const m = parts[2] ? 1 : Number(parts[3] ?? n + 1);
+  checkLattice(n, m);
+  return [n, m];
+}

@@ -1,0 +1,34 @@
+import type { Numbers, ResultFor } from "../arrays.js";
+import { MAX_DECODERS } from "./cache.js";
+import { type Algorithm, type DecoderConfig, makeConfig } from "./config.js";
+import { nearest } from "./single.js";
+
+/** The latest configs, so that calls in a loop neither check their lattice nor look for its decoder again. */
+const recent: DecoderConfig[] = [];
+
+function configFor(n: number, m: number, algo: Algorithm): DecoderConfig {
+  for (let i = 0; i < recent.length; i++) {
+    const config = recent[i] as DecoderConfig;
+    if (config.n === n && config.m === m && config.algo === algo) return config;
+  }
+  const config = makeConfig(n, m, algo, "embedded", 1);
+  if (recent.unshift(config) > MAX_DECODERS) recent.pop();
+  return config;
+}
+
+/**
+ * Returns the point of the Coxeter lattice A_{n/m} nearest to `y`. Of several nearest points it is
+ * the lexicographically greatest.
+ *
+ * @param y n+1 finite numbers, each at most 1e12 in size. They need not sum to zero, and are not changed.
+ * @param n The lattice's dimension, from 1 to 4,194,303.
+ * @param m A divisor of n+1: n+1 for A_n, and 1 for A_n*. E8 is n = 8, m = 3.
+ * @param algo Every algorithm gives the same answer. The default is the fastest.
+ * @returns A plain array for a plain array, and a `Float64Array` for a typed one.
+ * @throws {LatticeError} If an argument is not allowed.
+ * @example
+ * nearestPoint([5.4, 5.3, 4.3], 2, 3); // [1, 0, -1]
+ */
+export function nearestPoint<Y extends Numbers>(y: Y, n: number, m: number, algo: Algorithm = "auto"): ResultFor<Y> {
+  return nearest(configFor(n, m, algo), y, undefined) as ResultFor<Y>;
+}

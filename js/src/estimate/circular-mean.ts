@@ -1,0 +1,31 @@
+import { checkLength, invalidValue, type Numbers } from "../arrays.js";
+import { MAX_SIZE } from "../decoder/names.js";
+import { checkMagnitude } from "../options.js";
+import { MEAN_RESULT, Status } from "../wasm/exports.js";
+import { estimateModule } from "./module.js";
+
+/**
+ * Returns the direction in [0, period) with the least sum of squared arcs to `values`.
+ *
+ * @param values From 1 to 4,194,304 finite numbers, each at most 1e12 periods in size.
+ * @param period One whole turn: 2π by default, 360 for degrees, 24 for hours.
+ * @throws {LatticeError} If an argument is not allowed.
+ * @example
+ * circularMean([350, 10], 360); // 0
+ */
+export function circularMean(values: Numbers, period: number = 2 * Math.PI): number {
+  const length = checkLength(values, "values", 1, MAX_SIZE);
+  checkMagnitude(period, "period");
+  return estimateModule.use(({ exports, memory }) => {
+    const result = memory.allocStruct(MEAN_RESULT);
+    const angles = memory.allocFloats(length);
+    memory.copyIn(angles, values, 0, length);
+    const status = memory.withScratch((scratch, scratchBytes) =>
+      exports.circularMean(memory.report, scratch, scratchBytes, result, angles, length, period),
+    );
+    if (status !== Status.none) {
+      throw invalidValue(values, memory.faultIndex, "values", "a finite number, at most 1e12 periods in size");
+    }
+    return memory.readStruct(result, MEAN_RESULT).mean;
+  });
+}

@@ -1,0 +1,87 @@
+import { checkLength, invalidValue, type Numbers, type ResultFor, resultFor } from "../arrays.js";
+import { MAX_SIZE } from "../decoder/names.js";
+import { invalidArgument, LatticeError } from "../errors.js";
+import { checkMagnitude } from "../options.js";
+import type { Floats } from "../wasm/addresses.js";
+import { PERIOD_RESULT, Status } from "../wasm/exports.js";
+import { estimateModule } from "./module.js";
+
+/** Says that `times[i]` is about `phase + indices[i] * period`. */
+export interface PeriodEstimate<Indices = number[]> {
+  period: number;
+  /** The fitted time of the earliest event, whose index is 0. */
+  phase: number;
+  /** Integers, in the order of the times. */
+  indices: Indices;
+  /** The positions in `times` of the stray events, ascending. Each still has its nearest index. */
+  outliers: Indices;
+  /** The root mean square of the other events' errors. */
+  jitter: number;
+}
+
+function refusal(status: Status, faultIndex: number, times: Numbers): LatticeError {
+  switch (status) {
+    case Status.value:
+      return invalidValue(times, faultIndex, "times", "a finite number, at most 1e100 in size");
+    case Status.span:
+      return invalidArgument("the times span less than one period; lower minPeriod, or check its unit");
+    default:
+      return new LatticeError(
+        "TOO_LARGE",
+        "this range would take too long to search, and no part of the times has a clear period; raise minPeriod",
+      );
+  }
+}
+
+/**
+ * Finds the period of events that have jitter, of which many may be missing and some may be strays. Of
+ * periods that fit equally well it returns the longest.
+ *
+ * It searches a part of a long run, and refines on the whole. If no part has a clear period, and
+ * searching the whole would take seconds, it refuses with `TOO_LARGE`.
+ *
+ * @param times Three or more, in any order and any unit. Epoch milliseconds are fine.
+ * @throws {LatticeError} If an argument is not allowed.
+ * @example
+ * estimatePeriod([0, 10, 40, 70, 80], 3, 30).indices; // [0, 1, 4, 7, 8]
+ */
+export function estimatePeriod<Times extends Numbers>(
+  times: Times,
+  minPeriod: number,
+  maxPeriod: number,
+): PeriodEstimate<ResultFor<Times>> {
+  const length = checkLength(times, "times", 3, MAX_SIZE);
+  checkMagnitude(minPeriod, "minPeriod");
+  checkMagnitude(maxPeriod, "maxPeriod");
+  if (minPeriod > maxPeriod) {
+    throw invalidArgument(`minPeriod, ${minPeriod}, must not be above maxPeriod, ${maxPeriod}`);
+  }
+  return estimateModule.use(({ exports, memory }) => {
+    const result = memory.allocStruct(PERIOD_RESULT);
+    // The export replaces the times by their indices.
+    const events = memory.allocFloats(length);
+    const outliers = memory.allocFloats(length);
+    memory.copyIn(events, times, 0, length);
+    const status = memory.withScratch((scratch, scratchBytes) =>
+      exports.estimatePeriod(
+        memory.report,
+        scratch,
+        scratchBytes,
+        result,
+        events,
+        outliers,
+        length,
+        minPeriod,
+        maxPeriod,
+      ),
+    );
+    if (status !== Status.none) throw refusal(status, memory.faultIndex, times);
+    const listAt = (address: Floats, count: number): ResultFor<Times> => {
+      const list = resultFor(times, count);
+      memory.copyOut(address, list, 0, count);
+      return list as ResultFor<Times>;
+    };
+    const { period, phase, jitter, outlierCount } = memory.readStruct(result, PERIOD_RESULT);
+    return { period, phase, indices: listAt(events, length), outliers: listAt(outliers, outlierCount), jitter };
+  });
+}

@@ -1,0 +1,161 @@
+// Code generated from lattice/exports by its gen/main.go. DO NOT EDIT.
+import type { Bytes, Floats, Layout, Opaque, Struct } from "./addresses.js";
+
+export const Status = {
+  none: 0,
+  memory: 1,
+  argument: 2,
+  value: 3,
+  overflow: 4,
+  magic: 5,
+  version: 6,
+  header: 7,
+  shortHeader: 8,
+  size: 9,
+  span: 10,
+  tooMuchWork: 11,
+  zeroVector: 12,
+} as const;
+
+export const AlgorithmCode = {
+  auto: 0,
+  logLinear: 1,
+  linear: 2,
+  anLogLinear: 3,
+  anLinear: 4,
+  anStarLogLinear: 5,
+  anStarLinear: 6,
+  glue: 7,
+} as const;
+
+export const CoordinatesCode = {
+  embedded: 0,
+  intrinsic: 1,
+  helmert: 2,
+} as const;
+
+export const MetricCode = {
+  cosine: 0,
+  dot: 1,
+  euclidean: 2,
+} as const;
+
+export type Status = (typeof Status)[keyof typeof Status];
+
+export interface PropertiesResult {
+  volume: number;
+  minSquaredNorm: number;
+  kissingNumber: number;
+}
+export const PROPERTIES_RESULT: Layout<PropertiesResult> = ["volume", "minSquaredNorm", "kissingNumber"];
+
+export interface DecoderExports {
+  /** newDecoder builds a decoder in its scratch memory, for the exports that take one. */
+  newDecoder(r: Struct<Report>, scratch: Opaque, scratchBytes: number, dim: number, m: number, algorithm: number, coordinates: number, scale: number): Status;
+  /** checkBatch fails as nearestBatch would, but decodes nothing. */
+  checkBatch(r: Struct<Report>, decoder: Opaque, count: number, ys: Floats): Status;
+  /** nearestBatch decodes count vectors. xs may be ys. */
+  nearestBatch(r: Struct<Report>, decoder: Opaque, count: number, ys: Floats, xs: Floats): Status;
+  /** nearestOne decodes one vector. x may be y only if the lattice has no kernel. */
+  nearestOne(r: Struct<Report>, decoder: Opaque, y: Floats, x: Floats): Status;
+  /** decodeBatch is nearestBatch with coefficients and squared distances. No output may be ys. */
+  decodeBatch(r: Struct<Report>, decoder: Opaque, count: number, ys: Floats, xs: Floats, coefficients: Floats, distances: Floats): Status;
+  /** pointBatch writes the count points that have the given coefficients. */
+  pointBatch(r: Struct<Report>, decoder: Opaque, count: number, coefficients: Floats, xs: Floats): Status;
+  properties(result: Struct<PropertiesResult>, dim: number, m: number, scale: number): void;
+}
+
+export interface MeanResult {
+  mean: number;
+}
+export const MEAN_RESULT: Layout<MeanResult> = ["mean"];
+
+export interface PeriodResult {
+  period: number;
+  phase: number;
+  jitter: number;
+  outlierCount: number;
+}
+export const PERIOD_RESULT: Layout<PeriodResult> = ["period", "phase", "jitter", "outlierCount"];
+
+export interface EstimateExports {
+  /** roundToSum works in place. If total is NaN, it uses the values' own sum. */
+  roundToSum(r: Struct<Report>, scratch: Opaque, scratchBytes: number, values: Floats, length: number, total: number): Status;
+  circularMean(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<MeanResult>, values: Floats, length: number, period: number): Status;
+  /** estimatePeriod overwrites times with the events' indices. */
+  estimatePeriod(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<PeriodResult>, times: Floats, outliers: Floats, length: number, minPeriod: number, maxPeriod: number): Status;
+}
+
+export interface IndexSettings {
+  dimensions: number;
+  bits: number;
+  metric: number;
+}
+export const INDEX_SETTINGS: Layout<IndexSettings> = ["dimensions", "bits", "metric"];
+
+export interface UpdateResult {
+  /** moved is 1 if the mean was changed, and otherwise 0. */
+  moved: number;
+}
+export const UPDATE_RESULT: Layout<UpdateResult> = ["moved"];
+
+export interface IndexExports {
+  /** prepareVectors checks length numbers, and converts them in place to what the other exports take. */
+  prepareVectors(r: Struct<Report>, settings: Struct<IndexSettings>, vectors: Floats, length: number): Status;
+  encodeRecords(r: Struct<Report>, scratch: Opaque, scratchBytes: number, settings: Struct<IndexSettings>, records: Bytes, vectors: Floats, mean: Floats, count: number): Status;
+  updateMean(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<UpdateResult>, settings: Struct<IndexSettings>, mean: Floats, records: Bytes, count: number): Status;
+  scoreVectors(settings: Struct<IndexSettings>, scores: Floats, vectors: Floats, query: Floats, count: number): void;
+  /** prepareQuery builds a query in its scratch memory, for scoreRecords. */
+  prepareQuery(r: Struct<Report>, scratch: Opaque, scratchBytes: number, settings: Struct<IndexSettings>, vector: Floats, mean: Floats): Status;
+  scoreRecords(query: Opaque, scores: Floats, records: Bytes, count: number): void;
+}
+
+export interface NeighborsResult {
+  count: number;
+  /** maxCount is the limit on count. It is set even if the search fails. */
+  maxCount: number;
+  points: Floats;
+  coefficients: Floats;
+  squaredDistances: Floats;
+}
+export const NEIGHBORS_RESULT: Layout<NeighborsResult> = ["count", "maxCount", "points", "coefficients", "squaredDistances"];
+
+export interface NeighborsExports {
+  /** findNeighbors leaves the arrays of its result in its scratch memory. */
+  findNeighbors(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<NeighborsResult>, y: Floats, dim: number, m: number, coordinates: number, scale: number, count: number, radius: number): Status;
+}
+
+/** quantizedSizes are the sizes of one quantised vector. */
+export interface QuantizedSizes {
+  length: number;
+  /** paddedLength is how many numbers encodeVector and decodeVector need in values. */
+  paddedLength: number;
+  byteLength: number;
+}
+export const QUANTIZED_SIZES: Layout<QuantizedSizes> = ["length", "paddedLength", "byteLength"];
+
+export interface QuantizeExports {
+  measureVector(sizes: Struct<QuantizedSizes>, length: number, dim: number, bits: number): void;
+  encodeVector(r: Struct<Report>, scratch: Opaque, scratchBytes: number, data: Bytes, values: Floats, length: number, dim: number, m: number, bits: number): Status;
+  /** readHeader checks the header of byteLength quantised bytes. It sets sizes if the header itself is sound. */
+  readHeader(r: Struct<Report>, sizes: Struct<QuantizedSizes>, header: Bytes, byteLength: number): Status;
+  decodeVector(r: Struct<Report>, scratch: Opaque, scratchBytes: number, values: Floats, data: Bytes, byteLength: number): Status;
+}
+
+/** report has the details of a status. */
+export interface Report {
+  /** index is the position at fault, for the causes that have one. */
+  index: number;
+  /** scratchBytes is how much scratch memory the export asked for. */
+  scratchBytes: number;
+}
+export const REPORT: Layout<Report> = ["index", "scratchBytes"];
+
+/** The exports of each module, for the build. */
+export const MODULE_EXPORTS = {
+  decoder: ["newDecoder", "checkBatch", "nearestBatch", "nearestOne", "decodeBatch", "pointBatch", "properties"],
+  estimate: ["roundToSum", "circularMean", "estimatePeriod"],
+  index: ["prepareVectors", "encodeRecords", "updateMean", "scoreVectors", "prepareQuery", "scoreRecords"],
+  neighbors: ["findNeighbors"],
+  quantize: ["measureVector", "encodeVector", "readHeader", "decodeVector"],
+};

@@ -1,0 +1,173 @@
+// The allocator for a module's memory, and the only code that does arithmetic on addresses.
+//
+//   | Go's stack | report | kept between calls | this call's allocations | scratch …
+//                         ^ #start             ^ #keptEnd                ^ #top
+import { isPlainArray, type Numbers, type Output } from "../arrays.js";
+import { LatticeError } from "../errors.js";
+import type { Bytes, Floats, Layout, Opaque, Struct } from "./addresses.js";
+import { REPORT, type Report, Status } from "./exports.js";
+
+const PAGE_BYTES = 65536;
+/** That of a SIMD vector. */
+const ALIGNMENT = 16;
+/** Up to this many numbers, a loop is quicker than `set` and `subarray`. */
+const MAX_LOOP_LENGTH = 48;
+
+let generations = 0;
+
+/** A bump allocator. An allocation lasts until the end of the call, unless it is kept. */
+export class Memory {
+  /** Where an export leaves the details of its status. */
+  readonly report: Struct<Report>;
+  /** Changes whenever kept allocations are freed. No two memories ever have the same one. */
+  generation = ++generations;
+
+  readonly #memory: WebAssembly.Memory;
+  // Growing the memory detaches these views, so they are then replaced.
+  #floats: Float64Array<ArrayBuffer>;
+  #bytes: Uint8Array<ArrayBuffer>;
+  #byteLength: number;
+  readonly #start: number;
+  #keptEnd: number;
+  #top: number;
+
+  /** @param heap The first address that Go does not use. */
+  constructor(memory: WebAssembly.Memory, heap: number) {
+    this.#memory = memory;
+    this.#floats = new Float64Array(memory.buffer);
+    this.#bytes = new Uint8Array(memory.buffer);
+    this.#byteLength = memory.buffer.byteLength;
+    this.#top = heap;
+    this.report = this.allocStruct(REPORT);
+    this.#start = this.#top;
+    this.#keptEnd = this.#top;
+  }
+
+  get byteLength(): number {
+    return this.#byteLength;
+  }
+
+  get keptBytes(): number {
+    return this.#keptEnd - this.#start;
+  }
+
+  /** The position of the number, vector or byte that made the latest export fail. */
+  get faultIndex(): number {
+    return this.readStruct(this.report, REPORT).index;
+  }
+
+  #growTo(end: number): void {
+    try {
+      this.#memory.grow(Math.ceil((end - this.#byteLength) / PAGE_BYTES));
+    } catch (cause) {
+      const message = `this call needs ${Math.ceil(end / 2 ** 20)} MiB, more than is to be had`;
+      throw new LatticeError("TOO_LARGE", message, { cause });
+    }
+    const { buffer } = this.#memory;
+    this.#floats = new Float64Array(buffer);
+    this.#bytes = new Uint8Array(buffer);
+    this.#byteLength = buffer.byteLength;
+  }
+
+  #alloc(byteCount: number): number {
+    const address = this.#top;
+    const end = address + byteCount + (-byteCount & (ALIGNMENT - 1));
+    if (end > this.#byteLength) this.#growTo(end);
+    this.#top = end;
+    return address;
+  }
+
+  allocFloats(count: number): Floats {
+    return this.#alloc(8 * count) as Floats;
+  }
+
+  allocBytes(count: number): Bytes {
+    return this.#alloc(count) as Bytes;
+  }
+
+  allocStruct<Fields>(layout: Layout<Fields>): Struct<Fields> {
+    return this.#alloc(8 * layout.length) as Struct<Fields>;
+  }
+
+  /** Calls an export with all the free memory as its scratch, and again with more for as long as it asks. */
+  withScratch(call: (scratch: Opaque, scratchBytes: number) => Status): Status {
+    for (;;) {
+      const status = call(this.#top as Opaque, this.#byteLength - this.#top);
+      if (status !== Status.memory) return status;
+      this.#growTo(this.#top + this.readStruct(this.report, REPORT).scratchBytes);
+    }
+  }
+
+  /** Allocates the scratch that the latest export used, and so returns the object that the export built there. */
+  claimScratch(): Opaque {
+    return this.#alloc(this.readStruct(this.report, REPORT).scratchBytes) as Opaque;
+  }
+
+  /** Makes all the allocations so far outlast the call. */
+  keep(): void {
+    this.#keptEnd = this.#top;
+  }
+
+  /** Frees the allocations that are not kept. */
+  endCall(): void {
+    this.#top = this.#keptEnd;
+  }
+
+  freeAll(): void {
+    this.#keptEnd = this.#start;
+    this.#top = this.#start;
+    this.generation = ++generations;
+  }
+
+  /** Returns a view, which is valid until the next allocation or `withScratch`. */
+  floats(address: Floats, count: number): Float64Array<ArrayBuffer> {
+    return this.#floats.subarray(address >>> 3, (address >>> 3) + count);
+  }
+
+  /** Returns a view, which is valid until the next allocation or `withScratch`. */
+  bytes(address: Bytes, count: number): Uint8Array<ArrayBuffer> {
+    return this.#bytes.subarray(address, address + count);
+  }
+
+  readStruct<Fields>(address: Struct<Fields>, layout: Layout<Fields>): Fields {
+    const fields: Partial<Record<keyof Fields, number | undefined>> = {};
+    let at = address >>> 3;
+    for (const name of layout) fields[name] = this.#floats[at++];
+    return fields as Fields;
+  }
+
+  writeStruct<Fields>(address: Struct<Fields>, layout: Layout<Fields>, fields: Fields): void {
+    let at = address >>> 3;
+    for (const name of layout) this.#floats[at++] = fields[name] as number;
+  }
+
+  /** Copies `count` numbers from `values[from]` on. Any other value becomes NaN, which the exports refuse. */
+  copyIn(address: Floats, values: Numbers, from: number, count: number): void {
+    const floats = this.#floats;
+    const at = address >>> 3;
+    if (isPlainArray(values)) {
+      for (let i = 0; i < count; i++) {
+        const value = values[from + i];
+        floats[at + i] = typeof value === "number" ? value : Number.NaN;
+      }
+    } else if (count === values.length) {
+      floats.set(values, at);
+    } else {
+      floats.set(values.subarray(from, from + count), at);
+    }
+  }
+
+  /** Copies `count` numbers to `out[to]` on. */
+  copyOut(address: Floats, out: Output, to: number, count: number): void {
+    const floats = this.#floats;
+    const at = address >>> 3;
+    // The two loops are the same, but each sees only one kind of array, which the compiler can exploit.
+    if (Array.isArray(out)) {
+      for (let i = 0; i < count; i++) out[to + i] = floats[at + i] as number;
+    } else if (count <= MAX_LOOP_LENGTH) {
+      for (let i = 0; i < count; i++) out[to + i] = floats[at + i] as number;
+    } else {
+      out.set(floats.subarray(at, at + count), to);
+    }
+  }
+}

@@ -1,0 +1,197 @@
+// Gen writes js/src/wasm/exports.ts, the TypeScript view of package exports: its functions, its
+// structs, and the codes that they take and return. TypeScript then checks every call against Go.
+// It runs in the folder of package exports.
+package main
+
+import (
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"log"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+const target = "../../js/src/wasm/exports.ts"
+
+const preamble = `// Code generated from lattice/exports by its gen/main.go. DO NOT EDIT.
+import type { Bytes, Floats, Layout, Opaque, Struct } from "./addresses.js";
+`
+
+// enums are the types whose constants cross the boundary.
+var enums = []struct {
+	name, goType string
+	packages     []string
+}{
+	{"Status", "Cause", []string{"fault"}},
+	{"AlgorithmCode", "Algorithm", []string{"engine", "paper"}},
+	{"CoordinatesCode", "Coordinates", []string{"engine"}},
+	{"MetricCode", "Metric", []string{"index"}},
+}
+
+var typeScriptTypes = map[string]string{
+	"int32":          "number",
+	"uint32":         "number",
+	"float64":        "number",
+	"*float64":       "Floats",
+	"floatsAddress":  "Floats",
+	"*byte":          "Bytes",
+	"unsafe.Pointer": "Opaque",
+	"fault.Cause":    "Status",
+}
+
+func upperFirst(name string) string { return strings.ToUpper(name[:1]) + name[1:] }
+func lowerFirst(name string) string { return strings.ToLower(name[:1]) + name[1:] }
+
+func constantCase(name string) string {
+	return strings.ToUpper(regexp.MustCompile(`\B[A-Z]`).ReplaceAllString(name, "_$0"))
+}
+
+func typeScriptType(goType ast.Expr) string {
+	name := types.ExprString(goType)
+	if known, ok := typeScriptTypes[name]; ok {
+		return known
+	}
+	// If this is no pointer to one of the package's structs, tsc refuses the output.
+	return "Struct<" + upperFirst(strings.TrimPrefix(name, "*")) + ">"
+}
+
+// docComment returns a Go comment as one line of JSDoc, or nothing.
+func docComment(doc *ast.CommentGroup, indent string) string {
+	text := strings.Join(strings.Fields(doc.Text()), " ")
+	if text == "" {
+		return ""
+	}
+	return indent + "/** " + text + " */\n"
+}
+
+// parseFiles parses the files that match a pattern, except tests.
+func parseFiles(positions *token.FileSet, pattern string) (files []*ast.File) {
+	paths, _ := filepath.Glob(pattern) // fails only for a malformed pattern
+	for _, path := range paths {
+		if strings.HasSuffix(path, "_test.go") {
+			continue
+		}
+		file, err := parser.ParseFile(positions, path, nil, parser.ParseComments)
+		if err != nil {
+			log.Fatal(err)
+		}
+		files = append(files, file)
+	}
+	return files
+}
+
+// constants returns a line for each constant of a type in an internal package, in the order of the source.
+func constants(packageName, goType string) (lines string) {
+	positions := token.NewFileSet()
+	// The constants depend on no import, so the errors from missing imports do not matter.
+	config := types.Config{Error: func(error) {}}
+	checked, _ := config.Check(packageName, positions, parseFiles(positions, "../internal/"+packageName+"/*.go"), nil)
+	var found []*types.Const
+	for _, name := range checked.Scope().Names() {
+		if c, ok := checked.Scope().Lookup(name).(*types.Const); ok && c.Type().String() == packageName+"."+goType {
+			found = append(found, c)
+		}
+	}
+	slices.SortFunc(found, func(a, b *types.Const) int { return int(a.Pos() - b.Pos()) })
+	for _, c := range found {
+		lines += fmt.Sprintf("  %s: %s,\n", lowerFirst(c.Name()), c.Val())
+	}
+	return lines
+}
+
+// structText returns an interface for a struct, and the order of its fields in memory.
+func structText(name string, doc *ast.CommentGroup, fields []*ast.Field) string {
+	var members string
+	var order []string
+	for _, field := range fields {
+		for _, fieldName := range field.Names {
+			if fieldName.Name == "_" {
+				continue
+			}
+			if goType := types.ExprString(field.Type); goType != "float64" && goType != "floatsAddress" {
+				log.Fatalf("%s.%s must be a float64, not %s", name, fieldName, goType)
+			}
+			members += fmt.Sprintf("%s  %s: %s;\n", docComment(field.Doc, "  "), fieldName, typeScriptType(field.Type))
+			order = append(order, `"`+fieldName.Name+`"`)
+		}
+	}
+	return fmt.Sprintf("\n%sexport interface %s {\n%s}\nexport const %s: Layout<%[2]s> = [%[5]s];\n",
+		docComment(doc, ""), upperFirst(name), members, constantCase(name), strings.Join(order, ", "))
+}
+
+func methodText(name string, function *ast.FuncDecl) string {
+	var parameters []string
+	for _, field := range function.Type.Params.List {
+		for _, parameter := range field.Names {
+			parameters = append(parameters, parameter.Name+": "+typeScriptType(field.Type))
+		}
+	}
+	result := "void"
+	if function.Type.Results != nil {
+		result = typeScriptType(function.Type.Results.List[0].Type)
+	}
+	return fmt.Sprintf("%s  %s(%s): %s;\n", docComment(function.Doc, "  "), name, strings.Join(parameters, ", "), result)
+}
+
+// exportName returns the name in a function's go:wasmexport directive, or nothing.
+func exportName(function *ast.FuncDecl) string {
+	if function.Doc != nil {
+		for _, comment := range function.Doc.List {
+			if name, ok := strings.CutPrefix(comment.Text, "//go:wasmexport "); ok {
+				return name
+			}
+		}
+	}
+	return ""
+}
+
+func source() string {
+	text := preamble
+	for _, enum := range enums {
+		text += "\nexport const " + enum.name + " = {\n"
+		for _, packageName := range enum.packages {
+			text += constants(packageName, enum.goType)
+		}
+		text += "} as const;\n"
+	}
+	text += "\nexport type Status = (typeof Status)[keyof typeof Status];\n"
+
+	var modules string
+	positions := token.NewFileSet()
+	for _, file := range parseFiles(positions, "*_js.go") {
+		var methods string
+		var names []string
+		for _, declaration := range file.Decls {
+			switch d := declaration.(type) {
+			case *ast.GenDecl:
+				if spec, ok := d.Specs[0].(*ast.TypeSpec); ok {
+					if structType, ok := spec.Type.(*ast.StructType); ok {
+						text += structText(spec.Name.Name, d.Doc, structType.Fields.List)
+					}
+				}
+			case *ast.FuncDecl:
+				if name := exportName(d); name != "" {
+					methods += methodText(name, d)
+					names = append(names, `"`+name+`"`)
+				}
+			}
+		}
+		if module := strings.TrimSuffix(positions.File(file.Pos()).Name(), "_js.go"); methods != "" {
+			text += fmt.Sprintf("\nexport interface %sExports {\n%s}\n", upperFirst(module), methods)
+			modules += fmt.Sprintf("  %s: [%s],\n", module, strings.Join(names, ", "))
+		}
+	}
+	return text + "\n/** The exports of each module, for the build. */\nexport const MODULE_EXPORTS = {\n" + modules + "};\n"
+}
+
+func main() {
+	if err := os.WriteFile(target, []byte(source()), 0o600); err != nil {
+		log.Fatal(err)
+	}
+}

@@ -1,0 +1,185 @@
+package neighbors
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/testkit"
+)
+
+func newEngine(t testing.TB, l engine.Lattice, coordinates engine.Coordinates, scale float64) *engine.Engine {
+	t.Helper()
+	e := new(engine.Engine)
+	testkit.Run(t, func(a *arena.Arena) fault.Fault { return e.Init(l, engine.Auto, coordinates, scale, a) })
+	return e
+}
+
+func neighborsOf(t testing.TB, g *engine.Geometry, y []float64, count int, radius float64) (found Result) {
+	t.Helper()
+	testkit.Run(t, func(a *arena.Arena) fault.Fault { return Find(&found, *g, y, count, radius, a) })
+	return found
+}
+
+// ball returns N·x for every point within the squared distance limit of y's
+// projection, in order, and the squared distances in units of 1/(N·steps²). y is ticks/steps.
+func ball(ticks []int64, steps int64, m int, limit int64) (points [][]int64, distances []int64) {
+	type point struct {
+		scaled   []int64
+		distance int64
+	}
+	size := int64(len(ticks))
+	u := make([]int64, len(ticks))
+	var all []point
+	var try func(i int, sum, α, β int64)
+	try = func(i int, sum, α, β int64) {
+		// The spread of the first i errors about their own mean can only grow.
+		if i > 0 && (int64(i)*β-α*α)*size > limit*int64(i) {
+			return
+		}
+		if i == len(u) {
+			if scaled := slices.Clone(u); sum%int64(m) == 0 {
+				for j := range scaled {
+					scaled[j] = size*u[j] - sum
+				}
+				all = append(all, point{scaled, size*β - α*α})
+			}
+			return
+		}
+		// Each point has one u whose first entry is 0.
+		reach := min(int64(i), 1) * 14
+		for u[i] = -reach; u[i] <= reach; u[i]++ {
+			z := ticks[i] - u[i]*steps
+			try(i+1, sum+u[i], α+z, β+z*z)
+		}
+	}
+	try(0, 0, 0, 0)
+	slices.SortFunc(all, func(a, b point) int {
+		return cmp.Or(cmp.Compare(a.distance, b.distance), slices.Compare(b.scaled, a.scaled))
+	})
+	for _, p := range all {
+		points = append(points, p.scaled)
+		distances = append(distances, p.distance)
+	}
+	return points, distances
+}
+
+func TestNeighborsAgainstExhaustiveSearch(t *testing.T) {
+	r := testkit.Seeded(60)
+	for _, l := range testkit.LatticesUpTo(10) {
+		size := l.Dim + 1
+		var g engine.Geometry
+		g.SetGeometry(l, engine.Embedded, 1)
+		for range 12 {
+			steps := []int64{1, 2, 2, 4, 8, 1 << 12}[r.IntN(6)]
+			ticks := make([]int64, size)
+			sum := 0.0
+			y := testkit.Fill(size, func(i int) float64 {
+				ticks[i] = r.Int64N(6*steps) - 3*steps
+				sum += float64(ticks[i]) / float64(steps)
+				return float64(ticks[i]) / float64(steps)
+			})
+			unit := int64(size) * steps * steps
+			points, distances := ball(ticks, steps, l.M, unit*int64(3+40/(size*size)))
+			var want []float64
+			for _, p := range points {
+				want = append(want, testkit.Unscale(p)...)
+			}
+			testkit.RequireSameBits(t, want, neighborsOf(t, &g, y, len(points), math.Inf(1)).Points, "%v, y = %v", l, y)
+
+			// A radius that ends on a point takes in all that tie with it.
+			last := r.IntN(len(points))
+			inside, _ := slices.BinarySearch(distances, distances[last]+1)
+			radius := math.Sqrt(float64(distances[last])/float64(unit) + sum*sum/float64(size))
+			if steps <= 8 {
+				testkit.RequireSameBits(t, want[:inside*size], neighborsOf(t, &g, y, math.MaxInt, radius).Points, "%v, y = %v", l, y)
+			}
+			testkit.RequireSameBits(t, want[:(last+1)*size], neighborsOf(t, &g, y, last+1, radius).Points, "%v, y = %v", l, y)
+		}
+	}
+}
+
+func TestFirstNeighborIsWhatDecodeGives(t *testing.T) {
+	r := testkit.Seeded(61)
+	for _, l := range testkit.LatticesOfSize(2, 3, 4, 9, 12, 400) {
+		for i, scale := range []float64{1, 0.37, 2, 3} {
+			e := newEngine(t, l, engine.Coordinates(i%3), scale)
+			for _, pattern := range testkit.Patterns {
+				y := pattern.Make(r, e.Width)
+				floats.Scale(y, y, 0.25)
+				want := Result{make([]float64, e.Width), make([]float64, e.Dim), make([]float64, 1)}
+				require.Zero(t, e.Decode(want.Points, want.Coefficients, want.SquaredDistances, y))
+				got := neighborsOf(t, &e.Geometry, y, 3, math.Inf(1))
+				testkit.RequireSameBits(t, slices.Concat(want.Points, want.Coefficients, want.SquaredDistances),
+					slices.Concat(got.Points[:e.Width], got.Coefficients[:e.Dim], got.SquaredDistances[:1]), "%v %s", l, pattern.Name)
+				back := make([]float64, 3*e.Width)
+				require.Zero(t, e.Points(back, got.Coefficients))
+				testkit.RequireSameBits(t, got.Points, back)
+			}
+		}
+	}
+}
+
+func TestTheLeastRadiusFindsTheKissingNumber(t *testing.T) {
+	for _, l := range testkit.LatticesUpTo(20) {
+		for i, scale := range []float64{1, 0.37, 1e-100, 1e100} {
+			e := newEngine(t, l, engine.Coordinates(i%2), scale)
+			x := testkit.Uniform(testkit.Seeded(62), e.Width, 9*scale)
+			require.Zero(t, e.Nearest(x, x))
+			radius := math.Sqrt(e.MinSquaredNorm())
+			assert.Len(t, neighborsOf(t, &e.Geometry, x, math.MaxInt, radius).SquaredDistances, 1+int(e.KissingNumber()), "%v at %v", l, scale)
+			assert.Len(t, neighborsOf(t, &e.Geometry, x, math.MaxInt, radius*(1-1e-8)).SquaredDistances, 1, "%v at %v", l, scale)
+			assert.Len(t, neighborsOf(t, &e.Geometry, x, math.MaxInt, 0).SquaredDistances, 1, "%v at %v", l, scale)
+		}
+	}
+}
+
+// So far along a line, the squared distances pass 64 bits in fixed point.
+func TestTheMostNeighborsOnALine(t *testing.T) {
+	var g engine.Geometry
+	g.SetGeometry(engine.Lattice{Dim: 1, M: 1}, engine.Embedded, 1)
+	found := neighborsOf(t, &g, []float64{0, 0}, maxPoints, math.Inf(1))
+	for v := range maxPoints {
+		if want := float64((v+1)/2*(v%2*2-1)) / 2; found.Points[2*v] != want {
+			require.Equal(t, []float64{want}, found.Points[2*v:][:1], "point %d", v)
+		}
+	}
+}
+
+func TestTheQuickRefusalIsNeverWrong(t *testing.T) {
+	r := testkit.Seeded(63)
+	refused := 0
+	for _, l := range testkit.LatticesOfSize(6, 12, 30) {
+		for range 200 {
+			y := testkit.Patterns[r.IntN(len(testkit.Patterns))].Make(r, l.Dim+1)
+			most := 1 + r.IntN(l.Dim)
+			slack := float64(r.IntN(17)) / 8
+			testkit.Run(t, func(a *arena.Arena) fault.Fault {
+				s := search{slack: slack}
+				if s.init(l, a); a.Exhausted() {
+					return fault.Fault{Cause: fault.Memory}
+				}
+				s.start(y)
+				s.listCosets()
+				count, ok := s.count(most+1, a)
+				if !ok {
+					return fault.Fault{Cause: fault.Memory}
+				}
+				if s.certainlyExceeds(most) {
+					refused++
+					require.Greater(t, count, most, "%v, y = %v", l, y)
+				}
+				return fault.Fault{}
+			})
+		}
+	}
+	assert.Greater(t, refused, 500)
+}
