@@ -3,16 +3,16 @@ linters:
   default: standard
   enable: [copyloopvar, depguard, errorlint, gocritic, intrange, nolintlint, revive, testifylint, unconvert, unparam]
   settings:
-    # Imports point one way: a folder may import only the rooms that its rule lists.
+    # Imports point one way: a folder may import only the packages that its rule lists.
     depguard:
       rules:
         basics:
           list-mode: lax
-          files: ["**/internal/arena/*.go", "**/internal/fault/*.go"]
+          files: ["**/internal/arena/**", "**/internal/fault/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
         arithmetic:
           list-mode: lax
-          files: ["**/internal/floats/*.go", "**/internal/sweep/*.go", "**/internal/testkit/*.go"]
+          files: ["**/internal/floats/**", "**/internal/sweep/**", "**/internal/scratch/**", "**/internal/testkit/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
@@ -20,16 +20,17 @@ linters:
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
         decoders:
           list-mode: lax
-          files: ["**/internal/paper/*.go", "**/internal/fast/**"]
+          files: ["**/internal/paper/**", "**/internal/fast/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
-            - github.com/coxeter-lattice/coxeter/lattice/internal/floats
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
+            - github.com/coxeter-lattice/coxeter/lattice/internal/floats
             - github.com/coxeter-lattice/coxeter/lattice/internal/sweep
+            - github.com/coxeter-lattice/coxeter/lattice/internal/fast
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
         engine:
           list-mode: lax
-          files: ["**/internal/engine/*.go"]
+          files: ["**/internal/engine/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
@@ -39,9 +40,50 @@ linters:
             - github.com/coxeter-lattice/coxeter/lattice/internal/paper
             - github.com/coxeter-lattice/coxeter/lattice/internal/fast
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
-        uses:
+        neighbors:
           list-mode: lax
-          files: ["**/internal/codec/*.go", "**/internal/estimate/*.go"]
+          files: ["**/internal/neighbors/**"]
+          deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
+          allow:
+            - github.com/coxeter-lattice/coxeter/lattice/internal/arena
+            - github.com/coxeter-lattice/coxeter/lattice/internal/fault
+            - github.com/coxeter-lattice/coxeter/lattice/internal/floats
+            - github.com/coxeter-lattice/coxeter/lattice/internal/sweep
+            - github.com/coxeter-lattice/coxeter/lattice/internal/engine
+            - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
+        rotation:
+          list-mode: lax
+          files: ["**/internal/rotation/**"]
+          deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
+          allow:
+            - github.com/coxeter-lattice/coxeter/lattice/internal/floats
+            - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
+        quantize:
+          list-mode: lax
+          files: ["**/internal/quantize/**"]
+          deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
+          allow:
+            - github.com/coxeter-lattice/coxeter/lattice/internal/arena
+            - github.com/coxeter-lattice/coxeter/lattice/internal/fault
+            - github.com/coxeter-lattice/coxeter/lattice/internal/floats
+            - github.com/coxeter-lattice/coxeter/lattice/internal/sweep
+            - github.com/coxeter-lattice/coxeter/lattice/internal/fast
+            - github.com/coxeter-lattice/coxeter/lattice/internal/engine
+            - github.com/coxeter-lattice/coxeter/lattice/internal/rotation
+            - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
+        index:
+          list-mode: lax
+          files: ["**/internal/index/**"]
+          deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
+          allow:
+            - github.com/coxeter-lattice/coxeter/lattice/internal/arena
+            - github.com/coxeter-lattice/coxeter/lattice/internal/fault
+            - github.com/coxeter-lattice/coxeter/lattice/internal/floats
+            - github.com/coxeter-lattice/coxeter/lattice/internal/rotation
+            - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
+        estimate:
+          list-mode: lax
+          files: ["**/internal/estimate/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
@@ -49,18 +91,32 @@ linters:
             - github.com/coxeter-lattice/coxeter/lattice/internal/floats
             - github.com/coxeter-lattice/coxeter/lattice/internal/sweep
             - github.com/coxeter-lattice/coxeter/lattice/internal/paper
-            - github.com/coxeter-lattice/coxeter/lattice/internal/fast
             - github.com/coxeter-lattice/coxeter/lattice/internal/engine
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
-        doors:
+        api:
           list-mode: lax
-          files: ["**/lattice/*.go", "**/lattice/exports/*.go", "!$test"]
+          files: ["**/lattice/*.go", "!$test"]
+          deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
+          allow:
+            - github.com/coxeter-lattice/coxeter/lattice/internal/arena
+            - github.com/coxeter-lattice/coxeter/lattice/internal/fault
+            - github.com/coxeter-lattice/coxeter/lattice/internal/scratch
+            - github.com/coxeter-lattice/coxeter/lattice/internal/engine
+            - github.com/coxeter-lattice/coxeter/lattice/internal/neighbors
+            - github.com/coxeter-lattice/coxeter/lattice/internal/quantize
+            - github.com/coxeter-lattice/coxeter/lattice/internal/index
+            - github.com/coxeter-lattice/coxeter/lattice/internal/estimate
+        exports:
+          list-mode: lax
+          files: ["**/lattice/exports/*.go"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
             - github.com/coxeter-lattice/coxeter/lattice/internal/fault
             - github.com/coxeter-lattice/coxeter/lattice/internal/engine
-            - github.com/coxeter-lattice/coxeter/lattice/internal/codec
+            - github.com/coxeter-lattice/coxeter/lattice/internal/neighbors
+            - github.com/coxeter-lattice/coxeter/lattice/internal/quantize
+            - github.com/coxeter-lattice/coxeter/lattice/internal/index
             - github.com/coxeter-lattice/coxeter/lattice/internal/estimate
         module:
           list-mode: lax

@@ -3,16 +3,19 @@ import { writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { launch } from "puppeteer-core";
 import { findChromium, findFirefox, launchChromium, serve } from "../js/test/browser.js";
-import { DUELS } from "./duel.js";
 import { label, SHAPES, type Times } from "./ratio.js";
 import { header, heading, row } from "./report.js";
+import { SPECIALIZED_CASES } from "./specialized.js";
 
 const FOLDER = "build/bench/page";
 /** Browsers give an isolated page a finer clock. */
 const ISOLATION = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
 
 const ROWS = [
-  ...DUELS.map((duel) => ({ title: `${duel.name}, ${duel.form}`, call: `duel(${JSON.stringify(duel)}, 800)` })),
+  ...SPECIALIZED_CASES.map((one) => ({
+    title: `${one.name}, ${one.form}`,
+    call: `measureSpecialized(${JSON.stringify(one)}, 800)`,
+  })),
   ...SHAPES.map((shape) => ({ title: label(shape), call: `measure(${JSON.stringify(shape)}, 800)` })),
 ];
 
@@ -45,7 +48,7 @@ async function column(name: string, browser: Driven, url: string): Promise<strin
 
 export async function browsers(): Promise<void> {
   heading("Against code for one lattice and against the baseline, in browsers");
-  const stdin = { contents: 'export * from "./ratio.ts"; export * from "./duel.ts";', resolveDir: "bench" };
+  const stdin = { contents: 'export * from "./ratio.ts"; export * from "./specialized.ts";', resolveDir: "bench" };
   await build({ stdin, bundle: true, globalName: "bench", outfile: `${FOLDER}/bench.js` });
   writeFileSync(`${FOLDER}/index.html`, '<!doctype html><meta charset="utf-8"><script src="bench.js"></script>');
   const { url, close } = await serve(FOLDER, ISOLATION);

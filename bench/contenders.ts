@@ -1,3 +1,4 @@
+// The decoders that the benchmarks time against each other.
 import { type Algorithm, Lattice } from "coxeter-lattice";
 import { baselineDecoder } from "./baseline.mjs";
 

@@ -5,20 +5,20 @@ import { gzipSync } from "node:zlib";
 import { type Algorithm, Lattice } from "coxeter-lattice";
 import { buildSync } from "esbuild";
 import type { Contender } from "./contenders.js";
-import { DUELS } from "./duel.js";
 import { PATTERNS, seeded, uniform } from "./inputs.js";
 import { isolated } from "./isolate.js";
 import { contendersOf, PAPER_SIZES, PAPER_TABLES } from "./paper.js";
 import { CLIFF_SIZES, label, SHAPES, type Shape, spreadOfM } from "./ratio.js";
 import { figure, header, heading, row } from "./report.js";
-import { median, race } from "./timing.js";
+import { SPECIALIZED_CASES } from "./specialized.js";
+import { median, timeInterleaved } from "./timing.js";
 
 export function special(): void {
   heading("Against code for one lattice");
   header("lattice", "special.mjs, ns", "auto, ns", "ratio");
-  for (const duel of DUELS) {
-    const { baseline, ours } = isolated("duel", duel, 1500);
-    row(`${duel.name}, ${duel.form}`, figure(baseline), figure(ours), (baseline / ours).toFixed(2));
+  for (const one of SPECIALIZED_CASES) {
+    const { baseline, ours } = isolated("measureSpecialized", one, 1500);
+    row(`${one.name}, ${one.form}`, figure(baseline), figure(ours), (baseline / ours).toFixed(2));
   }
 }
 
@@ -92,7 +92,7 @@ export function patterns(): void {
           const out = y.slice();
           return () => lattice.nearest(y, out);
         });
-        const [plain = 0, large = 0, small = 0] = race(runs, 200);
+        const [plain = 0, large = 0, small = 0] = timeInterleaved(runs, 200);
         return { over: large / plain, growth: large / small };
       });
       return [results.map(({ over }) => over), results.map(({ growth }) => growth)].map((all) =>
@@ -120,7 +120,7 @@ export function options(): void {
     "coordinates up to 1e9": () => e8?.nearestBatch(wide, out),
     decode: () => e8?.decode(ys),
   };
-  const times = race(Object.values(routes), 2000);
+  const times = timeInterleaved(Object.values(routes), 2000);
   header("route", "ns a vector", "share of embedded speed");
   for (const [i, name] of Object.keys(routes).entries()) {
     const embedded = times[0] ?? 0;

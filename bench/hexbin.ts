@@ -3,7 +3,7 @@ import { Lattice } from "coxeter-lattice";
 import { hexbin } from "d3-hexbin";
 import { uniform } from "./inputs.js";
 import { figure, header, heading, row } from "./report.js";
-import { race } from "./timing.js";
+import { timeInterleaved } from "./timing.js";
 
 type Point = [x: number, y: number];
 type Bin = Point[] & { x: number; y: number };
@@ -12,7 +12,7 @@ const COUNT = 100_000;
 const RADIUS = 10;
 const hexagons = Lattice.named("A2", { coordinates: "helmert", scale: RADIUS * Math.sqrt(1.5) });
 
-/** What d3-hexbin gives, from what it takes. */
+/** Does the job of d3-hexbin, with the same input and output. */
 function binsOf(points: Point[]): Bin[] {
   const flat = new Float64Array(2 * points.length);
   for (let i = 0; i < points.length; i++) [flat[2 * i], flat[2 * i + 1]] = points[i] as Point;
@@ -41,7 +41,7 @@ export function binning(): void {
     ["the same bins, from `decode`", () => binsOf(points)],
     ["centres alone, from a flat array", () => hexagons.nearestBatch(flat, centres)],
   ];
-  const times = race(
+  const times = timeInterleaved(
     ways.map(([, run]) => run),
     2000,
   );

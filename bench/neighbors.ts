@@ -3,7 +3,7 @@ import { Lattice } from "coxeter-lattice";
 import { runner } from "./contenders.js";
 import { uniform } from "./inputs.js";
 import type { Times } from "./ratio.js";
-import { checkAgreement, race } from "./timing.js";
+import { checkAgreement, timeInterleaved } from "./timing.js";
 
 export function measureNeighbors(size: number, m: number, count: number, totalMs: number): Times {
   const total = Math.ceil(200_000 / size);
@@ -14,7 +14,7 @@ export function measureNeighbors(size: number, m: number, count: number, totalMs
   const search = (): void => {
     for (const y of vectors) lattice.neighbors(y, { count });
   };
-  const [baseline = 0, ours = 0] = race([runner("baseline", size, m, ys, xs), search], totalMs);
+  const [baseline = 0, ours = 0] = timeInterleaved([runner("baseline", size, m, ys, xs), search], totalMs);
   const firsts = vectors.flatMap((y) => [...lattice.neighbors(y, { count }).points.subarray(0, size)]);
   checkAgreement(xs.subarray(0, firsts.length), firsts, `neighbours at N = ${size}`);
   return { baseline: (baseline * 1e6) / total, ours: (ours * 1e6) / vectors.length };

@@ -2,7 +2,7 @@
 import { type Algorithm, Lattice } from "coxeter-lattice";
 import { type Contender, runner } from "./contenders.js";
 import { uniform } from "./inputs.js";
-import { checkAgreement, race } from "./timing.js";
+import { checkAgreement, timeInterleaved } from "./timing.js";
 
 /** The paper's columns are n = 25, 100 and 1000, which m = 4 does not fit. These are the nearby N that do. */
 export const PAPER_SIZES = [24, 100, 1000];
@@ -53,7 +53,7 @@ export function compare(
     const out = new Float64Array(count * size);
     return { contender, count, out, run: runner(contender, size, m, ys.subarray(0, out.length), out) };
   });
-  const times = race(
+  const times = timeInterleaved(
     entries.map(({ run }) => run),
     totalMs,
   );

@@ -1,8 +1,9 @@
+// The error and the speed of `quantize`, beside a scalar quantiser.
 import { dequantize, quantize } from "coxeter-lattice";
 import { gaussianVectors } from "./inputs.js";
 import { figure, header, heading, row } from "./report.js";
 import { decibels, scalarQuantizer } from "./scalar.js";
-import { race } from "./timing.js";
+import { timeInterleaved } from "./timing.js";
 
 const LATTICES = ["E8", "A11/4"];
 const COUNT = 400;
@@ -26,7 +27,7 @@ export function quantizing(): void {
     for (const bits of [2, 4, 8]) {
       const pack = (): Uint8Array[] => plain.map((vector) => quantize(vector, { bits, lattice }));
       const packed = pack();
-      const times = race([pack, () => packed.map(dequantize)], 600);
+      const times = timeInterleaved([pack, () => packed.map(dequantize)], 600);
       row(`${lattice}, ${bits}`, ...times.map((ms) => figure((COUNT * LENGTH) / ms / 1000)));
     }
   }

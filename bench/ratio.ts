@@ -2,7 +2,7 @@
 import { nearestPoint } from "coxeter-lattice";
 import { runner } from "./contenders.js";
 import { nearPoints, uniform } from "./inputs.js";
-import { checkAgreement, race } from "./timing.js";
+import { checkAgreement, timeInterleaved } from "./timing.js";
 
 export interface Shape {
   size: number;
@@ -64,7 +64,7 @@ export function measure(shape: Shape, totalMs: number): Times {
   };
 
   const ours = shape.single ? oneByOne : runner("auto", size, m, ys, out);
-  const [slow = 0, fast = 0] = race([runner("baseline", size, m, ys, expected), ours], totalMs);
+  const [slow = 0, fast = 0] = timeInterleaved([runner("baseline", size, m, ys, expected), ours], totalMs);
   checkAgreement(expected, shape.single ? vectors.flatMap((y) => nearestPoint(y, size - 1, m)) : out, label(shape));
   if (shape.single) checkAgreement(expected.subarray(-size), latest, label(shape));
   return { baseline: (slow * 1e6) / count, ours: (fast * 1e6) / count };

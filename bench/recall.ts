@@ -1,8 +1,8 @@
 // Recall of the ten nearest by cosine, beside a scalar code of the same size, rotation and means.
 import { VectorIndex } from "coxeter-lattice";
 import { GLOVE_WIDTH, glove } from "./fetched.js";
-import { mixed } from "./mixing.js";
 import { header, heading, row } from "./report.js";
+import { rotated } from "./rotation.js";
 import { scalarQuantizer } from "./scalar.js";
 import { COUNT, gaussians, plainSearch, toUnit, WIDTH } from "./vectors.js";
 
@@ -34,20 +34,20 @@ function scalarSearch(index: VectorIndex, vectors: Float32Array, bits: number): 
   const stride = 8 * Math.ceil(width / 8) + 1;
   const estimates = new Float32Array(index.size * stride);
   for (const [i, { start, mean }] of means.entries()) {
-    const centre = mixed(mean);
+    const centre = rotated(mean);
     for (let id = start; id < (means[i + 1]?.start ?? index.size); id++) {
-      const rest = mixed(vectors.subarray(id * width, (id + 1) * width)).map((v, j) => v - (centre[j] as number));
-      const word = quantized(rest);
-      const factor = dot(rest, rest) / dot(word, rest);
+      const residual = rotated(vectors.subarray(id * width, (id + 1) * width)).map((v, j) => v - (centre[j] as number));
+      const codeword = quantized(residual);
+      const factor = dot(residual, residual) / dot(codeword, residual);
       estimates.set(
-        word.map((v, j) => factor * v + (centre[j] as number)),
+        codeword.map((v, j) => factor * v + (centre[j] as number)),
         id * stride,
       );
-      // The product with the mean is stored, and so is exact. A last coordinate adds it.
-      estimates[(id + 1) * stride - 1] = dot(rest, centre) - factor * dot(word, centre);
+      // The index stores the exact product with the mean. An extra coordinate adds the same correction here.
+      estimates[(id + 1) * stride - 1] = dot(residual, centre) - factor * dot(codeword, centre);
     }
   }
-  return (query) => plainSearch(estimates, Float32Array.of(...mixed(query), 1), SHORTLIST);
+  return (query) => plainSearch(estimates, Float32Array.of(...rotated(query), 1), SHORTLIST);
 }
 
 function report(name: string, all: Float32Array, width: number): void {

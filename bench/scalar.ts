@@ -1,22 +1,22 @@
-// The quantiser that ours is compared with, here and on the site.
+// The Lloyd–Max scalar quantiser, with which the benchmarks and the site compare the package's.
 
 /** The levels of the best scalar quantiser for a standard Gaussian, by Lloyd's iteration on a fine grid. */
 function lloydMaxLevels(bits: number): number[] {
-  const reach = 8;
+  const limit = 8;
   const steps = 32_000;
   const count = 2 ** bits;
   const mass = new Float64Array(steps + 1);
   const moment = new Float64Array(steps + 1);
   for (let i = 0; i < steps; i++) {
-    const x = ((i + 0.5) / steps) * 2 * reach - reach;
+    const x = ((i + 0.5) / steps) * 2 * limit - limit;
     mass[i + 1] = (mass[i] ?? 0) + Math.exp((-x * x) / 2);
     moment[i + 1] = (moment[i] ?? 0) + x * Math.exp((-x * x) / 2);
   }
-  const below = (sums: Float64Array, x: number): number => sums[Math.round(((x + reach) / (2 * reach)) * steps)] ?? 0;
+  const below = (sums: Float64Array, x: number): number => sums[Math.round(((x + limit) / (2 * limit)) * steps)] ?? 0;
   // The best levels are spread nearly as a Gaussian of variance 3 is.
   let levels = Array.from({ length: count }, (_, i) => Math.sqrt(3) * gaussianQuantile((i + 0.5) / count));
   for (let round = 0; round < 200; round++) {
-    const edges = [-reach, ...boundaries(levels), reach];
+    const edges = [-limit, ...boundaries(levels), limit];
     levels = levels.map((_, i) => {
       const low = edges[i] ?? 0;
       const high = edges[i + 1] ?? 0;
@@ -26,7 +26,7 @@ function lloydMaxLevels(bits: number): number[] {
   return levels;
 }
 
-/** Tukey's approximation, which is close enough to start from. */
+/** Tukey's approximation, which is close enough for a first guess. */
 const gaussianQuantile = (p: number): number => 4.91 * (p ** 0.14 - (1 - p) ** 0.14);
 
 const boundaries = (levels: number[]): number[] => levels.slice(1).map((level, i) => (level + (levels[i] ?? 0)) / 2);

@@ -5,7 +5,7 @@ import { build } from "esbuild";
 import { findChromium, launchChromium } from "../js/test/browser.js";
 import { fetched } from "./fetched.js";
 import { figure, header, heading, row } from "./report.js";
-import { race } from "./timing.js";
+import { timeInterleaved } from "./timing.js";
 import { COUNT, gaussians, type SearchTimes, timeSearches, WIDTH } from "./vectors.js";
 
 interface Database {
@@ -14,15 +14,15 @@ interface Database {
   prepare(sql: string): { run(values: Buffer[]): void; all(values: Buffer[]): unknown[] };
 }
 
-const PEERS = { "1 bit": "qtype=1BIT", "2 bits": "qtype=TURBO,qbits=2" };
+const SQLITE_MODES = { "1 bit": "qtype=1BIT", "2 bits": "qtype=TURBO,qbits=2" };
 
 /** sqlite-vector is native code, which libsql loads. */
-function peerSearches(vectors: Float32Array, query: Float32Array): (() => void)[] {
+function sqliteSearches(vectors: Float32Array, query: Float32Array): (() => void)[] {
   const require = createRequire(import.meta.url);
   const Sqlite: new (path: string) => Database = require(fetched("libsql", "0.5.29"));
   const { getExtensionPath } = require(fetched("@sqliteai/sqlite-vector", "1.1.0"));
   const blob = (values: Float32Array): Buffer[] => [Buffer.from(values.slice().buffer)];
-  return Object.values(PEERS).map((options) => {
+  return Object.values(SQLITE_MODES).map((options) => {
     const db = new Sqlite(":memory:");
     db.loadExtension(getExtensionPath());
     db.exec("CREATE TABLE items (v BLOB)");
@@ -68,19 +68,19 @@ function growth(): void {
     const start = performance.now();
     for (let id = before; id < size; id++) index.add(pool.subarray((id % COUNT) * WIDTH, ((id % COUNT) + 1) * WIDTH));
     const each = ((performance.now() - start) * 1000) / (size - before);
-    const [time = 0] = race([() => index.search(pool.subarray(0, WIDTH), 10)], 500);
+    const [time = 0] = timeInterleaved([() => index.search(pool.subarray(0, WIDTH), 10)], 500);
     row(size.toLocaleString("en"), ...[index.toBytes().length / 1e6, time, each].map(figure));
   }
 }
 
 export async function searching(): Promise<void> {
   heading(`Searching ${COUNT.toLocaleString("en")} vectors of ${WIDTH}`);
-  const node = timeSearches(4000, peerSearches);
+  const node = timeSearches(4000, sqliteSearches);
   const chromium = findChromium() ? await inChromium() : undefined;
   header("search", "Node, ms", "times as fast", "Chromium, ms", "times as fast", "adding in Node, µs a vector");
   const names = [
     "plain loop",
-    ...["VectorIndex", "sqlite-vector"].flatMap((name) => Object.keys(PEERS).map((bits) => `${name}, ${bits}`)),
+    ...["VectorIndex", "sqlite-vector"].flatMap((name) => Object.keys(SQLITE_MODES).map((bits) => `${name}, ${bits}`)),
   ];
   for (const [i, name] of names.entries()) {
     const cells = [node, chromium].flatMap((times) => {

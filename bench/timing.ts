@@ -1,3 +1,5 @@
+// Times functions side by side, in Node or in a browser.
+
 /** Waits for the clock to move, and returns its new reading. */
 function nextTick(): number {
   const start = performance.now();
@@ -7,7 +9,7 @@ function nextTick(): number {
 }
 
 /** Returns the milliseconds that one call of run takes. Whole ticks are timed, so a coarse clock will do. */
-function timeOnce(run: () => void, leastMs: number): number {
+function timeOnce(run: () => void, minMs: number): number {
   const start = nextTick();
   let calls = 0;
   let elapsed: number;
@@ -15,7 +17,7 @@ function timeOnce(run: () => void, leastMs: number): number {
     run();
     calls++;
     elapsed = performance.now() - start;
-  } while (elapsed < leastMs);
+  } while (elapsed < minMs);
   return elapsed / calls;
 }
 
@@ -25,15 +27,15 @@ function clockStep(): number {
   return Math.min(step(), step());
 }
 
-/** Runs the contenders in turn for about totalMs, and returns the best milliseconds of each. */
-export function race(contenders: (() => void)[], totalMs: number): number[] {
+/** Runs the contenders in turn for about totalMs, so that noise falls on all alike. Returns the best milliseconds of each. */
+export function timeInterleaved(contenders: (() => void)[], totalMs: number): number[] {
   const end = performance.now() + totalMs;
   const step = clockStep();
-  const leastMs = Math.min(Math.max(1, 20 * step), 20);
-  const leastRounds = step > 10 ? 1 : 3;
+  const minMs = Math.min(Math.max(1, 20 * step), 20);
+  const minRounds = step > 10 ? 1 : 3;
   let best = contenders.map(() => Number.POSITIVE_INFINITY);
-  for (let round = 0; round < leastRounds || performance.now() < end; round++) {
-    best = contenders.map((run, i) => Math.min(best[i] ?? 0, timeOnce(run, leastMs)));
+  for (let round = 0; round < minRounds || performance.now() < end; round++) {
+    best = contenders.map((run, i) => Math.min(best[i] ?? 0, timeOnce(run, minMs)));
   }
   return best;
 }

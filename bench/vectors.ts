@@ -1,7 +1,7 @@
 // VectorIndex against a plain loop. Node and Chromium both run this.
 import { VectorIndex } from "coxeter-lattice";
 import { gaussian, seeded } from "./inputs.js";
-import { race } from "./timing.js";
+import { timeInterleaved } from "./timing.js";
 
 export function toUnit(vectors: Float32Array, width: number): Float32Array {
   for (let at = 0; at < vectors.length; at += width) {
@@ -21,14 +21,15 @@ export function gaussians(count: number, width: number, seed: number): Float32Ar
 export function plainSearch(vectors: Float32Array, query: Float32Array, k: number): number[] {
   const width = query.length;
   const best: { id: number; score: number }[] = [];
-  let bar = -Infinity;
-  for (let id = 0, at = 0; at < vectors.length; id++, at += width) {
+  let threshold = -Infinity;
+  for (let id = 0; id * width < vectors.length; id++) {
+    const at = id * width;
     let score = 0;
     for (let i = 0; i < width; i++) score += (vectors[at + i] as number) * (query[i] as number);
-    if (score <= bar) continue;
+    if (score <= threshold) continue;
     best.push({ id, score });
     best.sort((a, b) => b.score - a.score).splice(k);
-    bar = best[k - 1]?.score ?? bar;
+    threshold = best[k - 1]?.score ?? threshold;
   }
   return best.map(({ id }) => id);
 }
@@ -37,7 +38,7 @@ export const COUNT = 20_000;
 export const WIDTH = 768;
 
 export interface SearchTimes {
-  /** Milliseconds a search: the plain loop's, at 1 bit, at 2 bits, and then each rival's. */
+  /** Milliseconds a search: the plain loop's, at 1 bit, at 2 bits, and then each further opponent's. */
   searches: number[];
   /** Microseconds to add a vector, at 1 and 2 bits. */
   adds: number[];
@@ -45,7 +46,7 @@ export interface SearchTimes {
 
 export function timeSearches(
   totalMs: number,
-  rivalsFor: (vectors: Float32Array, query: Float32Array) => (() => void)[] = () => [],
+  opponentsFor: (vectors: Float32Array, query: Float32Array) => (() => void)[] = () => [],
 ): SearchTimes {
   const vectors = toUnit(gaussians(COUNT, WIDTH, 1), WIDTH);
   const query = toUnit(gaussians(1, WIDTH, 2), WIDTH);
@@ -59,6 +60,9 @@ export function timeSearches(
   });
   return {
     adds,
-    searches: race([() => plainSearch(vectors, query, 10), ...searches, ...rivalsFor(vectors, query)], totalMs),
+    searches: timeInterleaved(
+      [() => plainSearch(vectors, query, 10), ...searches, ...opponentsFor(vectors, query)],
+      totalMs,
+    ),
   };
 }

@@ -9,7 +9,7 @@ import { median } from "./timing.js";
 
 const ECHO = "export default { async fetch(request) { return Response.json(await request.json()); } }";
 const JSON_TYPE = "application/json";
-/** The two Workers take turns of this many requests. */
+/** The Workers that are compared take turns, each of this many requests. */
 const TURN = 100;
 const agent = new Agent({ keepAlive: true });
 
@@ -80,7 +80,7 @@ async function batches(workerd: Workerd): Promise<void> {
   }
 }
 
-/** The most that the newest workerd has had in memory, in megabytes. Linux only. */
+/** The peak resident memory of the newest workerd process, in megabytes. Linux only. */
 function peakMegabytes(): number {
   const pid = execFileSync("pgrep", ["-n", "-P", `${process.pid}`, "workerd"], { encoding: "utf8" }).trim();
   return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]) / 1000;

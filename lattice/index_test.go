@@ -13,6 +13,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/coxeter-lattice/coxeter/lattice/internal/testkit"
 )
 
 type goldenIndex struct {
@@ -127,6 +129,56 @@ func TestIndexRefusalsLeaveItAsItWas(t *testing.T) {
 	}
 	full := VectorIndex{settings: opened(t, all[0].Bytes).settings, size: maxIndexBytes / 6}
 	require.ErrorIs(t, full.Add(make([]float32, 11)), ErrTooLarge)
+}
+
+// gaussianIndex returns an index of count Gaussian vectors, and those vectors.
+func gaussianIndex(t *testing.T, count, dimensions int, options IndexOptions) (*VectorIndex, []float32) {
+	t.Helper()
+	x, err := NewVectorIndex(dimensions, options)
+	require.NoError(t, err)
+	vectors := convert[float32](testkit.Gaussian(1, count*dimensions))
+	require.NoError(t, x.Add(vectors))
+	return x, vectors
+}
+
+func TestSearchReachesEveryVector(t *testing.T) {
+	const count = 5000
+	const dimensions = 64
+	x, vectors := gaussianIndex(t, count, dimensions, IndexOptions{})
+	all, err := x.Search(vectors[:dimensions], math.MaxInt, nil)
+	require.NoError(t, err)
+	found := map[int]bool{}
+	for _, match := range all {
+		found[match.ID] = true
+	}
+	assert.Len(t, found, count)
+	for id := count - 1; id >= 0; id -= 97 {
+		best, err := x.Search(vectors[id*dimensions:][:dimensions], 1, nil)
+		require.NoError(t, err)
+		require.Equal(t, id, best[0].ID)
+	}
+}
+
+func TestTiesGoToTheLowerID(t *testing.T) {
+	for _, count := range []int{5, 300, 5000} {
+		for _, metric := range []Metric{Cosine, Dot, Euclidean} {
+			x, err := NewVectorIndex(2, IndexOptions{Metric: metric})
+			require.NoError(t, err)
+			require.NoError(t, x.Add(slices.Repeat([]float32{1}, 2*count)))
+			got, err := x.Search([]float32{1, 2}, 3, func(id int) bool { return id != 1 })
+			require.NoError(t, err)
+			assert.Equal(t, []int{0, 2, 3}, []int{got[0].ID, got[1].ID, got[2].ID})
+		}
+	}
+}
+
+func TestAnyChangedByteIsRefused(t *testing.T) {
+	data := goldenIndexes(t)[1].Bytes
+	for at := range data {
+		damaged := slices.Clone(data)
+		damaged[at] ^= 1
+		require.ErrorIs(t, new(VectorIndex).UnmarshalBinary(damaged), ErrBytes, "byte %d", at)
+	}
 }
 
 func FuzzIndexBytes(f *testing.F) {

@@ -1,10 +1,10 @@
 // The work that two builds are timed on: the package's side of each table in docs/performance.md.
 import { dequantize, estimatePeriod, Lattice, nearestPoint, quantize, VectorIndex } from "coxeter-lattice";
 import { runner } from "../contenders.js";
-import { DUELS } from "../duel.js";
 import { fill, gaussian, gaussianVectors, nearPoints, PATTERNS, seeded, uniform } from "../inputs.js";
 import { contendersOf, PAPER_SIZES, PAPER_TABLES } from "../paper.js";
 import { CLIFF_SIZES, label, SHAPES, spreadOfM } from "../ratio.js";
+import { SPECIALIZED_CASES } from "../specialized.js";
 import { COUNT, gaussians, WIDTH } from "../vectors.js";
 
 /** Prepares a cell's input, and returns the function to time. */
@@ -21,7 +21,7 @@ function eachVector(ys: Float64Array, width: number, call: (y: number[]) => unkn
   };
 }
 
-for (const { name, form } of DUELS) {
+for (const { name, form } of SPECIALIZED_CASES) {
   CELLS.set(`special: ${name}, ${form}`, () => {
     const lattice = Lattice.named(name, { coordinates: "intrinsic" });
     const ys = uniform(lengthFor(lattice.width));

@@ -6,14 +6,14 @@ import { pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import { buildSync } from "esbuild";
 import { header, heading, row } from "../report.js";
-import { median, race } from "../timing.js";
+import { median, timeInterleaved } from "../timing.js";
 
 type Bundle = typeof import("./calls.js") & typeof import("./cells.js");
 
 const SEEDS = 2000;
 /** Where code and data land in memory can change a time by several percent, so each cell runs in a few processes. */
 const PROCESSES = Number(process.env.PROCESSES ?? 3);
-const RACE_MS = 400;
+const TIMING_MS = 400;
 
 const pathOf = (name: string): string => resolve(`build/bench/compare/${name}.mjs`);
 
@@ -33,7 +33,7 @@ const load = (name: string): Promise<Bundle> => import(pathToFileURL(pathOf(name
 
 async function timeCell(name: string): Promise<void> {
   const runs = [await load("other"), await load("this")].flatMap(({ CELLS }) => CELLS.get(name)?.() ?? []);
-  const [other = 0, ours = 0] = race(runs, RACE_MS);
+  const [other = 0, ours = 0] = timeInterleaved(runs, TIMING_MS);
   console.log(other / ours);
 }
 

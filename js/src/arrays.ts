@@ -31,7 +31,9 @@ export function typedArrayName(value: unknown): string | undefined {
   return ArrayBuffer.isView(value) ? (value as NumericArray)[Symbol.toStringTag] : undefined;
 }
 
-export const isPlainArray = (values: Numbers): values is readonly number[] => Array.isArray(values);
+export function isPlainArray(values: Numbers): values is readonly number[] {
+  return Array.isArray(values);
+}
 
 export function checkInput(values: unknown, name: string): void {
   if (Array.isArray(values) || values instanceof Float64Array) return;

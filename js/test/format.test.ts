@@ -19,8 +19,10 @@ function unmix(values) {
   };
   for (const round of length < 128 ? [2, 1, 0] : [1, 0]) {
     if (window < length) {
-      for (let i = 0, j = length - 1; i < j; i++, j--)
+      for (let i = 0; 2 * i < length - 1; i++) {
+        const j = length - 1 - i;
         [values[i], values[j]] = [(values[i] + values[j]) / Math.SQRT2, (values[i] - values[j]) / Math.SQRT2];
+      }
       undoSpin(length - window, 2 * round + 1);
     }
     undoSpin(0, 2 * round);

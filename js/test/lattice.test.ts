@@ -60,6 +60,35 @@ test.each(["A1", "A2", "A3", "A4*", "E7", "E8", "A11/4", "A299/4"])("decode, poi
   }
 });
 
+test("lattices that differ in one setting each get their own decoder", () => {
+  const y = [0.9, 2.2, -0.4];
+  const answers = [
+    [3, 4, { coordinates: "intrinsic" }],
+    [3, 4, { coordinates: "helmert" }],
+    [3, 1, { coordinates: "helmert" }],
+    [3, 1, { coordinates: "helmert", scale: 3 }],
+    [2, 1, { scale: 3 }],
+  ].map(([n, m, options]) => {
+    const lattice = new Lattice(n, m, options);
+    // neighbors runs in another module, which has no cache.
+    expect(lattice.decode(y)).toEqual(lattice.neighbors(y, { count: 1 }));
+    return `${lattice.nearest(y)}`;
+  });
+  expect(new Set(answers).size).toBe(answers.length);
+});
+
+test("a refusal in a later chunk names its own place", () => {
+  const a2 = Lattice.named("A2");
+  expectRefusal(() => a2.point(Array(9000).fill(1).with(8001, 0.5)), "INVALID_VALUE", "coefficients[8001]");
+  const huge = Array(9000)
+    .fill(1)
+    .with(8000, 2 ** 53 - 1)
+    .with(8001, 1 - 2 ** 53);
+  expectRefusal(() => a2.point(huge), "TOO_LARGE", "point 4000 ");
+  const far = new Float64Array(200_000).fill(1e12, 100_000).fill(-1e12, 150_000);
+  expectRefusal(() => new Lattice(99_999, 100_000).decode(far), "TOO_LARGE", "vector 1 ");
+});
+
 test("sizes and coefficients that cannot be held are refused", () => {
   expectRefusal(() => new Lattice(99_999, 1).basis(), "TOO_LARGE", "4095");
   expectRefusal(() => new Lattice(2, 3).point([1, 0.5]), "INVALID_VALUE", "coefficients[1]");

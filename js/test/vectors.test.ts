@@ -98,6 +98,17 @@ test.each([5, 300, 40_000])("among %i equal vectors, ties go to the lower id", (
   expect(new VectorIndex(2).search([1, 2], count).ids).toHaveLength(0);
 });
 
+test.each([
+  [200, 300],
+  [70_000, 64],
+])("a search reaches every one of %i vectors of %i", (count, width) => {
+  const vectors = gaussians(count, width, 1);
+  const index = indexOf(vectors, width);
+  expect(new Set(index.search(vectors.subarray(0, width), count).ids).size).toBe(count);
+  for (let id = count - 1; id >= 0; id -= Math.ceil(count / 73))
+    expect(index.search(vectors.subarray(id * width, (id + 1) * width), 1).ids[0]).toBe(id);
+});
+
 test("a filter comes before the choice, and may throw, search or add", () => {
   const index = indexOf(gaussians(40_000, 16, 1), 16);
   const query = gaussians(1, 16, 2);

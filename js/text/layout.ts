@@ -155,7 +155,8 @@ export function layoutOf(
     headers = headings.filter((row) => lengthOf(row) === length - 1 && leavesIndex(row, sample, spaced)).slice(-1);
     isShort = headers.length > 0;
     if (!isShort && (options.header || isNumberedHeader(sample))) {
-      [headers, rows] = [sample.slice(0, 1), sample.slice(1)];
+      headers = sample.slice(0, 1);
+      rows = sample.slice(1);
       isShort =
         lengthOf(sample[0] as Row) === length - 1 && rows.length > 0 && leavesIndex(sample[0] as Row, rows, false);
     }

@@ -92,7 +92,10 @@ export function readNpy(bytes: Uint8Array, lattice: RowShape, maxNumbers: number
   const placeOf = (index: number): number => {
     let place = 0;
     let rest = index;
-    for (const length of backwards) [place, rest] = [place * length + (rest % length), Math.floor(rest / length)];
+    for (const length of backwards) {
+      place = place * length + (rest % length);
+      rest = Math.floor(rest / length);
+    }
     return backwards.length > 0 ? place : index;
   };
   return { shape, values: new Float64Array(count).map((_, i) => get(view, end + size * placeOf(i), endian !== ">")) };

@@ -1,7 +1,7 @@
 // The HTTP routes.
 import { type Context, Hono } from "hono";
 import { cors } from "hono/cors";
-import { cutOff, withinLimit } from "./body.js";
+import { refuseTruncated, withinLimit } from "./body.js";
 import { nearestBinary, nearestText, streamOf } from "./files.js";
 import { answer, answerNeighbors, parseBody } from "./json.js";
 import { MAX_BODY } from "./limits.js";
@@ -32,10 +32,10 @@ const mediaTypeOf = (request: Request): string =>
 async function postNearest(request: Request): Promise<Response> {
   const type = mediaTypeOf(request);
   if (type === JSON_TYPE) {
-    return respondJson(answer(fieldsOf(request.url, WITH_Y, parseBody(await request.text().catch(cutOff)))));
+    return respondJson(answer(fieldsOf(request.url, WITH_Y, parseBody(await request.text().catch(refuseTruncated)))));
   }
   // The body is read in any case, or the connection could not be used again.
-  const body = await request.arrayBuffer().catch(cutOff);
+  const body = await request.arrayBuffer().catch(refuseTruncated);
   const handle = BY_MEDIA_TYPE.get(type);
   if (handle) return handle(request.url, body);
   const types = [JSON_TYPE, ...BY_MEDIA_TYPE.keys()].join(", ");
@@ -44,7 +44,7 @@ async function postNearest(request: Request): Promise<Response> {
 
 async function postNeighbors(request: Request): Promise<Response> {
   // The body is read in any case, as above.
-  const text = new TextDecoder().decode(await request.arrayBuffer().catch(cutOff));
+  const text = new TextDecoder().decode(await request.arrayBuffer().catch(refuseTruncated));
   if (mediaTypeOf(request) !== JSON_TYPE)
     return problem(415, "UNSUPPORTED_MEDIA_TYPE", `set Content-Type to ${JSON_TYPE}`);
   return respondJson(answerNeighbors(fieldsOf(request.url, NEIGHBORS_WITH_Y, parseBody(text))));
@@ -80,7 +80,7 @@ function postWithinLimit(
   handle: (request: Request) => Promise<Response>,
 ): Promise<Response> {
   if (!/^(?:identity)?$/i.test(request.headers.get("content-encoding") ?? "")) return refuseEncoded(request);
-  // The runtime holds a body to its declared length, so one that fits need not be counted.
+  // The runtime enforces a declared length, so a body that declares a small one need not be counted.
   if (Number(request.headers.get("content-length") ?? Infinity) <= MAX_BODY) return handle(request);
   return withinLimit(request).then(handle);
 }

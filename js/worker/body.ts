@@ -1,7 +1,7 @@
 import { MAX_BODY, tooLarge } from "./limits.js";
 import { badArgument } from "./settings.js";
 
-export function cutOff(): never {
+export function refuseTruncated(): never {
   throw badArgument("the body was cut off");
 }
 
@@ -19,13 +19,13 @@ export async function withinLimit(request: Request): Promise<Request> {
   let size = Number(request.headers.get("content-length"));
   const reader = body.getReader();
   while (size <= MAX_BODY) {
-    const { done, value } = await reader.read().catch(cutOff);
+    const { done, value } = await reader.read().catch(refuseTruncated);
     if (done) return new Request(request, { body: new Blob(chunks) });
     chunks.push(value);
     size += value.length;
   }
   reader.releaseLock();
-  // It is no matter if the client hangs up first.
+  // The client may hang up first, which is harmless.
   await Promise.race([body.pipeTo(new WritableStream()).catch(() => {}), scheduler.wait(DISCARD_MS)]);
   throw tooLarge("the body may have 8 MiB; send several requests");
 }

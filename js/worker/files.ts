@@ -13,7 +13,7 @@ import { badArgument, decoderOf, type Fields, fieldsOf, SETTINGS } from "./setti
 const BINARY = "application/octet-stream";
 const TABLE_SETTINGS = [...SETTINGS, "columns", "header"];
 /** Clients refuse long headers. */
-const MOST_LABELS_LISTED = 100;
+const MAX_LABELS_LISTED = 100;
 const encoder = new TextEncoder();
 
 function respond(body: ArrayBuffer | ReadableStream, type: string, headers: Record<string, string> = {}): Response {
@@ -58,9 +58,9 @@ function tableOptionsOf({ columns, header }: Fields): TableOptions {
   };
 }
 
-/** Says how the text was read, in numbers and our own words. */
+/** Says how the text was read. No header holds any of the user's text. */
 function headersFor({ skipped, header, labels, notice }: Table): Record<string, string> {
-  const listed = labels.slice(0, MOST_LABELS_LISTED).map(({ column }) => column);
+  const listed = labels.slice(0, MAX_LABELS_LISTED).map(({ column }) => column);
   const all = { "skipped-lines": skipped, "header-line": header, "label-columns": listed.join(", "), notice };
   const headers = Object.entries(all).flatMap(([name, value]) =>
     value === undefined || value === "" ? [] : [[name, `${value}`]],

@@ -9,7 +9,7 @@ import { badArgument, decoderOf, type Fields, isFields } from "./settings.js";
 
 const MAX_FIELDS = 32;
 
-/** Refuses JSON that would swell in memory, before it is parsed. */
+/** Refuses, before parsing it, JSON whose parsed form would take too much memory. */
 function checkStructure(text: string): void {
   let depth = 0;
   let groups = 0;

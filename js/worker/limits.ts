@@ -1,21 +1,21 @@
-// What one request may ask for. Together these keep it well inside an isolate's 128 MB.
+// What one request may ask for. Together these limits keep a request well inside an isolate's 128 MB.
 import { LatticeError } from "coxeter-lattice";
 
 export const MAX_BODY = 8 * 2 ** 20;
-/** As many as a binary body holds. */
+/** As many numbers as the largest body of float64s holds. */
 export const MAX_NUMBERS = 2 ** 20;
-/** Short numbers swell when they are parsed. A body of full-precision ones is too large before it has this many. */
+/** Short numbers take more memory parsed than as text. A body of full-precision numbers reaches MAX_BODY first. */
 export const MAX_TEXT_NUMBERS = 2 ** 19;
 /** Each vector of a JSON body is an object on the heap. */
 export const MAX_JSON_VECTORS = 2 ** 17;
-/** An object, its y, and y's vectors. */
+/** The levels of a JSON body: the object, its y, and y's vectors. */
 export const MAX_NESTING = 3;
 /** The module's scratch memory grows with N and is never given back. */
 export const MAX_SIZE = 2 ** 17;
 /** The points that one search for neighbours may find, and the numbers in them. */
 export const MAX_NEIGHBORS = 2 ** 15;
 export const MAX_NEIGHBOR_NUMBERS = 2 ** 18;
-/** Vectors times N²/m. */
+/** The limit on the number of vectors times N²/m, for the quadratic algorithm. */
 export const MAX_GLUE_WORK = 2 ** 26;
 
 export const tooLarge = (cause: string): LatticeError => new LatticeError("TOO_LARGE", cause);

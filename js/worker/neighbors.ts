@@ -7,13 +7,15 @@ export const NEIGHBOR_SETTINGS = [...SETTINGS, "count", "radius"];
 
 export function neighborsOf(lattice: Lattice, y: Numbers, fields: Fields): Decoded {
   const { count, radius } = fields as { count?: number; radius?: number };
-  const most = Math.min(MAX_NEIGHBORS, Math.floor(MAX_NEIGHBOR_NUMBERS / lattice.width));
+  const maxCount = Math.min(MAX_NEIGHBORS, Math.floor(MAX_NEIGHBOR_NUMBERS / lattice.width));
   const refusal = (): Error =>
-    tooLarge(`here a request may find ${most} points of this lattice; lower count or radius, or use the npm package`);
-  const unlimited = count === undefined ? radius !== undefined : Number.isInteger(count) && count > most;
+    tooLarge(
+      `here a request may find ${maxCount} points of this lattice; lower count or radius, or use the npm package`,
+    );
+  const unlimited = count === undefined ? radius !== undefined : Number.isInteger(count) && count > maxCount;
   if (unlimited && radius === undefined) throw refusal();
-  // One more than is allowed shows that a ball holds too many.
-  const found = lattice.neighbors(y, { count: unlimited ? most + 1 : count, radius });
-  if (found.squaredDistances.length > most) throw refusal();
+  // Asking for one more point than is allowed shows whether the ball holds too many.
+  const found = lattice.neighbors(y, { count: unlimited ? maxCount + 1 : count, radius });
+  if (found.squaredDistances.length > maxCount) throw refusal();
   return found;
 }

@@ -52,7 +52,7 @@ export function latticeOf({ lattice, n, m, algo, coordinates, scale }: Fields): 
 /** Requests tend to repeat their settings, which then need no second check. */
 let last: { settings: unknown[]; lattice: Lattice } | undefined;
 
-/** latticeOf, if decoding that many numbers with it is within the limits. */
+/** Returns the request's lattice, or refuses if decoding that many numbers with it would pass a limit. */
 export function decoderOf(fields: Fields, numbers: number): Lattice {
   const settings = SETTINGS.map((name) => fields[name]);
   if (!last?.settings.every((value, i) => value === settings[i])) last = { settings, lattice: latticeOf(fields) };

@@ -15,6 +15,7 @@ const PAGES: Record<string, string> = {
   auto: "Fast path",
   format: "Formats",
   design: "Design",
+  glossary: "Glossary",
 };
 
 const markdown = new Marked(gfmHeadingId(), {

@@ -1,8 +1,8 @@
-// The page's side of worker.ts.
-import type { Jobs, Reply } from "./jobs.js";
+// Runs tasks in the Web Worker of worker.ts, so that the page stays responsive.
+import type { Reply, Tasks } from "./tasks.js";
 
-/** A failed job, with the line of the user's text if that is the cause. */
-export class JobError extends Error {
+/** A failed task, with the line of the user's text if that is the cause. */
+export class TaskError extends Error {
   constructor(
     message: string,
     readonly line: number | undefined,
@@ -11,12 +11,15 @@ export class JobError extends Error {
   }
 }
 
-/** Runs one job at a time in a Web Worker. A job that is stopped or replaced never settles. */
+/** Runs one task at a time in a Web Worker. A task that is stopped or replaced never settles. */
 export class Background {
   #worker: Worker | undefined;
   #busy = false;
 
-  run<Name extends keyof Jobs>(name: Name, ...args: Parameters<Jobs[Name]>): Promise<Awaited<ReturnType<Jobs[Name]>>> {
+  run<Name extends keyof Tasks>(
+    name: Name,
+    ...args: Parameters<Tasks[Name]>
+  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     this.stop();
     this.#worker ??= new Worker(new URL("./worker.ts", import.meta.url));
     const worker = this.#worker;
@@ -24,20 +27,20 @@ export class Background {
     return new Promise((resolve, reject) => {
       worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
         this.#busy = false;
-        if ("error" in data) reject(new JobError(data.error.message, data.error.line));
-        else resolve(data.result as Awaited<ReturnType<Jobs[Name]>>);
+        if ("error" in data) reject(new TaskError(data.error.message, data.error.line));
+        else resolve(data.result as Awaited<ReturnType<Tasks[Name]>>);
       };
-      worker.onerror = (): void => reject(new JobError("the background worker could not run", undefined));
+      worker.onerror = (): void => reject(new TaskError("the background worker could not run", undefined));
       worker.postMessage({ name, args });
     });
   }
 
-  /** Ends the job that is running, if any. */
+  /** Ends the task that is running, if any. */
   stop(): void {
     if (this.#busy) this.close();
   }
 
-  /** Ends the Web Worker, so that the next job has a new one. */
+  /** Ends the Web Worker, so that the next task has a new one. */
   close(): void {
     this.#worker?.terminate();
     this.#worker = undefined;

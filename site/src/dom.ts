@@ -9,17 +9,17 @@ export function find<Kind extends Element>(selector: string, kind: new () => Kin
   return element;
 }
 
-function filled<Kind extends Element>(element: Kind, attributes: Attributes, children: Child[]): Kind {
+function withContent<Kind extends Element>(element: Kind, attributes: Attributes, children: Child[]): Kind {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   element.append(...children);
   return element;
 }
 
 export const html = (tag: string, attributes: Attributes = {}, ...children: Child[]): HTMLElement =>
-  filled(document.createElement(tag), attributes, children);
+  withContent(document.createElement(tag), attributes, children);
 
 export const svg = (tag: string, attributes: Attributes = {}, ...children: Child[]): SVGElement =>
-  filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+  withContent(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 /** Fills a menu, and picks `preferred` if it is there, or else the first choice. */
 export function setChoices<Choice extends string | number>(
@@ -32,7 +32,7 @@ export function setChoices<Choice extends string | number>(
 }
 
 /** Shows a message, or hides the element if there is none. */
-export function tell(element: HTMLElement, ...message: Child[]): void {
+export function showMessage(element: HTMLElement, ...message: Child[]): void {
   element.replaceChildren(...message);
   element.hidden = message.length === 0;
 }
@@ -46,18 +46,18 @@ export function onResize(element: Element, draw: () => void): void {
   });
 }
 
-/** Calls `move` while a pointer is held down on the figure, with its place in the figure's coordinates. */
+/** Calls `move` while a pointer is held down on the figure, with its position in the figure's coordinates. */
 export function onDrag(figure: SVGSVGElement, move: (x: number, y: number) => void): void {
-  const follow = ({ clientX, clientY }: PointerEvent): void => {
+  const report = ({ clientX, clientY }: PointerEvent): void => {
     const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(figure.getScreenCTM()?.inverse());
     move(x, y);
   };
   figure.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
     figure.setPointerCapture(event.pointerId);
-    follow(event);
+    report(event);
   });
-  figure.addEventListener("pointermove", (event) => figure.hasPointerCapture(event.pointerId) && follow(event));
+  figure.addEventListener("pointermove", (event) => figure.hasPointerCapture(event.pointerId) && report(event));
 }
 
 export function download(name: string, content: Blob): void {

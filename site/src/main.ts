@@ -1,7 +1,7 @@
 import { startBenchmark } from "./benchmark/panel.js";
 import { startRace } from "./benchmark/race.js";
 import { startData } from "./data/panel.js";
-import { find, tell } from "./dom.js";
+import { find, showMessage } from "./dom.js";
 import { startDrag } from "./drag.js";
 import { startSweep } from "./sweep/panel.js";
 import { startBeat } from "./uses/beat.js";
@@ -22,6 +22,6 @@ try {
     start();
 } catch (error) {
   // Most likely WebAssembly is off, and the package's message names the cure.
-  tell(find("#failure", HTMLElement), `The figures cannot run: ${(error as Error).message}.`);
+  showMessage(find("#failure", HTMLElement), `The figures cannot run: ${(error as Error).message}.`);
   throw error;
 }

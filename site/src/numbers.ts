@@ -1,3 +1,5 @@
+// Small helpers for computing and formatting numbers.
+
 export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
 export const range = (first: number, last: number): number[] =>
@@ -11,14 +13,14 @@ export function divisorsOf(size: number): number[] {
 }
 
 /** At most `places` decimals, and no needless zeros. */
-export const short = (value: number, places = 3): string => `${Number(value.toFixed(places))}`;
+export const formatNumber = (value: number, places = 3): string => `${Number(value.toFixed(places))}`;
 
-export const listOf = (values: number[]): string => `[${values.map((value) => short(value)).join(", ")}]`;
+export const formatList = (values: number[]): string => `[${values.map((value) => formatNumber(value)).join(", ")}]`;
 
-export const counted = (count: number, noun: string): string =>
+export const formatCount = (count: number, noun: string): string =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
-export function duration(nanoseconds: number): string {
+export function formatDuration(nanoseconds: number): string {
   const rounded = Number(nanoseconds.toPrecision(3));
   const step = clamp(Math.floor(Math.log10(rounded) / 3), 0, 3);
   return `${Number((rounded / 1000 ** step).toPrecision(3))} ${["ns", "µs", "ms", "s"][step]}`;

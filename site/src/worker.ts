@@ -1,11 +1,11 @@
-// The Web Worker. Its jobs share one script, so that the module is downloaded for them once.
+// The Web Worker. All tasks share this one script, so that the package is downloaded only once for them.
 import { TextError } from "../../js/text/error.js";
-import { JOBS, type Jobs, type Reply } from "./jobs.js";
+import { type Reply, TASKS, type Tasks } from "./tasks.js";
 
-addEventListener("message", async ({ data: { name, args } }: MessageEvent<{ name: keyof Jobs; args: unknown[] }>) => {
+addEventListener("message", async ({ data: { name, args } }: MessageEvent<{ name: keyof Tasks; args: unknown[] }>) => {
   let reply: Reply;
   try {
-    reply = { result: await Reflect.apply(JOBS[name], undefined, args) };
+    reply = { result: await Reflect.apply(TASKS[name], undefined, args) };
   } catch (error) {
     reply = { error: { message: (error as Error).message, line: error instanceof TextError ? error.line : undefined } };
   }

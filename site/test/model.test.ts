@@ -1,7 +1,7 @@
 import { nearestPoint } from "coxeter-lattice";
 import { expect, test } from "vitest";
 import { seeded } from "../../bench/inputs.js";
-import { divisorsOf, duration, range } from "../src/numbers.js";
+import { divisorsOf, formatDuration, range } from "../src/numbers.js";
 import { sampleSweep } from "../src/sweep/model.js";
 
 test("the figure's winner is the module's answer, for every lattice on offer", () => {
@@ -19,7 +19,7 @@ test("the figure's winner is the module's answer, for every lattice on offer", (
 });
 
 test("durations", () => {
-  expect([0.512, 24.31, 999.7, 61_400, 1e8].map(duration)).toEqual([
+  expect([0.512, 24.31, 999.7, 61_400, 1e8].map(formatDuration)).toEqual([
     "0.512 ns",
     "24.3 ns",
     "1 µs",

@@ -1,3 +1,4 @@
+// Builds a Go package for WebAssembly, and reads what the compiler says about each function.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -10,9 +11,10 @@ export interface GoFunction {
   symbol: string;
   /** The static data whose address it takes. */
   data: Set<string>;
-  /** The bytes of its arguments and results, and of its own frame, which starts with its callees'. */
-  args: number;
-  frame: number;
+  /** The size of its arguments and results. */
+  argumentBytes: number;
+  /** The size of its stack frame, which starts with the arguments of the functions that it calls. */
+  frameBytes: number;
 }
 
 export interface StockBuild {
@@ -32,10 +34,15 @@ function readListing(listing: string): Map<string, GoFunction> {
     const symbol = /^(.+?) STEXT /.exec(section)?.[1];
     if (!symbol) continue;
     const name = symbol.replace(/[^\w.]/g, "_");
-    // Two symbols can share a name in the module; each then answers for both.
-    const entry = functions.get(name) ?? { symbol: short(symbol), data: new Set<string>(), args: 0, frame: Infinity };
-    entry.args = Math.max(entry.args, Number(/ args=(\w+)/.exec(section)?.[1]));
-    entry.frame = Math.min(entry.frame, Number(/ locals=(\w+)/.exec(section)?.[1]));
+    // Two symbols can have the same name in the module. Their entry then takes the safer value of each field.
+    const entry = functions.get(name) ?? {
+      symbol: short(symbol),
+      data: new Set<string>(),
+      argumentBytes: 0,
+      frameBytes: Infinity,
+    };
+    entry.argumentBytes = Math.max(entry.argumentBytes, Number(/ args=(\w+)/.exec(section)?.[1]));
+    entry.frameBytes = Math.min(entry.frameBytes, Number(/ locals=(\w+)/.exec(section)?.[1]));
     for (const [, target] of section.matchAll(/^\trel \S+ t=R_ADDR (.+)[+-]\d+$/gm)) {
       if (target && target !== symbol) entry.data.add(short(target));
     }

@@ -1,28 +1,40 @@
+// Runs the pruner's steps, which main.ts lists, and lays out the module's memory:
+//
+//   | Go's static data, left as zeros | g | SIMD constants | margin |   ← stack | heap, for JavaScript …
+//                                     ^ one page starts here        ^ stack guard
+//
+// g is Go's record of the running goroutine. Of its fields, only the stack guard is ever read.
 import binaryen from "binaryen";
-import { forwardOffsets, poolConstants } from "./addresses.js";
+import { forwardOffsets } from "./addresses.js";
 import { expandShortMoves } from "./bulk.js";
 import type { StockBuild } from "./compile.js";
-import { passStackPointer, promoteSlots } from "./frame.js";
+import { poolConstants } from "./constants.js";
 import { callee, reach } from "./reach.js";
 import { fuseLaneMoves } from "./shuffle.js";
 import { narrowAddresses, simplify } from "./simplify.js";
+import { passStackPointer, promoteSlots } from "./stack.js";
 import { structure } from "./structure.js";
 import { is, type List, lists, parse, print, rewrite } from "./tree.js";
 
 const RUNTIME_EXPORTS = new Set(["run", "resume", "getsp"]);
 const PAGE = 65536;
 /**
- * Enough for N = 100,000, and free until it is touched. Growing detaches a buffer, and from then on
- * V8 checks for that in all of the program's typed-array code, which slows it.
+ * The heap starts large enough for N = 100,000, which costs nothing until it is touched. Growing memory
+ * detaches its buffer. After the first detachment, V8 checks for one in all of a program's typed-array
+ * code, which slows that code.
  */
 const HEAP_PAGES = 80;
-/** The pool of constants lies after what is used of g. */
+/** Where the pool of constants starts, counted from g. */
 const POOL_OFFSET = 32;
 const POOL_SIZE = 1024;
 /** Go lets small functions use up to 800 bytes below the guard without checking. */
 const GUARD_MARGIN = POOL_OFFSET + POOL_SIZE + 1024;
 /** Where Go's g structure keeps the stack guard. */
 const GUARD_OFFSET = 16;
+
+/** The numbers of the globals in which Go keeps its stack pointer and g. */
+const STACK_POINTER_GLOBAL = 0;
+const G_GLOBAL = 2;
 
 const { Features } = binaryen;
 export const FEATURES =
@@ -36,26 +48,36 @@ const TYPE_NAMES = new Map([
   [binaryen.v128, "v128"],
 ]);
 
-const gOf = (stock: binaryen.Module): number => stock.getMemoryInfo().initial * PAGE;
+const addressOfG = (stock: binaryen.Module): number => stock.getMemoryInfo().initial * PAGE;
 
-/** The most bytes of arguments that a function of the runtime's allow-list has. */
-const LEAF_ARGS = 32;
+/** No runtime function on the allow-list has more bytes of arguments than this. */
+const MAX_RUNTIME_ARGUMENT_BYTES = 32;
 
 function functionText(stock: binaryen.Module, build: StockBuild, name: string, body: List, pool: string[]): string {
   const { params, results, vars } = binaryen.getFunctionInfo(stock.getFunction(name));
   const names = (types: readonly number[]): string => types.map((type) => TYPE_NAMES.get(type)).join(" ");
   const added: string[] = [];
-  const fresh = (type: string): string => `$${binaryen.expandType(params).length + vars.length + added.push(type) - 1}`;
+  const newVariable = (type: string): string =>
+    `$${binaryen.expandType(params).length + vars.length + added.push(type) - 1}`;
 
   const callees = [...lists(body)].filter((list) => is(list, "call")).map(callee);
-  const outgoing = Math.max(0, ...callees.map((other) => build.functions.get(other)?.args ?? LEAF_ARGS));
+  const calleeArgumentBytes = Math.max(
+    0,
+    ...callees.map((other) => build.functions.get(other)?.argumentBytes ?? MAX_RUNTIME_ARGUMENT_BYTES),
+  );
   let tree = simplify(structure(simplify(body)));
-  tree = promoteSlots(tree, outgoing, build.functions.get(name)?.frame ?? 0, fresh);
-  tree = simplify(forwardOffsets(tree, () => fresh("i64")));
-  tree = poolConstants(narrowAddresses(expandShortMoves(tree, fresh)), pool, gOf(stock) + POOL_OFFSET);
-  // An export starts at the top of the stack. The project's other functions, and the runtime's that use it, are told.
-  const top = stock.getExport(name) || params !== binaryen.i32 ? gOf(stock) + PAGE : undefined;
-  tree = passStackPointer(tree, `$${binaryen.getGlobalInfo(stock.getGlobalByIndex(0)).name}`, fresh("i32"), top);
+  tree = promoteSlots(tree, calleeArgumentBytes, build.functions.get(name)?.frameBytes ?? 0, newVariable);
+  tree = simplify(forwardOffsets(tree, () => newVariable("i64")));
+  tree = poolConstants(narrowAddresses(expandShortMoves(tree, newVariable)), pool, addressOfG(stock) + POOL_OFFSET);
+  // An export starts at the top of the stack. So do the runtime's helpers with plain arguments, which
+  // never use it. Every other function receives the stack pointer from its caller.
+  const stackTop = stock.getExport(name) || params !== binaryen.i32 ? addressOfG(stock) + PAGE : undefined;
+  tree = passStackPointer(
+    tree,
+    `$${binaryen.getGlobalInfo(stock.getGlobalByIndex(STACK_POINTER_GLOBAL)).name}`,
+    newVariable("i32"),
+    stackTop,
+  );
   // A body printed on its own names each local after its index.
   const code = print(tree).replace(/\(local\.(get|set|tee) \$(\d+)/g, "(local.$1 $2");
   const result = results === binaryen.none ? "" : `(result ${names([results])})`;
@@ -63,20 +85,17 @@ function functionText(stock: binaryen.Module, build: StockBuild, name: string, b
   return `(func $${name} (param ${names(binaryen.expandType(params))}) ${result} ${locals} ${code})`;
 }
 
-/**
- * Memory keeps Go's layout, with the static data left as zeros that are never touched. One more
- * page holds g, the pool and, growing down towards them, the stack. The caller owns everything from `heap` up.
- */
+/** Returns the module's globals, memory and data, in the layout at the top of this file. */
 function memoryText(stock: binaryen.Module, pool: string[]): string {
   if (8 * pool.length > POOL_SIZE) throw new Error("the pool of constants is full");
-  const g = gOf(stock);
+  const g = addressOfG(stock);
   const heap = g + PAGE;
   const guard = Buffer.alloc(POOL_OFFSET - GUARD_OFFSET);
   guard.writeUInt32LE(g + GUARD_MARGIN);
   const globals = Array.from({ length: stock.getNumGlobals() }, (_, i) => {
     const { name, type } = binaryen.getGlobalInfo(stock.getGlobalByIndex(i));
     const kind = TYPE_NAMES.get(type);
-    const value = i === 2 ? g : 0;
+    const value = i === G_GLOBAL ? g : 0;
     return `(global $${name} (mut ${kind}) (${kind}.const ${value}))`;
   });
   return `${globals.join("\n")}
@@ -115,7 +134,7 @@ export function prune(build: StockBuild, options: { keepNames: boolean }): Uint8
     ${functions.join("\n")})`);
   stock.dispose();
 
-  // Moves of lanes stand next to each other only once Go's temporaries are gone.
+  // shuffle.ts needs moves of lanes to be nested, which they are only once Go's temporaries are gone.
   plain.runPasses(["ssa-nomerge", "simplify-locals", "vacuum", "optimize-instructions", "simplify-locals", "vacuum"]);
   const text = plain.emitText();
   plain.dispose();

@@ -1,8 +1,11 @@
+// Finds the functions that the exports can reach, and refuses any that would need the Go runtime.
+// CONTRIBUTING.md explains each refusal.
 import type { GoFunction } from "./compile.js";
 import { is, type List, lists, rewrite } from "./tree.js";
 
 /** Functions from outside the project that use no runtime and no static data. */
-const LEAVES = /^(runtime\.(memmove|memclrNoHeapPointers|wasmDiv|wasmTrunc[SU])|internal_runtime_math\.MulUintptr)$/;
+const ALLOW_LIST =
+  /^(runtime\.(memmove|memclrNoHeapPointers|wasmDiv|wasmTrunc[SU])|internal_runtime_math\.MulUintptr)$/;
 
 /** Calls that become traps: panics, stack growth, and what only a scheduler or a collector would run. */
 const TRAPS =
@@ -16,8 +19,9 @@ const ZERO_DATA = new Set(["runtime.writeBarrier"]);
 export const callee = (call: List): string => String(call[1]).slice(1);
 
 /**
- * Go tests each pointer that it makes from an address, and an engine hoists nothing out of a loop past
- * such a test. The tests of the stock build keep them; checks of bounds stay here too.
+ * Drops Go's test for a nil pointer. Go tests every pointer that is made from an address, and an engine
+ * cannot hoist code out of a loop past such a test. Bounds checks stay. The Go tests also run on the
+ * stock build, which keeps both.
  */
 function dropNilCheck(list: List): List {
   const [, test = "", then] = list;
@@ -43,7 +47,7 @@ export function reach(
     };
     const own = project.get(name);
     if (ALLOCATOR.test(name)) refuse("allocates");
-    if (!own && !LEAVES.test(name)) refuse("is not on the allow-list");
+    if (!own && !ALLOW_LIST.test(name)) refuse("is not on the allow-list");
 
     const body = rewrite(rewrite(bodyOf(name), dropNilCheck), (list) =>
       is(list, "call") && TRAPS.test(callee(list)) ? ["unreachable"] : list,
@@ -52,7 +56,7 @@ export function reach(
       if (is(list, "call_indirect")) refuse("makes an indirect call");
       if (is(list, "call") && !chains.has(callee(list))) chains.set(callee(list), [...chain, callee(list)]);
     }
-    // An allocation also reads its type; let the call be the one that is reported.
+    // An allocation also reads its type, which is static data. The allocation is the more useful one to report.
     const allocates = [...lists(body)].some((list) => is(list, "call") && ALLOCATOR.test(callee(list)));
     for (const symbol of own?.data ?? []) {
       if (!allocates && !ZERO_DATA.has(symbol)) refuse(`reads ${symbol}, static data that is dropped`);

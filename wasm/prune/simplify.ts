@@ -1,4 +1,4 @@
-// Local rewrites of what Go emits for a runtime that is no longer there.
+// Small rewrites that remove what Go emits for goroutines and panics, and tidy its address arithmetic.
 
 import { LOWEST_ADDRESS } from "./addresses.js";
 import { is, type List, lists, print, rewrite, type Tree } from "./tree.js";
@@ -6,7 +6,7 @@ import { is, type List, lists, print, rewrite, type Tree } from "./tree.js";
 const contains = (tree: Tree, ...heads: string[]): boolean =>
   [...lists(tree)].some((list) => heads.some((head) => is(list, head)));
 
-/** After a call Go checks whether to unwind the goroutine. With no scheduler it never must. */
+/** After a call Go checks whether to unwind the goroutine. Without a scheduler, the answer is always no. */
 function dropUnwinding(list: List): List {
   const call = list[2];
   if (!is(list, "br_if") || !is(call, "block") || !is(call[2], "local.set")) return list;
@@ -27,11 +27,11 @@ function dropTrapArguments(list: List): List {
   return [...list.slice(0, first), ...list.slice(trap)];
 }
 
-/** Before a call Go pushes where to resume, which nothing reads. */
+/** Before a call, Go pushes a return address. Only the scheduler would read it. */
 function dropReturnAddresses(list: List): List {
   const pushes = (item: Tree | undefined): boolean =>
     is(item, "global.set") && /\(i32\.sub \(\S+ \S+\) \(i32\.const 8\)\)/.test(print(item));
-  // An address holds a function's number above 16 bits, and the numbers start at 4096.
+  // A return address is a function's number times 2^16, and Go numbers functions from 4096.
   const isAddress = (value: Tree | undefined): boolean => is(value, "i64.const") && Number(value[1]) >= 2 ** 28;
   const calls = (item: Tree | undefined): boolean => contains(item ?? "", "call");
   return list.filter(
@@ -64,7 +64,7 @@ function narrow(list: List): List {
     : list;
 }
 
-/** Go tests a vector for zero by ORing its halves. */
+/** Go source tests a SIMD vector for zero by ORing its halves. WebAssembly has one instruction for that. */
 function fuseAnyTrue(list: List): List {
   const [operation, either] = list;
   if (operation !== "i64.eqz" || !is(either, "i64.or")) return list;
@@ -80,5 +80,5 @@ export function simplify(body: List): List {
   return rewrite(body, (list) => REWRITES.reduce((changed, change) => change(changed), list));
 }
 
-/** This comes last, as it hides the sums that foldOffset looks for. */
+/** Run this after `simplify`, because it rewrites the sums that `foldOffset` looks for. */
 export const narrowAddresses = (body: List): List => rewrite(body, narrow);

@@ -1,6 +1,13 @@
 // Go compiles a function to one loop around one br_table, so that a goroutine can resume anywhere.
-// Engines then see no inner loops, and keep little in registers. The module never resumes, so this
-// file rebuilds ordinary blocks and loops, by the dominator-tree method of Ramsey's "Beyond Relooper".
+// An engine then sees no inner loops, and keeps little in registers. The module never resumes, so this
+// step rebuilds ordinary blocks and loops, by the dominator-tree method of Ramsey's "Beyond Relooper".
+//
+//   loop                                       A
+//     switch (next)                            if (test)
+//       0: A                          →          loop
+//       1: if (!test) { next = 2; continue }       B
+//          B; next = 1; continue                   if (test) continue
+//       2: C                                   C
 
 import { is, type List, lists, rewrite, type Tree } from "./tree.js";
 
@@ -42,10 +49,10 @@ function segmentsOf(loop: List): Segment[] {
 interface Node {
   id: number;
   code: Segment;
-  /** The place in reverse postorder: only a jump that closes a loop goes to a lower one. */
+  /** The position in reverse postorder. Only a jump that closes a loop goes to a lower position. */
   order: number;
   predecessors: Node[];
-  /** Every node on all paths to this one, itself included. */
+  /** The nodes that lie on every path to this one, including itself. */
   dominators: Set<Node>;
 }
 
@@ -114,7 +121,8 @@ function invertLoops(segments: Segment[]): Segment[] {
 
 function emit(nodes: Node[]): List {
   const loops = nodes.filter((node) => backEdges(node).length > 0).map((node) => [node, loopMembers(node)] as const);
-  // A node follows its immediate dominator, or the outermost loop that it leaves.
+  // Each node is placed after its immediate dominator. If it is outside a loop that holds that dominator,
+  // it is placed after the outermost such loop.
   const placed = nodes.slice(1).map((node) => {
     const parent = [...node.dominators].at(-2) ?? node;
     const left = loops.find(([, members]) => members.has(parent) && !members.has(node))?.[0];

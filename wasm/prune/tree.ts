@@ -1,4 +1,6 @@
-/** WebAssembly's folded text format, as nested arrays. */
+// WebAssembly's folded text format as nested arrays, which is what every step of the pruner rewrites.
+// (i32.add (local.get $0) (i32.const 8)) is ["i32.add", ["local.get", "$0"], ["i32.const", "8"]].
+
 export type Tree = string | List;
 export type List = Tree[];
 

@@ -2,10 +2,9 @@
 import { checkInput, checkOutput, invalidValue, type Numbers, type Output, overlap, resultFor } from "../arrays.js";
 import { LatticeError } from "../errors.js";
 import { Status } from "../wasm/exports.js";
-import { decoderFor, decoderModule } from "./cache.js";
+import { decoderFor, decoderModule, MAX_NARROW_WIDTH } from "./cache.js";
 import { checkBatch, coefficientOverflow, invalidCoordinate } from "./checks.js";
 import type { DecoderConfig } from "./config.js";
-import { MAX_KERNEL_WIDTH } from "./single.js";
 
 /** What `Lattice.decode` and `Lattice.neighbors` return. Each array is flat, with the vectors end to end. */
 export interface Decoded {
@@ -29,7 +28,7 @@ function checkCoordinates(config: DecoderConfig, ys: Numbers, total: number): vo
   const chunk = chunkFor(width, total);
   decoderModule.use((instance) => {
     const { exports, memory } = instance;
-    const decoder = decoderFor(instance, config);
+    const { decoder } = decoderFor(instance, config);
     const vectors = memory.allocFloats(chunk * width);
     for (let first = 0; first < total; first += chunk) {
       const count = Math.min(chunk, total - first);
@@ -55,9 +54,9 @@ export function nearestBatch(config: DecoderConfig, ys: Numbers, out: Output | u
   }
   return decoderModule.use((instance) => {
     const { exports, memory } = instance;
-    const decoder = decoderFor(instance, config);
+    const { decoder } = decoderFor(instance, config);
     const vectors = memory.allocFloats(chunk * width);
-    const points = width > MAX_KERNEL_WIDTH ? vectors : memory.allocFloats(chunk * width);
+    const points = width > MAX_NARROW_WIDTH ? vectors : memory.allocFloats(chunk * width);
     for (let first = 0; first < total; first += chunk) {
       const count = Math.min(chunk, total - first);
       memory.copyIn(vectors, input, first * width, count * width);
@@ -81,7 +80,7 @@ export function decode(config: DecoderConfig, ys: Numbers): Decoded {
   const chunk = chunkFor(width, total);
   return decoderModule.use((instance) => {
     const { exports, memory } = instance;
-    const decoder = decoderFor(instance, config);
+    const { decoder } = decoderFor(instance, config);
     const vectors = memory.allocFloats(chunk * width);
     const points = memory.allocFloats(chunk * width);
     const coefficients = memory.allocFloats(chunk * n);
@@ -113,7 +112,7 @@ export function pointsOf(config: DecoderConfig, ws: Numbers): Output {
   const chunk = chunkFor(width, total);
   return decoderModule.use((instance) => {
     const { exports, memory } = instance;
-    const decoder = decoderFor(instance, config);
+    const { decoder } = decoderFor(instance, config);
     const coefficients = memory.allocFloats(chunk * n);
     const points = memory.allocFloats(chunk * width);
     for (let first = 0; first < total; first += chunk) {

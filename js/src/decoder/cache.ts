@@ -1,12 +1,11 @@
 // The decoder's WebAssembly module, and the decoders that are kept in its memory so that
 // calls can alternate between lattices without building them again.
 import { LatticeError } from "../errors.js";
-import type { Opaque } from "../wasm/addresses.js";
 import { type DecoderExports, Status } from "../wasm/exports.js";
 import { loadDecoder } from "../wasm/load-embedded.js";
 import type { Memory } from "../wasm/memory.js";
 import { type Instance, WasmModule } from "../wasm/module.js";
-import type { DecoderConfig } from "./config.js";
+import type { CachedDecoder, DecoderConfig } from "./config.js";
 
 /** Its instance is kept however large it grows, since the next call is likely to want the same large decoder. */
 export const decoderModule = /* @__PURE__ */ new WasmModule<DecoderExports>(loadDecoder, Infinity);
@@ -17,38 +16,45 @@ const MAX_BYTES = 2 ** 20;
 /** Roughly what a decoder takes. */
 const BYTES_PER_DIMENSION = 24;
 
-/** For each memory, copies of the configs whose decoders it holds. */
-const cached = /* @__PURE__ */ new WeakMap<Memory, DecoderConfig[]>();
+/**
+ * Vectors up to this wide may meet a kernel, which needs its output apart from its input. Wider
+ * ones are decoded in place, which makes better use of the processor's cache.
+ */
+export const MAX_NARROW_WIDTH = 9;
 
-/** Returns the address of a config's decoder. Call it before allocating anything else, since it may free or keep memory. */
-export function decoderFor(instance: Instance<DecoderExports>, config: DecoderConfig): Opaque {
-  if (config.cacheGeneration !== instance.memory.generation) {
-    config.cachedDecoder = findOrBuild(instance, config);
-    config.cacheGeneration = instance.memory.generation;
-  }
-  return config.cachedDecoder;
+const entriesOf = /* @__PURE__ */ new WeakMap<Memory, { config: DecoderConfig; cached: CachedDecoder }[]>();
+
+/** Returns a config's decoder. Call it before allocating anything else, since it may free or keep memory. */
+export function decoderFor(instance: Instance<DecoderExports>, config: DecoderConfig): CachedDecoder {
+  if (config.cached?.generation !== instance.memory.generation) config.cached = findOrBuild(instance, config);
+  return config.cached;
 }
 
 const needSameDecoder = (a: DecoderConfig, b: DecoderConfig): boolean =>
   a.n === b.n && a.m === b.m && a.algo === b.algo && a.coordinatesCode === b.coordinatesCode && a.scale === b.scale;
 
-function findOrBuild({ exports, memory }: Instance<DecoderExports>, config: DecoderConfig): Opaque {
-  let entries = cached.get(memory) ?? [];
-  const found = entries.find((entry) => needSameDecoder(entry, config));
-  if (found) return found.cachedDecoder;
+function findOrBuild({ exports, memory }: Instance<DecoderExports>, config: DecoderConfig): CachedDecoder {
+  let entries = entriesOf.get(memory) ?? [];
+  const found = entries.find((entry) => needSameDecoder(entry.config, config));
+  if (found) return found.cached;
 
   const { n, m, algorithmCode, coordinatesCode, scale } = config;
   if (entries.length === MAX_DECODERS || memory.keptBytes + n * BYTES_PER_DIMENSION > MAX_BYTES) {
     memory.freeAll();
     entries = [];
   }
-  cached.set(memory, entries);
+  entriesOf.set(memory, entries);
   const status = memory.withScratch((scratch, scratchBytes) =>
     exports.newDecoder(memory.report, scratch, scratchBytes, n, m, algorithmCode, coordinatesCode, scale),
   );
   if (status !== Status.none) throw new LatticeError("INTERNAL", `the module refused A_{${n}/${m}}`);
-  const cachedDecoder = memory.claimScratch();
+  const cached = {
+    generation: memory.generation,
+    decoder: memory.claimScratch(),
+    vector: memory.allocFloats(MAX_NARROW_WIDTH),
+    point: memory.allocFloats(MAX_NARROW_WIDTH),
+  };
   memory.keep();
-  entries.push({ ...config, cachedDecoder });
-  return cachedDecoder;
+  entries.push({ config, cached });
+  return cached;
 }

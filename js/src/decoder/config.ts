@@ -1,7 +1,7 @@
 // Checks a lattice and its options once, and holds them in the form that the exports take.
 import { describe, invalidArgument, LatticeError } from "../errors.js";
 import { checkMagnitude, isKeyOf } from "../options.js";
-import type { Opaque } from "../wasm/addresses.js";
+import type { Floats, Opaque } from "../wasm/addresses.js";
 import { AlgorithmCode, CoordinatesCode } from "../wasm/exports.js";
 import { checkLattice } from "./names.js";
 
@@ -22,14 +22,22 @@ export interface DecoderConfig {
   /** The numbers in one vector. */
   readonly width: number;
   readonly algo: Algorithm;
-  readonly algorithmCode: number;
-  readonly coordinatesCode: number;
-  /** Where this lattice's decoder is in the module's memory. It is valid only while `cacheGeneration` is that memory's. */
-  cachedDecoder: Opaque;
-  cacheGeneration: number;
+  readonly algorithmCode: AlgorithmCode;
+  readonly coordinatesCode: CoordinatesCode;
+  /** The decoder that this config last used. */
+  cached: CachedDecoder | undefined;
 }
 
-const algorithmCodes = (): Record<Algorithm, number> => ({
+/** A decoder in the module's memory. The addresses are valid only while `generation` is that memory's. */
+export interface CachedDecoder {
+  readonly generation: number;
+  readonly decoder: Opaque;
+  /** Space for one narrow vector and for its point, which saves a single call from allocating. */
+  readonly vector: Floats;
+  readonly point: Floats;
+}
+
+const ALGORITHM_CODES: Record<Algorithm, AlgorithmCode> = {
   auto: AlgorithmCode.auto,
   loglinear: AlgorithmCode.logLinear,
   linear: AlgorithmCode.linear,
@@ -38,7 +46,13 @@ const algorithmCodes = (): Record<Algorithm, number> => ({
   "anstar-loglinear": AlgorithmCode.anStarLogLinear,
   "anstar-linear": AlgorithmCode.anStarLinear,
   glue: AlgorithmCode.glue,
-});
+};
+
+const COORDINATES_CODES: Record<Coordinates, CoordinatesCode> = {
+  embedded: CoordinatesCode.embedded,
+  intrinsic: CoordinatesCode.intrinsic,
+  helmert: CoordinatesCode.helmert,
+};
 
 function fits(algo: string, size: number, m: number): boolean {
   if (algo.startsWith("an-")) return m === size;
@@ -46,13 +60,12 @@ function fits(algo: string, size: number, m: number): boolean {
   return algo !== "glue" || (size * size) / m <= 2 ** 32;
 }
 
-function algorithmCodeFor(algo: Algorithm, n: number, m: number): number {
-  const codes = algorithmCodes();
-  const isKnown = isKeyOf(codes, algo);
-  if (isKnown && fits(algo, n + 1, m)) return codes[algo];
+function algorithmCodeFor(algo: Algorithm, n: number, m: number): AlgorithmCode {
+  const isKnown = isKeyOf(ALGORITHM_CODES, algo);
+  if (isKnown && fits(algo, n + 1, m)) return ALGORITHM_CODES[algo];
   let problem = isKnown ? "does not fit this lattice" : "is unknown";
   if (algo === "glue") problem = "is quadratic, and needs (n+1)²/m ≤ 2^32";
-  const fitting = Object.keys(codes).filter((other) => fits(other, n + 1, m));
+  const fitting = Object.keys(ALGORITHM_CODES).filter((other) => fits(other, n + 1, m));
   const message = `algorithm ${describe(algo)} ${problem}; for A_{${n}/${m}} use ${fitting.join(", ")}`;
   throw new LatticeError("INVALID_ALGORITHM", message);
 }
@@ -66,7 +79,7 @@ export function makeConfig(
 ): DecoderConfig {
   checkLattice(n, m);
   const algorithmCode = algorithmCodeFor(algo, n, m);
-  if (!isKeyOf(CoordinatesCode, coordinates)) {
+  if (!isKeyOf(COORDINATES_CODES, coordinates)) {
     throw invalidArgument(`coordinates must be "embedded", "intrinsic" or "helmert", not ${describe(coordinates)}`);
   }
   checkMagnitude(scale, "scale");
@@ -77,8 +90,7 @@ export function makeConfig(
     width: coordinates === "embedded" ? n + 1 : n,
     algo,
     algorithmCode,
-    coordinatesCode: CoordinatesCode[coordinates],
-    cachedDecoder: 0 as Opaque,
-    cacheGeneration: 0,
+    coordinatesCode: COORDINATES_CODES[coordinates],
+    cached: undefined,
   };
 }

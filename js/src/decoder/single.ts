@@ -1,15 +1,9 @@
 // Decodes one vector. The whole call takes tens of nanoseconds, so this path avoids closures and slow checks.
 import { checkOutput, type Numbers, type Output, resultFor } from "../arrays.js";
 import { Status } from "../wasm/exports.js";
-import { decoderFor, decoderModule } from "./cache.js";
+import { decoderFor, decoderModule, MAX_NARROW_WIDTH } from "./cache.js";
 import { checkVector, invalidCoordinate } from "./checks.js";
 import type { DecoderConfig } from "./config.js";
-
-/**
- * Vectors up to this wide may meet a kernel, which needs its output apart from its input. Wider
- * ones are decoded in place, which makes better use of the processor's cache.
- */
-export const MAX_KERNEL_WIDTH = 9;
 
 /** A bundler may drop strict mode, and a frozen array then ignores writes instead of throwing. */
 const IS_STRICT = /* @__PURE__ */ (function (this: unknown): boolean {
@@ -24,9 +18,11 @@ export function nearest(config: DecoderConfig, y: Numbers, out: Output | undefin
   const instance = decoderModule.acquire();
   try {
     const { exports, memory } = instance;
-    const decoder = decoderFor(instance, config);
-    const vector = memory.allocFloats(width);
-    const point = width > MAX_KERNEL_WIDTH ? vector : memory.allocFloats(width);
+    let { decoder, vector, point } = decoderFor(instance, config);
+    if (width > MAX_NARROW_WIDTH) {
+      vector = memory.allocFloats(width);
+      point = vector;
+    }
     memory.copyIn(vector, y, 0, width);
     const status = exports.nearestOne(memory.report, decoder, vector, point);
     if (status !== Status.none) throw invalidCoordinate(y, memory.faultIndex);

@@ -98,7 +98,8 @@ export function read(bytes: Uint8Array): Store {
   }
   const held = floatsAt(at, meanCount === 0 ? size * settings.dimensions : 0);
   at += held.byteLength;
-  for (let each = recordBytes(settings), next = at + each; settings.metric !== "cosine" && next <= end; next += each) {
+  const each = recordBytes(settings);
+  for (let next = at + each; settings.metric !== "cosine" && next <= end; next += each) {
     floatAt(next - 8);
     floatAt(next - 4);
   }

@@ -1,46 +1,44 @@
 // Code generated from lattice/exports by its gen/main.go. DO NOT EDIT.
 import type { Bytes, Floats, Layout, Opaque, Struct } from "./addresses.js";
 
-export const Status = {
-  none: 0,
-  memory: 1,
-  argument: 2,
-  value: 3,
-  overflow: 4,
-  magic: 5,
-  version: 6,
-  header: 7,
-  shortHeader: 8,
-  size: 9,
-  span: 10,
-  tooMuchWork: 11,
-  zeroVector: 12,
-} as const;
+export enum Status {
+  none = 0,
+  memory = 1,
+  argument = 2,
+  value = 3,
+  overflow = 4,
+  magic = 5,
+  version = 6,
+  header = 7,
+  shortHeader = 8,
+  size = 9,
+  span = 10,
+  tooMuchWork = 11,
+  zeroVector = 12,
+}
 
-export const AlgorithmCode = {
-  auto: 0,
-  logLinear: 1,
-  linear: 2,
-  anLogLinear: 3,
-  anLinear: 4,
-  anStarLogLinear: 5,
-  anStarLinear: 6,
-  glue: 7,
-} as const;
+export enum AlgorithmCode {
+  auto = 0,
+  logLinear = 1,
+  linear = 2,
+  anLogLinear = 3,
+  anLinear = 4,
+  anStarLogLinear = 5,
+  anStarLinear = 6,
+  glue = 7,
+}
 
-export const CoordinatesCode = {
-  embedded: 0,
-  intrinsic: 1,
-  helmert: 2,
-} as const;
+export enum CoordinatesCode {
+  embedded = 0,
+  intrinsic = 1,
+  helmert = 2,
+}
 
-export const MetricCode = {
-  cosine: 0,
-  dot: 1,
-  euclidean: 2,
-} as const;
-
-export type Status = (typeof Status)[keyof typeof Status];
+export enum MetricCode {
+  cosine = 0,
+  dot = 1,
+  euclidean = 2,
+}
 
 export interface PropertiesResult {
   volume: number;

@@ -18,7 +18,7 @@ let generations = 0;
 /** A bump allocator. An allocation lasts until the end of the call, unless it is kept. */
 export class Memory {
   /** Where an export leaves the details of its status. */
-  readonly report: Struct<Report>;
+  readonly report: Struct<Report> = 0 as Struct<Report>;
   /** Changes whenever kept allocations are freed. No two memories ever have the same one. */
   generation = ++generations;
 
@@ -26,10 +26,11 @@ export class Memory {
   // Growing the memory detaches these views, so they are then replaced.
   #floats: Float64Array<ArrayBuffer>;
   #bytes: Uint8Array<ArrayBuffer>;
-  #byteLength: number;
-  readonly #start: number;
-  #keptEnd: number;
-  #top: number;
+  // A field that starts as a number, rather than as undefined, stays unboxed in V8.
+  #byteLength = 0;
+  readonly #start: number = 0;
+  #keptEnd = 0;
+  #top = 0;
 
   /** @param heap The first address that Go does not use. */
   constructor(memory: WebAssembly.Memory, heap: number) {

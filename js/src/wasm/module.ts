@@ -25,7 +25,7 @@ export class WasmModule<Exports> {
   #compiled: WebAssembly.Module | undefined;
   #idle: Instance<Exports> | undefined;
 
-  /** @param maxIdleBytes Memory never shrinks, so an instance that has grown past this is dropped after its call. */
+  /** @param maxIdleBytes Memory never shrinks, so an instance that has grown past this is dropped after `use`. */
   constructor(compile: () => WebAssembly.Module, maxIdleBytes: number = DEFAULT_MAX_IDLE_BYTES) {
     this.#compile = compile;
     this.#maxIdleBytes = maxIdleBytes;
@@ -40,6 +40,8 @@ export class WasmModule<Exports> {
       return result;
     } catch (error) {
       throw this.releaseAfterError(instance, error);
+    } finally {
+      if (instance.memory.byteLength > this.#maxIdleBytes) this.#idle = undefined;
     }
   }
 
@@ -52,7 +54,7 @@ export class WasmModule<Exports> {
 
   release(instance: Instance<Exports>): void {
     instance.memory.endCall();
-    if (instance.memory.byteLength <= this.#maxIdleBytes) this.#idle = instance;
+    this.#idle = instance;
   }
 
   /** Returns the error to throw. Anything but a refusal may have interrupted an export, so the instance is then dropped. */

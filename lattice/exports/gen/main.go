@@ -100,7 +100,7 @@ func constants(packageName, goType string) (lines string) {
 	}
 	slices.SortFunc(found, func(a, b *types.Const) int { return int(a.Pos() - b.Pos()) })
 	for _, c := range found {
-		lines += fmt.Sprintf("  %s: %s,\n", lowerFirst(c.Name()), c.Val())
+		lines += fmt.Sprintf("  %s = %s,\n", lowerFirst(c.Name()), c.Val())
 	}
 	return lines
 }
@@ -154,13 +154,12 @@ func exportName(function *ast.FuncDecl) string {
 func source() string {
 	text := preamble
 	for _, enum := range enums {
-		text += "\nexport const " + enum.name + " = {\n"
+		text += "\nexport enum " + enum.name + " {\n"
 		for _, packageName := range enum.packages {
 			text += constants(packageName, enum.goType)
 		}
-		text += "} as const;\n"
+		text += "}\n"
 	}
-	text += "\nexport type Status = (typeof Status)[keyof typeof Status];\n"
 
 	var modules string
 	positions := token.NewFileSet()

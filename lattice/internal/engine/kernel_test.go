@@ -118,7 +118,7 @@ func TestKernelsAreRightWhenCertain(t *testing.T) {
 func TestKernelsAreWrongWithoutMargins(t *testing.T) {
 	eachKernel(t, []float64{0.37}, func(t *testing.T, auto, exact *Engine) {
 		needKernel(t, auto)
-		auto.kernel.Kernel.Margin = 0
+		auto.kernel.Margin = 0
 		_, wrong := audit(t, auto, exact, 20_000)
 		assert.Positive(t, wrong)
 	})

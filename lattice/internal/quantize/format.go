@@ -97,7 +97,7 @@ func (d *digitStream) put(digit int64) {
 	d.data[0] = byte(d.pending)
 	if d.pendingBits += d.width; d.pendingBits >= 8 {
 		d.data = d.data[1:]
-		d.pending = d.pending >> 8
+		d.pending >>= 8
 		d.pendingBits -= 8
 		if d.pendingBits > 0 {
 			d.data[0] = byte(d.pending)
@@ -112,7 +112,7 @@ func (d *digitStream) next() uint32 {
 		d.pendingBits += 8
 	}
 	digit := d.pending & (1<<d.width - 1)
-	d.pending = d.pending >> d.width
+	d.pending >>= d.width
 	d.pendingBits -= d.width
 	return digit
 }

@@ -1,7 +1,8 @@
+// The log-log chart of time against dimension.
 import Plot from "uplot";
 import type { Contender } from "../../../bench/contenders.js";
 import { find, onResize } from "../dom.js";
-import { duration } from "../numbers.js";
+import { formatDuration } from "../numbers.js";
 import { CHART_SIZES, type Timing, timeOf } from "./cases.js";
 
 const LINES: [contender: Contender, label: string, colour: string, width: number, dash?: number[]][] = [
@@ -16,16 +17,16 @@ const LINES: [contender: Contender, label: string, colour: string, width: number
   ["anstar-loglinear", "anstar-loglinear", "gold", 1.5, [6, 4]],
 ];
 
-/** Guides at heights that keep them clear of the measurements on most machines. */
+/** Reference lines for linear and quadratic growth. Their heights keep them clear of the measurements on most machines. */
 const SLOPES = [
   { power: 1, nanoseconds: 0.6 },
   { power: 2, nanoseconds: 25 },
 ];
-const LABEL_ROOM = 96;
+const LABEL_WIDTH = 96;
 const LABEL_HEIGHT = 14;
 const DIMENSIONS = CHART_SIZES.map((size) => size - 1);
 
-/** A canvas knows no CSS, so a colour is looked up at each drawing. */
+/** A canvas cannot use CSS variables, so this looks up the theme's colour each time that the chart is drawn. */
 const themed = (name: string) => (): string => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 
 function drawSlopes(plot: Plot): void {
@@ -36,15 +37,15 @@ function drawSlopes(plot: Plot): void {
   ctx.setLineDash([2 * devicePixelRatio, 4 * devicePixelRatio]);
   ctx.font = `${13 * devicePixelRatio}px system-ui`;
   for (const { power, nanoseconds } of SLOPES) {
-    const place = (n: number): [number, number] => [
+    const positionAt = (n: number): [number, number] => [
       plot.valToPos(n, "x", true),
       plot.valToPos(nanoseconds * n ** power, "y", true),
     ];
     ctx.beginPath();
-    ctx.moveTo(...place(30));
-    ctx.lineTo(...place(1500));
+    ctx.moveTo(...positionAt(30));
+    ctx.lineTo(...positionAt(1500));
     ctx.stroke();
-    const [x, y] = place(200);
+    const [x, y] = positionAt(200);
     ctx.textAlign = power === 1 ? "left" : "right";
     ctx.fillText(`slope ${power}`, x, y + (power === 1 ? 16 : -6) * devicePixelRatio);
   }
@@ -59,29 +60,28 @@ function drawLabels(plot: Plot): void {
     if (last < 0) return [];
     const x = plot.valToPos(DIMENSIONS[last] ?? 0, "x", true);
     const y = plot.valToPos(times[last] ?? 0, "y", true);
-    return [{ label, colour, x, y, place: y }];
+    return [{ label, colour, x, y, labelY: y }];
   }).sort((a, b) => a.y - b.y);
   for (let round = 0; round < 100; round++) {
     for (const [i, below] of ends.entries()) {
       const above = ends[i - 1];
       if (!above) continue;
-      const push = Math.max(0, above.place + LABEL_HEIGHT * devicePixelRatio - below.place) / 2;
-      [above.place, below.place] = [above.place - push, below.place + push];
+      const push = Math.max(0, above.labelY + LABEL_HEIGHT * devicePixelRatio - below.labelY) / 2;
+      above.labelY -= push;
+      below.labelY += push;
     }
   }
   const { ctx } = plot;
   ctx.save();
   ctx.setLineDash([]);
-  [ctx.font, ctx.textAlign, ctx.textBaseline, ctx.lineWidth] = [
-    `${11 * devicePixelRatio}px system-ui`,
-    "left",
-    "middle",
-    devicePixelRatio / 2,
-  ];
-  for (const { label, colour, x, y, place } of ends) {
+  ctx.font = `${11 * devicePixelRatio}px system-ui`;
+  ctx.textAlign = "left";
+  ctx.textBaseline = "middle";
+  ctx.lineWidth = devicePixelRatio / 2;
+  for (const { label, colour, x, y, labelY } of ends) {
     ctx.strokeStyle = ctx.fillStyle = themed(colour)();
-    ctx.stroke(new Path2D(`M${x + 2 * devicePixelRatio} ${y}L${x + 9 * devicePixelRatio} ${place}`));
-    ctx.fillText(label, x + 11 * devicePixelRatio, place);
+    ctx.stroke(new Path2D(`M${x + 2 * devicePixelRatio} ${y}L${x + 9 * devicePixelRatio} ${labelY}`));
+    ctx.fillText(label, x + 11 * devicePixelRatio, labelY);
   }
   ctx.restore();
 }
@@ -105,10 +105,10 @@ function axis(label: (value: number) => string, size: number): Plot.Axis {
 
 /** Draws the empty chart, and returns the function that fills it. */
 export function makeChart(): (timings: Timing[]) => void {
-  const holder = find("#bench-chart", HTMLElement);
+  const container = find("#bench-chart", HTMLElement);
   const size = (): { width: number; height: number } => ({
-    width: holder.clientWidth,
-    height: holder.clientWidth < 600 ? 340 : 420,
+    width: container.clientWidth,
+    height: container.clientWidth < 600 ? 340 : 420,
   });
   const dataOf = (timings: Timing[]): Plot.AlignedData => [
     DIMENSIONS,
@@ -128,15 +128,15 @@ export function makeChart(): (timings: Timing[]) => void {
       x: { time: false, distr: 3, range: [6, 5000] },
       y: { distr: 3, range: (_, __, most) => [10, Math.max(1e8, most ?? 0)] },
     },
-    axes: [axis((n) => (n >= 1000 && holder.clientWidth < 600 ? `${n}` : `n = ${n}`), 36), axis(duration, 62)],
+    axes: [axis((n) => (n >= 1000 && container.clientWidth < 600 ? `${n}` : `n = ${n}`), 36), axis(formatDuration, 62)],
     series: [{}, ...series],
     cursor: { show: false },
     legend: { show: false },
-    padding: [10, LABEL_ROOM, 0, 0],
+    padding: [10, LABEL_WIDTH, 0, 0],
     hooks: { drawAxes: [drawSlopes], draw: [drawLabels] },
   };
-  const plot = new Plot(options, dataOf([]), holder);
-  onResize(holder, () => plot.setSize(size()));
+  const plot = new Plot(options, dataOf([]), container);
+  onResize(container, () => plot.setSize(size()));
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => plot.redraw());
   return (timings) => plot.setData(dataOf(timings));
 }

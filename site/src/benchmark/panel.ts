@@ -1,10 +1,11 @@
+// The benchmark's controls. It times each case in the Web Worker, and shows the results as they come.
 import { Background } from "../background.js";
 import { download, find } from "../dom.js";
-import { short, sum } from "../numbers.js";
+import { formatNumber, sum } from "../numbers.js";
 import { CASES, CHART_SIZES, type Timing, timeOf } from "./cases.js";
 import { showTables } from "./tables.js";
 
-/** Few enough for a phone, and too many for a branch predictor to learn. */
+/** The input of each case is small enough for a phone, but too large for a branch predictor to learn. */
 const COORDINATES = 50_000;
 const WARM_UP_MS = 300;
 const TOTAL = sum(CASES.map(({ contenders }) => contenders.length));
@@ -13,14 +14,14 @@ function conclusionOf(timings: Timing[]): string {
   const ratios = CHART_SIZES.map(
     (size) => (timeOf(timings, "chart", size, "baseline") ?? 0) / (timeOf(timings, "chart", size, "auto") ?? 1),
   );
-  const [least, most] = [Math.min(...ratios), Math.max(...ratios)].map((ratio) => short(ratio, 1));
+  const [least, most] = [Math.min(...ratios), Math.max(...ratios)].map((ratio) => formatNumber(ratio, 1));
   return `Done, and all answers agree. Here auto is ${least} to ${most} times as fast as plain JavaScript.`;
 }
 
 function csvOf(timings: Timing[]): Blob {
   const rows = timings.map(
     ({ part, size, m, contender, nanoseconds }) =>
-      `${part === "chart" ? part : "table"},${size - 1},${m},${contender},${short(nanoseconds, 1)}\n`,
+      `${part === "chart" ? part : "table"},${size - 1},${m},${contender},${formatNumber(nanoseconds, 1)}\n`,
   );
   return new Blob(["part,n,m,algorithm,nanosecondsPerVector\n", ...rows], { type: "text/csv" });
 }
@@ -57,7 +58,9 @@ export function startBenchmark(): void {
   };
   const setRunning = (running: boolean, message: string): void => {
     const hadFocus = [run, stop].some((control) => control === document.activeElement);
-    [run.disabled, stop.disabled, status.textContent] = [running, !running, message];
+    run.disabled = running;
+    stop.disabled = !running;
+    status.textContent = message;
     if (hadFocus) (running ? stop : run).focus({ preventScroll: true });
   };
   const measure = async (): Promise<void> => {

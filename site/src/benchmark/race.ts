@@ -1,14 +1,15 @@
 // The package against the strongest plain JavaScript for each lattice, as in `make bench`.
-import { DUELS, type Duel } from "../../../bench/duel.js";
+
 import type { Times } from "../../../bench/ratio.js";
+import { SPECIALIZED_CASES, type SpecializedCase } from "../../../bench/specialized.js";
 import { Background } from "../background.js";
 import { find, html } from "../dom.js";
-import { duration } from "../numbers.js";
+import { formatDuration } from "../numbers.js";
 
-const RACES = DUELS.filter(({ form }) => form !== "Float32Array");
+const RACES = SPECIALIZED_CASES.filter(({ form }) => form !== "Float32Array");
 const EACH_MS = 800;
 
-function laneOf(kind: string, name: string, time: number | undefined, longest: number): HTMLElement {
+function barOf(kind: string, name: string, time: number | undefined, longest: number): HTMLElement {
   const bar = html("i", { class: kind });
   bar.style.width = `${(100 * (time ?? 0)) / longest}%`;
   return html(
@@ -16,11 +17,11 @@ function laneOf(kind: string, name: string, time: number | undefined, longest: n
     { class: "lane" },
     html("span", {}, name),
     html("span", {}, bar),
-    html("span", {}, time ? duration(time) : "–"),
+    html("span", {}, time ? formatDuration(time) : "–"),
   );
 }
 
-function cardOf({ name, form }: Duel, times: Times | undefined): HTMLElement {
+function cardOf({ name, form }: SpecializedCase, times: Times | undefined): HTMLElement {
   const [longest, ratio] = times ? [Math.max(times.baseline, times.ours), times.baseline / times.ours] : [1, undefined];
   const verdict =
     ratio === undefined ? "" : ratio >= 1 ? `${ratio.toFixed(1)}× as fast` : `${(1 / ratio).toFixed(1)}× as slow`;
@@ -29,8 +30,8 @@ function cardOf({ name, form }: Duel, times: Times | undefined): HTMLElement {
     "div",
     { class: "card" },
     html("p", {}, title, html("b", { class: (ratio ?? 1) >= 1 ? "found" : "given" }, verdict)),
-    laneOf("ours", "the package", times?.ours, longest),
-    laneOf("theirs", "plain JS", times?.baseline, longest),
+    barOf("ours", "the package", times?.ours, longest),
+    barOf("theirs", "plain JS", times?.baseline, longest),
   );
 }
 
@@ -43,12 +44,13 @@ export function startRace(): void {
   button.addEventListener("click", async () => {
     if (button.ariaDisabled === "true") return;
     const results: Times[] = [];
-    [button.ariaDisabled, status.textContent] = ["true", "Racing…"];
+    button.ariaDisabled = "true";
+    status.textContent = "Racing…";
     try {
       for (const race of RACES) {
         show(results);
-        results.push(await background.run("duel", race, EACH_MS));
-        // An engine that has seen one opponent would run the next more slowly.
+        results.push(await background.run("measureSpecialized", race, EACH_MS));
+        // Start a new Web Worker, because a compiler that has seen one opponent would run the next more slowly.
         background.close();
       }
       status.textContent = "Done. In every race, both found equally near points.";

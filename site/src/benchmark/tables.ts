@@ -1,14 +1,17 @@
+// The paper's tables, with the visitor's times beside the paper's.
 import type { Contender } from "../../../bench/contenders.js";
 import { contendersOf, PAPER_SIZES, PAPER_TABLES, type PaperTable } from "../../../bench/paper.js";
 import { find, html } from "../dom.js";
-import { duration } from "../numbers.js";
+import { formatDuration } from "../numbers.js";
 import { type Timing, timeOf } from "./cases.js";
 
 /** The paper gives seconds for 100,000 vectors. */
 const NANOSECONDS_A_VECTOR = 1e9 / 1e5;
 
 function papersTime(seconds: number): string {
-  return seconds === Infinity ? `> ${duration(1e4 * NANOSECONDS_A_VECTOR)}` : duration(seconds * NANOSECONDS_A_VECTOR);
+  return seconds === Infinity
+    ? `> ${formatDuration(1e4 * NANOSECONDS_A_VECTOR)}`
+    : formatDuration(seconds * NANOSECONDS_A_VECTOR);
 }
 
 function tableOf(table: PaperTable, timings: Timing[]): HTMLElement {
@@ -16,7 +19,7 @@ function tableOf(table: PaperTable, timings: Timing[]): HTMLElement {
   const rowOf = (contender: Contender): HTMLElement => {
     const cells = PAPER_SIZES.map((size, column) => {
       const time = timeOf(timings, table.title, size, contender);
-      const yours = html("b", { class: contender === "auto" ? "found" : "" }, time ? duration(time) : "–");
+      const yours = html("b", { class: contender === "auto" ? "found" : "" }, time ? formatDuration(time) : "–");
       return html(
         "td",
         {},

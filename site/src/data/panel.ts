@@ -1,14 +1,15 @@
+// The panel in which visitors decode their own vectors.
 import { uniform } from "../../../bench/inputs.js";
 import type { TableOptions } from "../../../js/text/layout.js";
-import { Background, type JobError } from "../background.js";
-import { download, find, tell } from "../dom.js";
-import { counted, range, vectorOf } from "../numbers.js";
-import type { Results } from "./jobs.js";
+import { Background, type TaskError } from "../background.js";
+import { download, find, showMessage } from "../dom.js";
+import { formatCount, range, vectorOf } from "../numbers.js";
 import { showResults } from "./results.js";
 import { type Settings, watchSettings } from "./settings.js";
 import { Source } from "./source.js";
+import type { Results } from "./tasks.js";
 
-const MOST_LABELS_NAMED = 12;
+const MAX_LABELS_NAMED = 12;
 const TYPING_PAUSE_MS = 150;
 const EXAMPLE_ROWS = 4;
 const MAX_EXAMPLE_WIDTH = 2000;
@@ -24,13 +25,13 @@ function exampleOf(width: number): string {
 }
 
 function summaryOf({ lines, skipped }: Results): string {
-  return `${counted(lines.length, "vector")} decoded${skipped > 0 ? `; ${counted(skipped, "line")} skipped as a title, header or comment` : ""}.`;
+  return `${formatCount(lines.length, "vector")} decoded${skipped > 0 ? `; ${formatCount(skipped, "line")} skipped as a title, header or comment` : ""}.`;
 }
 
 /** Says what was taken for a header and for labels. */
 function readingOf({ header, numbered, labels, notice }: Results): string[] {
   const named = labels
-    .slice(0, MOST_LABELS_NAMED)
+    .slice(0, MAX_LABELS_NAMED)
     .map(({ column, name }) => (name ? `${column} (${name.slice(0, 30)})` : `${column}`));
   const list = named.join(", ") + (labels.length > named.length ? ", …" : "");
   return [
@@ -55,15 +56,15 @@ export function startData(): void {
   let settings: Settings;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
-  const fail = (error: JobError): void => {
+  const fail = (error: TaskError): void => {
     show(undefined);
-    source.complain(error.message, error.line);
+    source.showError(error.message, error.line);
   };
   const show = (results: Results | undefined): void => {
-    source.complain();
+    source.showError();
     showResults(results);
     status.textContent = results ? summaryOf(results) : "";
-    tell(find("#data-reading", HTMLElement), ...(results ? readingOf(results) : []));
+    showMessage(find("#data-reading", HTMLElement), ...(results ? readingOf(results) : []));
     save.disabled = !results;
     const type = results?.shape ? "npy" : "csv";
     save.textContent = `Download ${results?.shape ? ".npy" : "CSV"}`;
@@ -89,7 +90,7 @@ export function startData(): void {
   watchSettings((chosen) => {
     settings = chosen;
     const width = chosen.n + (chosen.coordinates === "embedded" ? 1 : 0);
-    find("#data-label", HTMLElement).textContent = `Vectors, ${counted(width, "number")} each`;
+    find("#data-label", HTMLElement).textContent = `Vectors, ${formatCount(width, "number")} each`;
     source.offerExample(exampleOf(width));
     decodeSoon();
   });

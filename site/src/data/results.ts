@@ -1,14 +1,14 @@
 // The table of answers, a page at a time.
 import { find, html } from "../dom.js";
-import { range, short, vectorOf } from "../numbers.js";
-import type { Results } from "./jobs.js";
+import { formatNumber, range, vectorOf } from "../numbers.js";
+import type { Results } from "./tasks.js";
 
-const PAGE = 10;
-const MOST_SHOWN = 12;
+const ROWS_PER_PAGE = 10;
+const MAX_SHOWN = 12;
 
 function abridged(vector: Float64Array): string {
-  const shown = Array.from(vector.subarray(0, MOST_SHOWN), (value) => short(value));
-  return shown.join(", ") + (vector.length > MOST_SHOWN ? ", …" : "");
+  const shown = Array.from(vector.subarray(0, MAX_SHOWN), (value) => formatNumber(value));
+  return shown.join(", ") + (vector.length > MAX_SHOWN ? ", …" : "");
 }
 
 export function showResults(results: Results | undefined, first = 0): void {
@@ -16,7 +16,7 @@ export function showResults(results: Results | undefined, first = 0): void {
   panel.hidden = !results;
   if (!results) return;
   const { lines, points, coefficients, squaredDistances, labels, shape } = results;
-  const end = Math.min(first + PAGE, lines.length);
+  const end = Math.min(first + ROWS_PER_PAGE, lines.length);
   const rows = range(first, end - 1).map((v) => {
     const cells = [
       `${lines[v]}`,
@@ -26,7 +26,7 @@ export function showResults(results: Results | undefined, first = 0): void {
     if (labels.length > 0)
       cells.push(
         labels
-          .slice(0, MOST_SHOWN)
+          .slice(0, MAX_SHOWN)
           .map((label) => label.cells[v]?.slice(0, 60) ?? "")
           .join(", "),
       );
@@ -35,10 +35,10 @@ export function showResults(results: Results | undefined, first = 0): void {
   find("th", HTMLElement, panel).textContent = shape ? "Row" : "Line";
   find("th:last-child", HTMLElement, panel).hidden = labels.length === 0;
   find("tbody", HTMLElement, panel).replaceChildren(...rows);
-  find("#data-pages", HTMLElement).hidden = lines.length <= PAGE;
+  find("#data-pages", HTMLElement).hidden = lines.length <= ROWS_PER_PAGE;
   find("#data-page", HTMLElement).textContent = `${first + 1} to ${end} of ${lines.length.toLocaleString("en")}`;
   for (const [id, to] of [
-    ["#data-previous", first - PAGE],
+    ["#data-previous", first - ROWS_PER_PAGE],
     ["#data-next", end],
   ] as const) {
     const button = find(id, HTMLButtonElement);

@@ -1,6 +1,6 @@
 // The lattice and its options: in the form, and in the URL.
 import { type Algorithm, type Coordinates, Lattice, LatticeError } from "coxeter-lattice";
-import { find, setChoices, tell } from "../dom.js";
+import { find, setChoices, showMessage } from "../dom.js";
 import { divisorsOf, nameOf } from "../numbers.js";
 
 export interface Settings {
@@ -54,8 +54,8 @@ export function watchSettings(changed: (settings: Settings) => void): void {
   const form = find("#data-settings", HTMLFormElement);
   const input = (name: string): HTMLInputElement => find(`[name=${name}]`, HTMLInputElement, form);
   const menu = (name: string): HTMLSelectElement => find(`[name=${name}]`, HTMLSelectElement, form);
-  const complain = (message: string | undefined, about?: EventTarget | null): void => {
-    tell(find("#data-settings-error", HTMLElement), ...(message ? [message] : []));
+  const showError = (message: string | undefined, about?: EventTarget | null): void => {
+    showMessage(find("#data-settings-error", HTMLElement), ...(message ? [message] : []));
     for (const field of form.elements) field.ariaInvalid = `${message !== undefined && field === about}`;
   };
 
@@ -79,7 +79,7 @@ export function watchSettings(changed: (settings: Settings) => void): void {
   const badLink = refusalOf(() => {
     settings = fromUrl();
   });
-  complain(badLink && `The settings in this link were not used: ${badLink}`);
+  showError(badLink && `The settings in this link were not used: ${badLink}`);
   changed(show(settings));
 
   form.addEventListener("submit", (event) => event.preventDefault());
@@ -91,7 +91,7 @@ export function watchSettings(changed: (settings: Settings) => void): void {
       const coordinates = menu("coordinates").value as Coordinates;
       settings = show({ n, m: named?.m ?? Number(menu("m").value), algo, coordinates });
     });
-    complain(refusal, target);
+    showError(refusal, target);
     if (refusal) return;
     toUrl(settings);
     changed(settings);

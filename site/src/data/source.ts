@@ -1,15 +1,15 @@
 // The visitor's text: typed, pasted, dropped or opened.
 import { decodeText } from "../../../js/text/encoding.js";
 import { isNpy } from "../../../js/text/npy.js";
-import { find, html, tell } from "../dom.js";
+import { find, html, showMessage } from "../dom.js";
 
-/** A text area freezes the page on much more than this, so larger input is held aside. */
+/** A text area freezes the page on much more than this, so larger input is kept as a Blob and only previewed. */
 const MAX_EDITABLE = 100_000;
 const PREVIEW = 4000;
 
 export class Source {
   readonly #area = find("#data-text", HTMLTextAreaElement);
-  #held: Blob | undefined;
+  #file: Blob | undefined;
   #isExample = true;
 
   constructor(readonly changed: () => void) {
@@ -40,32 +40,32 @@ export class Source {
 
   /** The input, unless it is blank. */
   get content(): Blob | undefined {
-    return this.#held ?? (this.#area.value.trim() ? new Blob([this.#area.value]) : undefined);
+    return this.#file ?? (this.#area.value.trim() ? new Blob([this.#area.value]) : undefined);
   }
 
-  /** Replaces the example, unless the visitor already has. */
+  /** Shows a new example, unless the visitor has entered text of their own. */
   offerExample(text: string): void {
     if (this.#isExample) this.#area.value = text;
   }
 
   /** Shows an error at the input, or none. */
-  complain(message?: string, line?: number): void {
+  showError(message?: string, line?: number): void {
     const area = this.#area;
     area.ariaInvalid = `${message !== undefined}`;
     const lines = area.value.split("\n");
     const wrong =
-      line !== undefined && line < lines.length + (this.#held ? 0 : 1)
+      line !== undefined && line < lines.length + (this.#file ? 0 : 1)
         ? [html("code", {}, lines[line - 1]?.slice(0, 160) ?? "")]
         : [];
-    tell(find("#data-error", HTMLElement), ...(message ? [message, ...wrong] : []));
+    showMessage(find("#data-error", HTMLElement), ...(message ? [message, ...wrong] : []));
   }
 
   #paste(event: ClipboardEvent): void {
     const text = event.clipboardData?.getData("text") ?? "";
-    if (text.length <= MAX_EDITABLE && !this.#held) return;
+    if (text.length <= MAX_EDITABLE && !this.#file) return;
     event.preventDefault();
     const { value, selectionStart, selectionEnd } = this.#area;
-    const kept = !this.#held && !this.#isExample;
+    const kept = !this.#file && !this.#isExample;
     this.#load(
       new Blob(kept ? [value.slice(0, selectionStart), text, value.slice(selectionEnd)] : [text]),
       "The pasted text",
@@ -82,7 +82,7 @@ export class Source {
     try {
       start = new Uint8Array(await content.slice(0, large ? PREVIEW : undefined).arrayBuffer());
     } catch {
-      return this.complain(`${name} could not be read`);
+      return this.showError(`${name} could not be read`);
     }
     const binary = isNpy(start);
     // After its first bytes, a .npy file has a line of text that describes it.
@@ -90,12 +90,12 @@ export class Source {
       ? (/\{.*\}/.exec(String.fromCharCode(...start.subarray(0, 300)))?.[0] ?? "")
       : decodeText(start);
     this.#area.readOnly = large || binary;
-    this.#held = large || binary ? content : undefined;
+    this.#file = large || binary ? content : undefined;
     this.#isExample = false;
     const note = binary
       ? `${name} is a NumPy array. This is its header.`
       : `${name} (${(content.size / 1e6).toFixed(1)} MB) is too large to edit here. This is its start; all of it is decoded.`;
-    tell(find("#data-held", HTMLElement), ...(this.#held ? [note] : []));
+    showMessage(find("#data-held", HTMLElement), ...(this.#file ? [note] : []));
     this.changed();
   }
 }

@@ -1,3 +1,4 @@
+// Draws the sweep: each coordinate's fraction on a line, and below it each candidate's distance.
 import { svg } from "../dom.js";
 import { clamp, range } from "../numbers.js";
 import type { Fraction, Sweep } from "./model.js";

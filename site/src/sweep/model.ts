@@ -1,4 +1,5 @@
-// The paper's sweep, spelt out so that it can be drawn. The module still gives the answer.
+// The paper's sweep, with every intermediate step kept so that it can be drawn. The answer
+// that the page prints still comes from the package.
 import { range, sum } from "../numbers.js";
 
 export interface Fraction {
@@ -49,7 +50,7 @@ function sweepOf(y: number[], m: number): Sweep {
       (value, i) => Math.round(value) + Number(fractions.slice(0, k).some(({ index }) => index === i)),
     );
     const point = centred(integers);
-    const rivals = inBucketWith(k);
+    const allowedInBucket = inBucketWith(k);
     return {
       from: fractions[k - 1]?.at ?? 0,
       to: fractions[k]?.at ?? 1,
@@ -57,7 +58,7 @@ function sweepOf(y: number[], m: number): Sweep {
       point,
       squaredDistance: sum(centred(y).map((value, i) => (value - (point[i] ?? 0)) ** 2)),
       allowed: allows(k),
-      measured: k === rivals[0] || k === rivals.at(-1),
+      measured: k === allowedInBucket[0] || k === allowedInBucket.at(-1),
     };
   });
 
@@ -72,7 +73,7 @@ function sweepOf(y: number[], m: number): Sweep {
   return { y, m, fractions, candidates, winner, unsorted };
 }
 
-/** A vector to two decimals, with distinct fractions and a clear winner. Crowded ones fill few buckets. */
+/** Returns the sweep of a random vector with distinct fractions and a clear winner. If `crowded`, the fractions fall in few buckets. */
 export function sampleSweep(size: number, m: number, crowded: boolean, random: () => number): Sweep {
   for (;;) {
     const span = crowded ? Math.max(22, 2 * size) : 95;
@@ -86,10 +87,10 @@ export function sampleSweep(size: number, m: number, crowded: boolean, random: (
     const close = sweep.candidates
       .slice(1)
       .filter((c) => c.allowed && c.squaredDistance < sweep.winner.squaredDistance + 0.005);
-    // Different numbers must not look alike at two decimals. A long vector has no room for such labels.
+    // Different numbers must not look alike at two decimals. Long or crowded vectors do not show these labels.
     const shown = [...sweep.y.map(Math.abs), ...sweep.candidates.slice(1).map((c) => Math.sqrt(c.squaredDistance))];
     if (size <= 12 && !crowded && new Set(shown.map((value) => value.toFixed(2))).size < shown.length) continue;
-    // A winner at the ends is plain rounding, which shows nothing.
+    // If the last candidate wins, plain rounding was right, and the example teaches nothing.
     if (close.length === 1 && (crowded || sweep.winner.to < 1)) return sweep;
   }
 }

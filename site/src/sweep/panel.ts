@@ -1,17 +1,18 @@
+// The controls and the captions of the figure that explains the sweep.
 import { nearestPoint } from "coxeter-lattice";
 import { seeded } from "../../../bench/inputs.js";
 import { find, html, onDrag, onResize, setChoices } from "../dom.js";
-import { counted, divisorsOf, listOf, nameOf, range, short, sum } from "../numbers.js";
+import { divisorsOf, formatCount, formatList, formatNumber, nameOf, range, sum } from "../numbers.js";
 import { drawSweep, lambdaAt } from "./figure.js";
 import { type Candidate, type Sweep, sampleSweep } from "./model.js";
 
-const MAX_N = 23;
+const MAX_DIMENSION = 23;
 
 function verdictOf({ integers, allowed, squaredDistance }: Candidate, { m, winner }: Sweep): string {
   const total = `These add up to ${sum(integers)}`;
   if (!allowed) return `${total}, which is not a multiple of ${m}: not in the lattice.`;
   const rank = squaredDistance < winner.squaredDistance + 1e-9 ? "the nearest" : "but not the nearest";
-  return `${total}, a multiple of ${m}: a lattice point at distance ${short(Math.sqrt(squaredDistance))}, ${rank}.`;
+  return `${total}, a multiple of ${m}: a lattice point at distance ${formatNumber(Math.sqrt(squaredDistance))}, ${rank}.`;
 }
 
 function tableOf({ y }: Sweep, { integers }: Candidate): HTMLElement[] {
@@ -45,7 +46,7 @@ function skipsOf({ candidates, y }: Sweep): string {
   const allowed = all.filter((candidate) => candidate.allowed).length;
   const inside =
     allowed > measured ? `, passing over ${allowed - measured} that m allows in the middle of a bucket` : "";
-  return `Here it measures ${measured} of ${counted(y.length, "candidate")}${inside}. It never orders the fractions within a green group.`;
+  return `Here it measures ${measured} of ${formatCount(y.length, "candidate")}${inside}. It never orders the fractions within a green group.`;
 }
 
 export function startSweep(): void {
@@ -66,31 +67,31 @@ export function startSweep(): void {
     find("#how-verdict", HTMLElement).textContent = verdictOf(current, sweep);
     find("#how-skipped", HTMLElement).textContent = skips.checked ? skipsOf(sweep) : "";
   };
-  const renew = (crowded: boolean): void => {
+  const newExample = (crowded: boolean): void => {
     const n = Number(nMenu.value);
     const m = Number(mMenu.value);
     sweep = sampleSweep(n + 1, m, crowded, random);
     find("#how-name", HTMLElement).textContent = nameOf(n, m);
     find("#how-answer .call", HTMLElement).textContent =
       `nearestPoint(y, ${n}, ${m})  // the nearest candidate, less its mean`;
-    find("#how-answer output", HTMLElement).textContent = `→ ${listOf(nearestPoint(sweep.y, n, m))}`;
+    find("#how-answer output", HTMLElement).textContent = `→ ${formatList(nearestPoint(sweep.y, n, m))}`;
     draw();
   };
 
-  setChoices(nMenu, range(2, MAX_N), 8);
+  setChoices(nMenu, range(2, MAX_DIMENSION), 8);
   setChoices(mMenu, divisorsOf(9), 3);
   nMenu.addEventListener("change", () => {
     setChoices(mMenu, divisorsOf(Number(nMenu.value) + 1), mMenu.value);
-    renew(false);
+    newExample(false);
   });
-  mMenu.addEventListener("change", () => renew(false));
-  find("#how-random", HTMLElement).addEventListener("click", () => renew(false));
-  find("#how-crowded", HTMLElement).addEventListener("click", () => renew(true));
+  mMenu.addEventListener("change", () => newExample(false));
+  find("#how-random", HTMLElement).addEventListener("click", () => newExample(false));
+  find("#how-crowded", HTMLElement).addEventListener("click", () => newExample(true));
   for (const control of [slider, skips]) control.addEventListener("input", draw);
   onDrag(figure, (x) => {
     slider.valueAsNumber = lambdaAt(x, figure.clientWidth);
     draw();
   });
   onResize(figure, draw);
-  renew(false);
+  newExample(false);
 }

@@ -1,12 +1,13 @@
+// The figure in which `estimatePeriod` finds the beat behind a visitor's taps.
 import { estimatePeriod, type PeriodEstimate } from "coxeter-lattice";
 import { find, onResize, svg } from "../dom.js";
-import { counted, range } from "../numbers.js";
+import { formatCount, range } from "../numbers.js";
 
 /** In milliseconds: 240 to 40 beats a minute. */
 const MIN_PERIOD = 250;
 const MAX_PERIOD = 1500;
-const LEAST_TAPS = 4;
-const MOST_TAPS = 24;
+const MIN_TAPS = 4;
+const MAX_TAPS = 24;
 /** A pause this long starts a new rhythm. */
 const PAUSE_MS = 6000;
 const EXAMPLE = [20, 490, 1565, 2010, 2870, 3610, 4060, 4625, 6090, 7160];
@@ -19,8 +20,8 @@ function drawTaps(figure: SVGSVGElement, taps: number[], fit: PeriodEstimate | u
     const at = x(phase + index * period);
     const hit = indices.some((other, tap) => other === index && !outliers.includes(tap));
     const line = svg("line", { class: `beat ${hit ? "" : "missed"}`, x1: at, x2: at, y1: 36, y2: 188 });
-    const hasRoom = x(period) - x(0) > 14;
-    return hit && hasRoom ? [line, svg("text", { class: "middle", x: at, y: 208 }, `${index}`)] : [line];
+    const fitsLabel = x(period) - x(0) > 14;
+    return hit && fitsLabel ? [line, svg("text", { class: "middle", x: at, y: 208 }, `${index}`)] : [line];
   };
   figure.setAttribute("height", "224");
   figure.replaceChildren(
@@ -45,20 +46,21 @@ export function startBeat(): void {
   let taps = EXAMPLE;
 
   const draw = (): void => {
-    const enough = taps.length >= LEAST_TAPS && (taps.at(-1) ?? 0) - (taps[0] ?? 0) >= MAX_PERIOD;
+    const enough = taps.length >= MIN_TAPS && (taps.at(-1) ?? 0) - (taps[0] ?? 0) >= MAX_PERIOD;
     const fit = enough ? estimatePeriod(taps, MIN_PERIOD, MAX_PERIOD) : undefined;
     drawTaps(figure, taps, fit);
     find("#beat-result", HTMLElement).textContent = fit
-      ? `A beat every ${Math.round(fit.period)} ms, or ${Math.round(60_000 / fit.period)} a minute, from ${counted(taps.length, "tap")}${fit.outliers.length > 0 ? `, less ${counted(fit.outliers.length, "stray")}` : ""}.`
+      ? `A beat every ${Math.round(fit.period)} ms, or ${Math.round(60_000 / fit.period)} a minute, from ${formatCount(taps.length, "tap")}${fit.outliers.length > 0 ? `, less ${formatCount(fit.outliers.length, "stray")}` : ""}.`
       : `${taps.length > 0 ? "Keep tapping" : "Tap the button, or press Space on it"}, at 40 to 240 beats a minute.`;
   };
   const tap = ({ timeStamp }: Event): void => {
     const fresh = taps === EXAMPLE || timeStamp - (taps.at(-1) ?? 0) > PAUSE_MS;
-    taps = [...(fresh ? [] : taps), timeStamp].slice(-MOST_TAPS);
+    taps = [...(fresh ? [] : taps), timeStamp].slice(-MAX_TAPS);
     draw();
   };
 
-  // The beat is the press. A click comes only with the release, so it counts only where there was no press.
+  // A tap is timed at the press, since a click fires only on release. A click counts only if it had
+  // no press, as when assistive technology sends it.
   button.addEventListener("pointerdown", tap);
   button.addEventListener("keydown", (event) => {
     if (event.key !== " " && event.key !== "Enter") return;

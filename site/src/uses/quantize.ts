@@ -1,12 +1,13 @@
+// The figure that compares the errors of `quantize` with those of a scalar quantiser.
 import { dequantize, quantize } from "coxeter-lattice";
 import { gaussianVectors } from "../../../bench/inputs.js";
 import { decibels, scalarQuantizer } from "../../../bench/scalar.js";
 import { find, onResize, setChoices, svg } from "../dom.js";
-import { clamp, counted, range } from "../numbers.js";
+import { clamp, formatCount, range } from "../numbers.js";
 
 const LENGTH = 8800;
-const STRIP = 112;
-const BAR = 4;
+const STRIP_HEIGHT = 112;
+const BAR_SPACING = 4;
 
 /** One vector through both quantisers. */
 interface Trial {
@@ -22,13 +23,13 @@ interface Trial {
 }
 
 interface Outcome {
-  back: ArrayLike<number>;
+  restored: ArrayLike<number>;
   snr: number;
 }
 
 function runTrial(bits: number, lattice: string, outliers: number): Trial {
   const [vector = new Float64Array()] = gaussianVectors(1, LENGTH, outliers);
-  const outcomeOf = (back: ArrayLike<number>): Outcome => ({ back, snr: decibels([vector], () => back) });
+  const outcomeOf = (restored: ArrayLike<number>): Outcome => ({ restored, snr: decibels([vector], () => restored) });
   const bytes = quantize(vector, { bits, lattice });
   const scalar = outcomeOf(scalarQuantizer(bits)(vector));
   const ours = outcomeOf(dequantize(bytes));
@@ -37,11 +38,11 @@ function runTrial(bits: number, lattice: string, outliers: number): Trial {
 }
 
 function drawErrors(figure: SVGSVGElement, { bits, lattice, vector, scalar, ours, ratio }: Trial): void {
-  const strip = (top: number, kind: string, name: string, { back, snr }: Outcome, share: number): SVGElement[] => {
+  const strip = (top: number, kind: string, name: string, { restored, snr }: Outcome, share: number): SVGElement[] => {
     const middle = top + 68;
-    const bars = range(0, Math.floor(figure.clientWidth / BAR) - 1).map((i) => {
-      const error = (vector[i] ?? 0) - (back[i] ?? 0);
-      return `M${BAR * i + 2} ${middle}v${clamp(error * 2 ** bits * 9, -32, 32)}`;
+    const bars = range(0, Math.floor(figure.clientWidth / BAR_SPACING) - 1).map((i) => {
+      const error = (vector[i] ?? 0) - (restored[i] ?? 0);
+      return `M${BAR_SPACING * i + 2} ${middle}v${clamp(error * 2 ** bits * 9, -32, 32)}`;
     });
     return [
       svg("text", { y: top + 14 }, `${name}: SNR ${snr.toFixed(1)} dB`),
@@ -50,17 +51,17 @@ function drawErrors(figure: SVGSVGElement, { bits, lattice, vector, scalar, ours
       svg("path", { class: `errors ${kind}`, d: bars.join("") }),
     ];
   };
-  figure.setAttribute("height", `${2 * STRIP}`);
+  figure.setAttribute("height", `${2 * STRIP_HEIGHT}`);
   figure.replaceChildren(
     ...strip(0, "", "One at a time (Lloyd–Max)", scalar, Math.min(1, 1 / ratio)),
-    ...strip(STRIP, "lattice", `With ${lattice}`, ours, Math.min(1, ratio)),
+    ...strip(STRIP_HEIGHT, "lattice", `With ${lattice}`, ours, Math.min(1, ratio)),
   );
 }
 
 function captionOf({ byteCount, outliers, ratio }: Trial): string {
   const saving = Math.round(100 * (1 - ratio));
   const why = outliers === 0 ? "" : " Most of that is from mixing the outliers in first.";
-  return `${counted(LENGTH, "number")} in ${counted(byteCount, "byte")}, with ${saving}% less squared error (the long bars).${why} The ticks are single errors.`;
+  return `${formatCount(LENGTH, "number")} in ${formatCount(byteCount, "byte")}, with ${saving}% less squared error (the long bars).${why} The ticks are single errors.`;
 }
 
 export function startQuantize(): void {
@@ -68,14 +69,14 @@ export function startQuantize(): void {
   const figure = find("#quantize-figure", SVGSVGElement);
   let trial: Trial;
 
-  const renew = (): void => {
+  const update = (): void => {
     trial = runTrial(Number(menu("bits").value), menu("lattice").value, Number(menu("outliers").value));
     drawErrors(figure, trial);
     find("#quantize-result", HTMLElement).textContent = captionOf(trial);
   };
 
   setChoices(menu("bits"), range(2, 8), 4);
-  find("#quantize", HTMLElement).addEventListener("change", renew);
+  find("#quantize", HTMLElement).addEventListener("change", update);
   onResize(figure, () => drawErrors(figure, trial));
-  renew();
+  update();
 }

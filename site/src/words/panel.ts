@@ -1,5 +1,6 @@
+// The panel that searches a `VectorIndex` of word vectors.
 import { find, html } from "../dom.js";
-import { counted, short } from "../numbers.js";
+import { formatCount, formatNumber } from "../numbers.js";
 import { loadVocabulary, suggestionsFor, type Vocabulary, vectorOf } from "./vocabulary.js";
 
 const SHOWN = 10;
@@ -23,10 +24,10 @@ function answerFor(vocabulary: Vocabulary, word: string): [status: string, choic
   const start = performance.now();
   const { ids, scores } = index.search(query, SHOWN, { filter: (other) => other !== id });
   const time = performance.now() - start;
-  const took = `Searched ${counted(index.size, "word")} in ${time < 0.05 ? "less than a tick of the clock" : `${short(time, 1)} ms`}`;
+  const took = `Searched ${formatCount(index.size, "word")} in ${time < 0.05 ? "less than a tick of the clock" : `${formatNumber(time, 1)} ms`}`;
   const sizes = `The index is ${kilobytes(bytes)}; the raw vectors would be ${kilobytes(4 * index.size * index.dimensions)}.`;
   return [
-    `${took}, after ${short(start - begun, 0)} ms to read this word's vector out of the index. ${sizes}`,
+    `${took}, after ${formatNumber(start - begun, 0)} ms to read this word's vector out of the index. ${sizes}`,
     Array.from(ids, (other, rank) => choice(words[other] ?? "", html("small", {}, (scores[rank] ?? 0).toFixed(2)))),
   ];
 }

@@ -1,9 +1,10 @@
 // What the page (background.ts) may ask of the Web Worker (worker.ts), and what it gets back.
-import { duel } from "../../bench/duel.js";
-import { compare } from "../../bench/paper.js";
-import { decodeFile, writeFile } from "./data/jobs.js";
 
-export const JOBS = { compare, duel, decodeFile, writeFile };
-export type Jobs = typeof JOBS;
+import { compare } from "../../bench/paper.js";
+import { measureSpecialized } from "../../bench/specialized.js";
+import { decodeFile, writeFile } from "./data/tasks.js";
+
+export const TASKS = { compare, measureSpecialized, decodeFile, writeFile };
+export type Tasks = typeof TASKS;
 
 export type Reply = { result: unknown } | { error: { message: string; line: number | undefined } };

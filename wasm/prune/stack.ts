@@ -1,5 +1,8 @@
-// Go has sixteen registers of each type, and spills the rest to its stack in memory. An engine cannot
-// see through that, so this file turns a function's private slots into variables.
+// Go has sixteen registers of each type, and spills other values to its stack, which is in memory.
+// An engine cannot keep memory in registers, so this step turns a function's private stack slots into
+// variables. It also takes the stack pointer out of its global.
+//
+//   (i64.store offset=24 SP x) … (i64.load offset=24 SP)   →   (local.set $slot x) … (local.get $slot)
 
 import { is, type List, lists, rewrite, type Tree } from "./tree.js";
 
@@ -13,7 +16,7 @@ const SIZES = new Map([
 ]);
 
 interface Access {
-  /** Such as "i64", or "i64 8" for a part of one. */
+  /** The type, such as "i64", followed by the number of bits if only some are accessed, as in "i64 8". */
   kind: string;
   offset: number;
   size: number;
@@ -34,10 +37,10 @@ function accessOf(list: List): Access | undefined {
 const movesSP = (list: List): boolean => is(list, "local.tee", SP) && Array.isArray(list[2]) && isSP(list[2][1]);
 
 /**
- * Returns the body with variables for the slots from `first` up to `end`, which `fresh` makes.
- * If the function takes any address on its stack, nothing changes.
+ * Replaces the slots at offsets from `first` up to `end` by variables. A function that takes the address
+ * of anything on its stack is left as it is, since any slot could then be reached through that address.
  */
-export function promoteSlots(body: List, first: number, end: number, fresh: (type: string) => string): List {
+export function promoteSlots(body: List, first: number, end: number, newVariable: (type: string) => string): List {
   const all = [...lists(body)];
   const accesses = all.flatMap((list) => accessOf(list) ?? []);
   const reads = all.filter((list) => is(list, "local.get", SP)).length;
@@ -46,15 +49,20 @@ export function promoteSlots(body: List, first: number, end: number, fresh: (typ
   if (reads !== accesses.length + all.filter(movesSP).length + checks) return body;
 
   // Go reads a float's bits by storing it and loading an integer.
-  const held = ({ kind }: Access): string => (kind === "f64" ? "i64" : kind);
+  const storageKind = ({ kind }: Access): string => (kind === "f64" ? "i64" : kind);
   const agrees = (a: Access, b: Access): boolean =>
-    a.offset + a.size <= b.offset || b.offset + b.size <= a.offset || (a.offset === b.offset && held(a) === held(b));
+    a.offset + a.size <= b.offset ||
+    b.offset + b.size <= a.offset ||
+    (a.offset === b.offset && storageKind(a) === storageKind(b));
   const slots = new Map(
     accesses
       .filter((a) => a.offset >= first && a.offset < end && SIZES.has(a.kind) && accesses.every((b) => agrees(a, b)))
-      .map((a) => [a.offset, accesses.some((b) => b.offset === a.offset && b.kind !== a.kind) ? held(a) : a.kind]),
+      .map((a) => [
+        a.offset,
+        accesses.some((b) => b.offset === a.offset && b.kind !== a.kind) ? storageKind(a) : a.kind,
+      ]),
   );
-  const variables = new Map([...slots].map(([offset, kind]) => [offset, fresh(kind)]));
+  const variables = new Map([...slots].map(([offset, kind]) => [offset, newVariable(kind)]));
   return rewrite(body, (list) => {
     const access = accessOf(list);
     const variable = access && variables.get(access.offset);
@@ -69,8 +77,9 @@ export function promoteSlots(body: List, first: number, end: number, fresh: (typ
 }
 
 /**
- * Between functions Go keeps the stack pointer in a global, which every call then loads and stores. This
- * passes it as the argument that said where to resume, and keeps it in `variable`, starting from `top` if given.
+ * Go keeps the stack pointer in a global between functions, so every call loads and stores it. This keeps
+ * it in `variable` instead, and passes it in the argument that used to say where to resume. If `top` is
+ * given, the function starts from that address instead of from its argument.
  */
 export function passStackPointer(body: List, global: string, variable: string, top: number | undefined): List {
   const current = ["local.get", variable];
@@ -83,7 +92,7 @@ export function passStackPointer(body: List, global: string, variable: string, t
     return ["block", ["result", "i32"], ["drop", ["call", list[1] ?? "", current]], pop, ["i32.const", "0"]];
   });
   if (top !== undefined) return ["block", ["local.set", variable, ["i32.const", `${top}`]], passed, ["unreachable"]];
-  // A function without a loop still asks where to resume.
+  // The function may still read its argument as the place to resume, which must be 0.
   const received = [
     ["local.set", variable, ["local.get", "$0"]],
     ["local.set", "$0", ["i32.const", "0"]],

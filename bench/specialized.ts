@@ -3,17 +3,17 @@ import { Lattice } from "coxeter-lattice";
 import { uniform } from "./inputs.js";
 import type { Times } from "./ratio.js";
 import { bcc, d3, e8, hexagon } from "./special.mjs";
-import { checkAgreement, race } from "./timing.js";
+import { checkAgreement, timeInterleaved } from "./timing.js";
 
 const OPPONENTS = { E8: e8, A3: d3, A2: hexagon, "A3*": bcc };
 
-export interface Duel {
+export interface SpecializedCase {
   name: keyof typeof OPPONENTS;
   /** A batch in a Float64Array or a Float32Array, or one `nearest(y, out)` a vector, on plain arrays. */
   form: "batch" | "Float32Array" | "one call";
 }
 
-export const DUELS: Duel[] = [
+export const SPECIALIZED_CASES: SpecializedCase[] = [
   { name: "E8", form: "batch" },
   { name: "E8", form: "Float32Array" },
   { name: "A3", form: "batch" },
@@ -23,7 +23,7 @@ export const DUELS: Duel[] = [
   { name: "A2", form: "one call" },
 ];
 
-export function duel({ name, form }: Duel, totalMs: number): Times {
+export function measureSpecialized({ name, form }: SpecializedCase, totalMs: number): Times {
   const lattice = Lattice.named(name, { coordinates: "intrinsic" });
   const opponent = OPPONENTS[name];
   const { width } = lattice;
@@ -54,7 +54,7 @@ export function duel({ name, form }: Duel, totalMs: number): Times {
       },
     ];
   }
-  const [slow = 0, fast = 0] = race(contenders, totalMs);
+  const [slow = 0, fast = 0] = timeInterleaved(contenders, totalMs);
   // The opponent has no rule for ties, which float32s do meet, so the points need only be equally near.
   const distances = (xs: ArrayLike<number>): number[] =>
     Array.from({ length: count }, (_, v) =>

@@ -13,7 +13,7 @@ export interface Results extends Decoded, Reading {
   /** Each vector's line, or for a .npy file its number. */
   lines: Uint32Array;
   skipped: number;
-  /** That of a .npy file. */
+  /** The array's shape, if it came from a .npy file. */
   shape?: number[];
 }
 

@@ -1,0 +1,118 @@
+// Reading an array or an option can run the user's code, and that code can call the package.
+import {
+  circularMean,
+  dequantize,
+  estimatePeriod,
+  Lattice,
+  nearestPoint,
+  quantize,
+  roundToSum,
+  VectorIndex,
+} from "coxeter-lattice";
+import { expect, test } from "vitest";
+import { uniform } from "../../bench/inputs.js";
+import { expectRefusal } from "./support.js";
+
+const e8 = Lattice.named("E8");
+const numbers = (length, seed = 1) => [...uniform(length, 9, seed)];
+
+function indexOf(vectors) {
+  const index = new VectorIndex(9);
+  index.add(vectors);
+  return index;
+}
+const searched = indexOf(numbers(9 * 300));
+
+/** Each function, with an input for it. The long inputs take several chunks. */
+const CALLS = {
+  nearestPoint: [(y) => nearestPoint(y, 8, 3), numbers(9)],
+  "nearestPoint, wide": [(y) => nearestPoint(y, 399, 4), numbers(400)],
+  nearest: [(y) => e8.nearest(y), numbers(9)],
+  nearestBatch: [(ys) => e8.nearestBatch(ys), numbers(9000)],
+  decode: [(ys) => e8.decode(ys), numbers(9000)],
+  point: [(ws) => e8.point(ws), numbers(8000).map(Math.round)],
+  neighbors: [(y) => e8.neighbors(y, { count: 5 }), numbers(9)],
+  quantize: [(vector) => dequantize(quantize(vector)), numbers(100)],
+  roundToSum: [(values) => roundToSum(values), numbers(100)],
+  circularMean: [(values) => circularMean(values), numbers(100)],
+  estimatePeriod: [(times) => estimatePeriod(times, 50, 300), numbers(30).map((v, i) => 100 * i + v / 9)],
+  add: [(vectors) => indexOf(vectors).toBytes(), numbers(9 * 300)],
+  search: [(query) => searched.search(query, 5), numbers(9)],
+};
+
+const otherInput = (input) => input.toReversed().map((v) => 2 * v);
+const OTHER_ANSWERS = Object.values(CALLS).map(([call, input]) => call(otherInput(input)));
+
+/** Calls every function, evicts every cached decoder, and makes memory grow. */
+function disturb() {
+  expect(Object.values(CALLS).map(([call, input]) => call(otherInput(input)))).toEqual(OTHER_ANSWERS);
+  for (let scale = 2; scale < 20; scale++) new Lattice(8, 3, { scale }).nearest(numbers(9));
+  nearestPoint(new Float64Array(400_000), 399_999, 1);
+  expectRefusal(() => e8.nearest(Array(9).fill(Number.NaN)), "INVALID_VALUE", "y[0]");
+}
+
+/** Returns the array behind a Proxy that calls `intrude` when its length, or its middle or last element, is used. */
+function intruding(array, intrude) {
+  const keys = ["length", `${array.length >> 1}`, `${array.length - 1}`];
+  const trap =
+    (name) =>
+    (target, key, ...rest) => {
+      if (keys.includes(key)) intrude();
+      return Reflect[name](target, key, ...rest);
+    };
+  return new Proxy(array, { get: trap("get"), set: trap("set") });
+}
+
+test.each(Object.keys(CALLS))("%s is right, and harms nothing, when its input calls the package", (name) => {
+  const [call, input] = CALLS[name];
+  const expected = call(input);
+  expect(call(intruding(input, disturb))).toEqual(expected);
+  expect(call(input)).toEqual(expected);
+  disturb();
+});
+
+test.each(["nearest", "nearestBatch"])("%s is right when its output calls the package", (method) => {
+  const input = CALLS[method][1];
+  const out = input.slice();
+  e8[method](input, intruding(out, disturb));
+  expect(out).toEqual(e8[method](input));
+});
+
+test("a typed array's own methods may call the package", () => {
+  class Intruding extends Float64Array {
+    subarray(from, to) {
+      disturb();
+      return new Float64Array(this).subarray(from, to);
+    }
+  }
+  const ys = numbers(9000);
+  expect([...e8.nearestBatch(Intruding.from(ys))]).toEqual(e8.nearestBatch(ys));
+});
+
+test("a refusal names the outer call's element, whatever the inner call refused", () => {
+  const y = intruding(numbers(9).with(4, Number.NaN), disturb);
+  expect(() => e8.nearest(y)).toThrow(expect.objectContaining({ code: "INVALID_VALUE", index: 4 }));
+});
+
+test("an error from a getter reaches the caller, and the package stays usable", () => {
+  for (const [call, input] of Object.values(CALLS)) {
+    const throwing = Object.defineProperty(input.slice(), input.length - 1, { get: () => JSON.parse("{") });
+    expect(() => call(throwing)).toThrow(SyntaxError);
+  }
+  disturb();
+});
+
+test("adding to an index from inside its own add is refused, and changes nothing", () => {
+  const index = indexOf(numbers(9 * 300));
+  const before = index.toBytes();
+  const vectors = Object.defineProperty(numbers(18), 9, { get: () => index.add(numbers(9)) });
+  expectRefusal(() => index.add(vectors), "INVALID_ARGUMENT", "while it reads");
+  expect(index.toBytes()).toEqual(before);
+  index.add(numbers(9));
+  expect(index.size).toBe(301);
+});
+
+test("thousands of nested calls do not use up WebAssembly memories", () => {
+  const y = Object.defineProperty([5.4, 5.3, 0], 2, { get: () => 3.3 + nearestPoint([5.4, 5.3, 4.3], 2, 3)[0] });
+  for (let i = 0; i < 20_000; i++) expect(nearestPoint(y, 2, 3)[0]).toBe(1);
+});
