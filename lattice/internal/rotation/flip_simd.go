@@ -22,7 +22,7 @@ func flipSignsSIMD(v []float64, factor uint64, state uint32) bool {
 	jumpIncrement := uint32(0)
 	for i := range states {
 		state = nextState(state)
-		jumpMultiplier = jumpMultiplier * multiplier
+		jumpMultiplier *= multiplier
 		jumpIncrement = nextState(jumpIncrement)
 		states[i&4|(i&1)<<1|^i>>1&1] = state
 	}

@@ -60,7 +60,7 @@ function drawErrors(figure: SVGSVGElement, { bits, lattice, vector, scalar, ours
 
 function captionOf({ byteCount, outliers, ratio }: Trial): string {
   const saving = Math.round(100 * (1 - ratio));
-  const why = outliers === 0 ? "" : " Most of that is from mixing the outliers in first.";
+  const why = outliers === 0 ? "" : " Most of that is from the rotation, which first spreads the outliers out.";
   return `${formatCount(LENGTH, "number")} in ${formatCount(byteCount, "byte")}, with ${saving}% less squared error (the long bars).${why} The ticks are single errors.`;
 }
 
