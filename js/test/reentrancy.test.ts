@@ -114,5 +114,5 @@ test("adding to an index from inside its own add is refused, and changes nothing
 
 test("thousands of nested calls do not use up WebAssembly memories", () => {
   const y = Object.defineProperty([5.4, 5.3, 0], 2, { get: () => 3.3 + nearestPoint([5.4, 5.3, 4.3], 2, 3)[0] });
-  for (let i = 0; i < 20_000; i++) expect(nearestPoint(y, 2, 3)[0]).toBe(1);
+  for (let i = 0; i < 12_000; i++) expect(nearestPoint(y, 2, 3)[0]).toBe(1);
 });

@@ -33,3 +33,12 @@ func TestCircularMeanAgainstFineSearch(t *testing.T) {
 		require.LessOrEqual(t, cost(mean), least+1e-8, values)
 	}
 }
+
+func TestAMeanOfZeroIsNotAWholePeriod(t *testing.T) {
+	values := []float64{0.3, -0.1, -0.2}
+	for _, period := range []float64{1, 2} {
+		mean := -1.0
+		testkit.Run(t, func(a *arena.Arena) fault.Fault { return CircularMean(&mean, values, period, a) })
+		require.Zero(t, mean)
+	}
+}
