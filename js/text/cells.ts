@@ -1,8 +1,11 @@
-// Cutting a line into cells between commas, tabs, semicolons or spaces.
+// Cutting a line into cells between commas, tabs, semicolons, vertical bars or spaces.
 import Papa from "papaparse";
 import { isNumber, kindOf, looksLikeData, parseGrouped, tidy } from "./number.js";
 
-export type Delimiter = "," | "\t" | ";" | " ";
+export type Delimiter = "," | "\t" | ";" | "|" | " ";
+
+/** A quoted cell, or numbers in square brackets, which are one cell too. */
+const WHOLE_CELL = /"[^"]*"|(?<=^|[\s,;|])(\[[-+\d.eE,;\s]*\])(?=$|[\s,;|])/g;
 
 /** Enough of a line to tell what kind it is. */
 export const SAMPLE = 2000;
@@ -21,10 +24,11 @@ function longestRun(cells: string[]): number {
 
 /** Returns the delimiter of a row that should have `width` numbers, and may have labels with any punctuation. */
 export function delimiterOf(line: string, width: number): Delimiter {
-  const bare = line.slice(0, SAMPLE).replace(/"[^"]*"/g, "0");
+  if (/^\s*\|/.test(line) && line.trimEnd().endsWith("|")) return "|";
+  const bare = line.replace(WHOLE_CELL, "0").slice(0, SAMPLE);
   const divides = (mark: string): boolean =>
     bare.includes(mark) && longestRun(bare.split(mark)) >= Math.min(Math.max(width, 2), PLAIN_RUN);
-  const plain = (["\t", ";", ","] as const).find(divides);
+  const plain = (["\t", ";", "|", ","] as const).find(divides);
   if (plain && !(plain === "," && bare.split(/\s+/).every(parseGrouped) && /\d\s+\d/.test(bare))) return plain;
 
   const tabsDivide = /[^\s;,] *\t/.test(bare.trim()) || (bare.includes("\t") && !/[,;]/.test(bare));
@@ -53,8 +57,21 @@ function spaced(line: string, most: number): Cells {
   return { cells, unclosed: false };
 }
 
+/** Markdown has bars at the ends of a row too, and a backslash before a bar that is text. */
+function barred(line: string, most: number): Cells {
+  const inner = line.trim().replace(/^\|(.*)\|$/s, "$1");
+  return {
+    cells: inner.split(/(?<!\\)\|/, most + 1).map((cell) => cell.trim().replaceAll("\\|", "|")),
+    unclosed: false,
+  };
+}
+
 /** Returns a line's cells, or a few more than `most` of them. */
-export function cellsOf(line: string, delimiter: Delimiter, most: number): Cells {
+export function cellsOf(whole: string, delimiter: Delimiter, most: number): Cells {
+  if (delimiter === "|") return barred(whole, most);
+  const line = whole.includes("[")
+    ? whole.replace(WHOLE_CELL, (cell, vector) => (vector ? `"${vector}"` : cell))
+    : whole;
   if (delimiter === " ") return spaced(line, most);
   if (!line.includes('"')) return { cells: line.split(delimiter, most + 1), unclosed: false };
   // Papa Parse takes a quote for text if a space comes before it.

@@ -1,14 +1,70 @@
-const UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
+// The reader's first stage: bytes to text.
+import { LatticeError } from "coxeter-lattice";
+import { quote } from "./error.js";
+import { linesOf } from "./lines.js";
+import type { Notices } from "./notices.js";
 
-/** Returns the text of a file in UTF-8, UTF-16 or Windows-1252, without its byte-order mark. */
-export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  // Without a mark, UTF-16 shows by the zero half of its first character.
-  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return new TextDecoder("utf-16le").decode(bytes);
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return new TextDecoder("utf-16be").decode(bytes);
+const FALLBACK = "windows-1252";
+/** Clients often declare these whatever the file holds, so the bytes may overrule them. */
+const DEFAULT_ENCODINGS = ["utf-8", FALLBACK];
+
+/** Returns the standard name for a label, or nothing if it is unknown. */
+function encodingNamed(label: string): string | undefined {
   try {
-    return UTF8.decode(bytes);
+    return new TextDecoder(label).encoding;
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    return undefined;
   }
+}
+
+/** Returns the text, or nothing if the bytes are not valid in the encoding. */
+function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
+  try {
+    return new TextDecoder(encoding, { fatal: true, ignoreBOM: false }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+function encodingByMark([first, second, third]: Uint8Array): string | undefined {
+  if (first === 0xff && second === 0xfe) return "utf-16le";
+  if (first === 0xfe && second === 0xff) return "utf-16be";
+  return first === 0xef && second === 0xbb && third === 0xbf ? "utf-8" : undefined;
+}
+
+/** Without a byte-order mark, UTF-16 shows by the zero half of its first character. */
+function encodingByZeros([first, second]: Uint8Array): string | undefined {
+  if (first && second === 0) return "utf-16le";
+  return first === 0 && second ? "utf-16be" : undefined;
+}
+
+function noteLines(text: string, pattern: RegExp, doubt: string, notices: Notices): string {
+  if (pattern.test(text)) for (const one of linesOf(text)) if (pattern.test(one.text)) notices.add(one.line, doubt);
+  return text;
+}
+
+/** Returns the text of a file, without its byte-order mark. A mark overrules `charset`. */
+export function decodeText(bytes: Uint8Array, charset: string | undefined, notices: Notices): string {
+  const declared = charset === undefined ? undefined : encodingNamed(charset);
+  const trusted = declared && !DEFAULT_ENCODINGS.includes(declared) ? declared : undefined;
+  const encoding = encodingByMark(bytes) ?? trusted ?? encodingByZeros(bytes);
+  if (encoding) {
+    const doubt = `not valid in ${encoding}, so a label may be garbled; check the charset`;
+    return (
+      decodeStrictly(bytes, encoding) ?? noteLines(new TextDecoder(encoding).decode(bytes), /\ufffd/, doubt, notices)
+    );
+  }
+
+  const isUnknown = charset !== undefined && !declared;
+  const utf8 = decodeStrictly(bytes, "utf-8");
+  if (utf8 !== undefined) {
+    if (isUnknown) notices.add(1, "the charset is unknown, so the text was read as UTF-8");
+    if (declared !== FALLBACK) return utf8;
+    return noteLines(utf8, /\P{ASCII}/u, "valid UTF-8, and read as that in spite of the charset", notices);
+  }
+  if (isUnknown)
+    throw new LatticeError("INVALID_ARGUMENT", `the charset ${quote(charset)} is unknown; try one like windows-1251`);
+  const text = new TextDecoder(FALLBACK).decode(bytes);
+  if (declared === FALLBACK) return text;
+  return noteLines(text, /\P{ASCII}/u, `not UTF-8, so read as ${FALLBACK}; if that is wrong, set charset`, notices);
 }

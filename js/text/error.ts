@@ -10,11 +10,18 @@ export interface Place {
 export class TextError extends LatticeError implements Place {
   readonly line: number;
   readonly column: number;
+  readonly #cause: string;
 
   constructor(code: LatticeErrorCode, { line, column }: Place, cause: string) {
     super(code, `line ${line}, column ${column}: ${cause}`);
     this.line = line;
     this.column = column;
+    this.#cause = cause;
+  }
+
+  /** Returns the same refusal, followed by what would help. */
+  withAdvice(advice: string): TextError {
+    return new TextError(this.code, this, `${this.#cause}; ${advice}`);
   }
 }
 

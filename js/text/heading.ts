@@ -1,13 +1,24 @@
-// The lines above the data: titles, headers and units.
+// The lines of text around the data: titles, headers, units, rules and footers.
 import { cellsOf, type Delimiter, SAMPLE } from "./cells.js";
-import { kindOf, looksLikeData, parseNumber, tidy } from "./number.js";
+import { kindOf, looksLikeData, parseNumber, resemblesNumber, tidy } from "./number.js";
+import { holdsVector, partsOf } from "./vector-cell.js";
 
 /** R's [,1] [,2] [,3]. */
 export const R_COLUMNS = /^(?:\s*\[,\d+\])+\s*$/;
 
+/** A line drawn with dashes, as under a Markdown header. */
+export const isRule = (line: string): boolean => /^[\s|+:=-]+$/.test(line) && /---|===|:-|-:|\|--?\|/.test(line);
+
+/** Whether a line has a vector in brackets, in either kind of coordinates, however much text surrounds it. */
+function hasVector(line: string, width: number): boolean {
+  for (const [cell] of line.matchAll(/(?<=[,;\t] ?"?)\[[-+\d.eE,;\s]+\]/g))
+    if (holdsVector(cell) && partsOf(cell, width).length >= width - 1) return true;
+  return false;
+}
+
 function roughCells(line: string): string[] {
   const sample = line.slice(0, SAMPLE);
-  const delimiter: Delimiter = (["\t", ";", ","] as const).find((mark) => sample.includes(mark)) ?? " ";
+  const delimiter: Delimiter = (["\t", ";", "|", ","] as const).find((mark) => sample.includes(mark)) ?? " ";
   return cellsOf(sample, delimiter, SAMPLE).cells.map(tidy).filter(Boolean);
 }
 
@@ -16,7 +27,8 @@ function roughCells(line: string): string[] {
  * neither, so that it is refused rather than dropped.
  */
 export function isHeading(line: string, width: number): boolean {
-  if (R_COLUMNS.test(line)) return true;
+  if (R_COLUMNS.test(line) || isRule(line)) return true;
+  if (hasVector(line, width)) return false;
   const tokens = line
     .slice(0, SAMPLE)
     .split(/[\s,;|"()[\]=]+/)
@@ -27,7 +39,8 @@ export function isHeading(line: string, width: number): boolean {
   if (data.length > words.length) return false;
 
   const cells = roughCells(line);
-  if (cells.length >= width && cells.every((cell) => kindOf(cell) === "text" && !cell.includes("="))) return true;
+  const isName = (cell: string): boolean => kindOf(cell) === "text" && !resemblesNumber(cell) && !cell.includes("=");
+  if (cells.length >= width && cells.every(isName)) return true;
   return cells.length !== width && data.filter((token) => !Number.isNaN(parseNumber(token))).length < width;
 }
 

@@ -1,21 +1,33 @@
 // A text has one decimal mark. The other can then only separate thousands.
+import type { Delimiter } from "./cells.js";
 import { type Place, quote, TextError } from "./error.js";
 import type { Mark } from "./number.js";
 
 /** 1,234 or 1.234, which could be either. */
 export const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
+/** Values that may be a thousand times too large or too small, by their places among all the values. */
+export interface MarkDoubt {
+  indexes: number[];
+  doubt: string;
+}
+
 export class Marks {
-  /** What semicolons between cells suggest. */
-  commaIsLikely = false;
+  /** That of the table, if the text is one. Semicolons suggest decimal commas. */
+  delimiter: Delimiter | undefined;
+  /** Whether any number has no mark at all. */
+  hasWholeNumbers = false;
   #known: Mark | undefined;
+  /** How many cells have shown the known mark. */
+  #evidence = 0;
   /** The places among the values of cells that could be either, and were read as decimals. */
   readonly #doubtful: Record<Mark, number[]> = { ".": [], ",": [] };
-  #doubt: TextError | undefined;
+  #refusal: TextError | undefined;
 
   /** Notes a cell that shows the decimal mark. */
   see(mark: Mark, cell: string, place: Place): void {
     this.#known ??= mark;
+    this.#evidence++;
     if (mark === this.#known) return;
     const cause = `${quote(cell)} is ambiguous, as earlier numbers have "${this.#known}" for a decimal mark`;
     throw new TextError("INVALID_VALUE", place, cause);
@@ -25,18 +37,29 @@ export class Marks {
   doubt(mark: Mark, cell: string, place: Place, index: number): void {
     if (mark === this.#known) return;
     this.#doubtful[mark].push(index);
-    if (mark === "." || this.#doubt) return;
+    if (mark === "." || this.#refusal) return;
     const readings = `${cell.replace(",", ".")} or ${cell.replace(",", "")}`;
-    this.#doubt = new TextError("INVALID_VALUE", place, `${quote(cell)} is ambiguous; write ${readings}`);
+    this.#refusal = new TextError("INVALID_VALUE", place, `${quote(cell)} is ambiguous; write ${readings}`);
   }
 
-  /** Corrects the doubtful values that were thousands, or refuses if the text never showed. */
-  settle(values: Float64Array): void {
+  /** Corrects the doubtful values that were thousands, and returns any doubt that remains. */
+  settle(values: Float64Array): MarkDoubt | undefined {
+    const { ".": points, ",": commas } = this.#doubtful;
     if (this.#known) {
-      for (const index of this.#doubtful[this.#known === "." ? "," : "."])
-        values[index] = Math.round(1000 * (values[index] ?? 0));
-    } else if (this.#doubt && (!this.commaIsLikely || this.#doubtful["."].length > 0)) {
-      throw this.#doubt;
+      const indexes = this.#known === "." ? commas : points;
+      for (const index of indexes) values[index] = Math.round(1000 * (values[index] ?? 0));
+      if (indexes.length <= this.#evidence) return undefined;
+      return {
+        indexes,
+        doubt: `read as thousands, since a few numbers have "${this.#known}" for a decimal mark; if they are decimals, use one mark`,
+      };
     }
+    if (this.#refusal && (this.delimiter !== ";" || points.length > 0)) throw this.#refusal;
+    const isSuspect = this.hasWholeNumbers || (this.delimiter === ";" && points.length > 0);
+    if (!isSuspect || !this.delimiter || this.delimiter === ",") return undefined;
+    return {
+      indexes: commas.length > 0 ? commas : points,
+      doubt: "read as decimals, but the mark could separate thousands; if so, remove it",
+    };
   }
 }

@@ -39,6 +39,13 @@ export function parseGrouped(cell: string): { value: number; mark: Mark | undefi
 
 export const isNumber = (cell: string): boolean => !Number.isNaN(parseNumber(cell.replace(",", ".")));
 
+export const isWhole = (cell: string): boolean => /^\d+$/.test(tidy(cell));
+
+export const hasDecimals = (cell: string): boolean => /[.,]\d/.test(cell) && kindOf(cell) === "number";
+
+export const countsFrom = (start: number, cells: string[]): boolean =>
+  cells.every((cell, i) => tidy(cell) === `${start + i}`);
+
 const MISSING = /^(?:[+-]?(?:nan|inf|infinity|∞)|null|none|<?na>?|n\/a|#[a-z/0]+[!?]|#n\/a)$/i;
 
 /** Whether a tidy cell was meant as data: a number, a damaged one, or a mark for a missing one. */
@@ -48,13 +55,22 @@ const DATE = /^(?:\d{1,4}([-/.])\d\d?\1\d{1,4}(?!\d)|\d{4}-\d\d$|0\d\/\d{2,4}$|\
 
 export type Kind = "empty" | "missing" | "number" | "text";
 
-/** What a cell says of its column. A mistyped number is still a number, and a date is text. */
+/** Whether a tidy cell is a number with a character or two to spare, as are both 1.5x and 2024Q1. */
+export const resemblesNumber = (cell: string): boolean =>
+  looksLikeData(cell) && !DATE.test(cell) && cell.replace(/[\p{Nd}.,+\s-]/gu, "").length <= 2;
+
+/** Whether a cell is a number with a slip: a letter that looks like a digit, or a stray character beside a decimal mark. */
+function isMistyped(cell: string): boolean {
+  if (/\d/.test(cell) && isNumber(cell.replace(/[OoIl]/g, "0"))) return /^[+-]?(?:\d|.[.,])/.test(cell);
+  return resemblesNumber(cell) && !cell.startsWith("[") && /[.,]\d|\d[.,]/.test(cell);
+}
+
+/** What a cell says of its column. A mistyped number is still a number. A date, or a code such as 2024Q1, is text. */
 export function kindOf(text: string): Kind {
   const cell = tidy(text);
   if (cell === "") return "empty";
   if (isNumber(cell) || parseGrouped(cell)) return "number";
   if (MISSING.test(cell) || /^[-?.]$/.test(cell)) return "missing";
   if (DATE.test(cell) || cell.length > 30) return "text";
-  const slips = cell.replace(/[\p{Nd}.,+\s-]/gu, "").length;
-  return slips <= 2 && (looksLikeData(cell) || /^[+-]?[OoIl][.,]\d/.test(cell)) ? "number" : "text";
+  return isMistyped(cell) ? "number" : "text";
 }

@@ -1,9 +1,14 @@
 // A matrix as R prints it. One that is too wide comes in blocks of columns.
 import { quote, TextError } from "./error.js";
 import { R_COLUMNS } from "./heading.js";
-import type { Line } from "./lines.js";
 import { looksLikeData } from "./number.js";
 import type { Rows } from "./rows.js";
+
+/** The part of a row that one block holds. */
+interface Piece {
+  text: string;
+  line: number;
+}
 
 const ROW = /^\s*\[(\d+),\]/;
 
@@ -11,7 +16,7 @@ export const opensRMatrix = (line: string): boolean => ROW.test(line);
 
 export class RMatrixReader {
   /** Each row's pieces, by its number. */
-  readonly #pieces: Line[][] = [];
+  readonly #pieces: Piece[][] = [];
   #next = 0;
   #block = 0;
 
@@ -39,7 +44,7 @@ export class RMatrixReader {
     if (this.#next === 0)
       throw new TextError("INVALID_VALUE", { line: lastLine, column: 1 }, "no rows follow these names");
     for (const pieces of this.#pieces) {
-      const cellsOf = ({ text }: Line): string[] =>
+      const cellsOf = ({ text }: Piece): string[] =>
         text
           .replace(ROW, "")
           .trim()

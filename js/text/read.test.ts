@@ -1,9 +1,8 @@
 import { Lattice } from "coxeter-lattice";
 import { expect, test } from "vitest";
 import { seeded } from "../../bench/inputs.js";
-import { decodeText } from "./encoding.js";
 import { TextError } from "./error.js";
-import { readVectors, withPlaces } from "./read.js";
+import { readFile, readVectors, withPlaces } from "./read.js";
 
 const A2 = Lattice.named("A2");
 const read = (text) => readVectors(text, A2, 1000);
@@ -82,7 +81,7 @@ test("reads every encoding", () => {
     wide(text).swap16(),
     wide(marked).swap16(),
   ]) {
-    expect([...read(decodeText(bytes)).values]).toEqual(CLEAN);
+    expect([...readFile(bytes, A2, 1000, {}).values]).toEqual(CLEAN);
   }
 });
 
@@ -213,8 +212,16 @@ test.each([
   "1,2,3,a\n",
   " \t",
   "1,000,",
+  "|",
+  "| 1 ",
+  "-",
+  ",[1",
+  ',"[1]"',
+  '"a":',
+  '\\"',
+  " [",
 ])("a megabyte of %j ends in a refusal", (piece) => {
-  for (const start of ["", "1,2,3\n", "[[1,2,3],", "1 2 3\n", "[1,] 1 2 3\n", 'x,y,z\n"a",1,']) {
-    expect(() => read(`${start}${piece.repeat(1e6 / piece.length)}x`)).toThrow(TextError);
+  for (const start of ["", "1,2,3\n", "[[1,2,3],", "1 2 3\n", "[1,] 1 2 3\n", 'x,y,z\n"a",1,', '{"x":', '{"x":["']) {
+    expect(() => read(`${start}${piece.repeat(1e6 / piece.length)}1x`)).toThrow(TextError);
   }
 });

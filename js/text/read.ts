@@ -1,89 +1,116 @@
-// Reads vectors from text as people save and paste it. The Worker and the site share it.
+// Reads vectors from files as people save and paste them. The Worker and the site share it.
+//
+// There is one rule: each line is decoded, refused, or counted as skipped. Where a file can be read in
+// two ways, a notice names the lines and says how to choose the other way. A table passes through four stages:
+//
+//   bytes to text        encoding.ts
+//   text to cells        lines.ts, preamble.ts, and then delimited.ts or records.ts
+//   cells to a layout    layout.ts, from a sample of the rows
+//   layout to vectors    table.ts, over every line
+//
+// An array has no layout to find, so bracketed.ts or r-matrix.ts reads it straight from the lines.
 import { LatticeError } from "coxeter-lattice";
 import { BracketReader, opensArray } from "./bracketed.js";
-import { delimiterOf } from "./cells.js";
-import { type Reading, TableReader } from "./delimited.js";
+import { delimitedGrid } from "./delimited.js";
+import { noteLayoutDoubts } from "./doubts.js";
+import { decodeText } from "./encoding.js";
 import { TextError } from "./error.js";
-import { isHeading, isUnits } from "./heading.js";
-import type { TableOptions } from "./layout.js";
-import { type Line, linesOf } from "./lines.js";
+import type { Grid } from "./grid.js";
+import { layoutOf, preambleLengthOf } from "./layout.js";
+import { contentLines, type Line } from "./lines.js";
+import { Notices } from "./notices.js";
+import type { TableOptions } from "./options.js";
+import { type Preamble, preambleOf } from "./preamble.js";
 import { opensRMatrix, RMatrixReader } from "./r-matrix.js";
+import { opensRecords, recordGrid } from "./records.js";
 import { type RowShape, Rows } from "./rows.js";
+import { type Reading, readTable } from "./table.js";
 
 export interface Table extends Reading {
   /** The vectors, end to end. */
   values: Float64Array<ArrayBuffer>;
   /** The line on which each vector starts. */
   lines: number[];
-  /** How many lines were taken for a title, a header, units or a comment. */
-  skipped: number;
+  /** The doubts about the reading. It is ASCII, and holds none of the user's text. */
+  notice: string | undefined;
 }
 
-type Reader = TableReader | BracketReader | RMatrixReader;
-
 /** The reading of an array, which has nothing but its numbers. */
-export const PLAIN_READING: Reading = {
-  columns: [],
-  labels: [],
-  header: undefined,
-  numbered: false,
-  notice: undefined,
-};
+export const PLAIN_READING: Reading = { columns: [], labels: [], header: undefined, numbered: false, skipped: 0 };
 
-/** Nothing but separators, or the fence around a block of Markdown. */
-const BLANK = /^[\s,;"\u200b]*$|^```[a-z]*\s*$/;
-const PUNCTUATION = /[,;"]/;
-/** Excel's errors, such as #N/A and #DIV/0!, are data. */
-const COMMENT = /^\s*(?:%|\/\/|#(?![A-Z/0]{2,9}[!?]|N\/A))/;
-const MATLAB_FACTOR = /^\s*1\.0+e([+-]\d{1,3}) \*\s*$/;
-const MAX_HEADINGS = 100;
-
-/** Returns the reader for the data that starts on a line, or nothing if the line is above the data. */
-function readerFor({ text, line }: Line, rows: Rows, headings: Line[], options: TableOptions): Reader | undefined {
-  const { width } = rows.shape;
-  const above = headings.at(-1);
-  const hasRoom = headings.length < MAX_HEADINGS;
-  if (above && hasRoom && isUnits(text, above.text)) return undefined;
-  if (opensRMatrix(text) || opensArray(text)) {
-    if (options.columns)
-      throw new TextError("INVALID_ARGUMENT", { line, column: 1 }, "columns is for a table, and this is an array");
-    return opensRMatrix(text) ? new RMatrixReader(rows) : new BracketReader(rows);
+function readArray(lines: Iterable<Line>, first: Line, rows: Rows): Reading {
+  const reader = opensRMatrix(first.text) ? new RMatrixReader(rows) : new BracketReader(rows);
+  let skipped = 0;
+  let lastLine = first.line;
+  for (const { text, line, kind } of lines) {
+    if (kind === "separators" && (line < first.line || reader instanceof RMatrixReader)) continue;
+    if (kind === "comment" || line < first.line) skipped++;
+    else reader.read(text, line);
+    lastLine = line;
   }
-  if (hasRoom && isHeading(text, width)) return undefined;
-  const delimiter = delimiterOf(text, width);
-  rows.marks.commaIsLikely = delimiter === ";";
-  return new TableReader(rows, delimiter, headings, options);
+  reader.finish(lastLine);
+  return { ...PLAIN_READING, skipped };
+}
+
+function readGrid(grid: Grid, rows: Rows, options: TableOptions, notices: Notices): Reading {
+  try {
+    const layout = layoutOf(grid, rows.shape.width, options, notices);
+    noteLayoutDoubts(layout, options, notices);
+    return readTable(grid, layout, rows, notices);
+  } catch (error) {
+    const length = preambleLengthOf(grid);
+    if (!(error instanceof TextError) || error.line > length) throw error;
+    throw error.withAdvice(`if the table starts after line ${length}, set skip to ${length}`);
+  }
+}
+
+function noNumbers({ lastLine, hasNumbersInComments }: Preamble, width: number, { skip }: TableOptions): TextError {
+  let cause = `there are no numbers${skip ? ` after line ${skip}` : ""}; give ${width} on each line`;
+  if (hasNumbersInComments) cause = "there are no numbers but in comments; if those are rows, set comments to false";
+  return new TextError("INVALID_LENGTH", { line: lastLine, column: 1 }, cause);
 }
 
 /** Returns a vector for each row of text, or throws a {@link TextError} at a cell that is wrong. */
-export function readVectors(text: string, shape: RowShape, maxNumbers: number, options: TableOptions = {}): Table {
+export function readVectors(
+  text: string,
+  shape: RowShape,
+  maxNumbers: number,
+  options: TableOptions = {},
+  notices: Notices = new Notices(),
+): Table {
   if (text.includes("\0"))
     throw new TextError("INVALID_VALUE", { line: 1, column: 1 }, "this is not text; save it as CSV");
-  const rows: Rows = new Rows(shape, maxNumbers);
-  const headings: Line[] = [];
-  let reader: Reader | undefined;
-  let lastLine = 1;
-  let comments = 0;
-  for (const one of linesOf(text)) {
-    if (BLANK.test(one.text) && !(reader instanceof BracketReader && PUNCTUATION.test(one.text))) continue;
-    lastLine = one.line;
-    const factor = !reader && MATLAB_FACTOR.exec(one.text);
-    if (COMMENT.test(one.text)) comments++;
-    else if (factor) rows.exponent = Number(factor[1]);
-    else {
-      reader ??= readerFor(one, rows, headings, options);
-      if (reader) reader.read(one.text, one.line);
-      else headings.push(one);
-    }
+  const lines = contentLines(text, options);
+  const preamble = preambleOf(lines, shape.width);
+  const { first } = preamble;
+  if (!first) throw noNumbers(preamble, shape.width, options);
+
+  const rows = new Rows(shape, maxNumbers, preamble.exponent);
+  let reading: Reading;
+  if (opensRecords(lines, first)) {
+    reading = readGrid(recordGrid(lines, first), rows, options, notices);
+  } else if (!opensRMatrix(first.text) && !opensArray(first.text)) {
+    reading = readGrid(
+      delimitedGrid(lines, preamble, first, shape.width, Boolean(options.columns)),
+      rows,
+      options,
+      notices,
+    );
+  } else if (options.columns) {
+    throw new TextError("INVALID_ARGUMENT", { ...first, column: 1 }, "columns is for a table, and this is an array");
+  } else {
+    reading = readArray(lines, first, rows);
   }
-  const reading = reader?.finish(lastLine) ?? PLAIN_READING;
-  const [first] = rows.lines;
-  if (first === undefined) {
-    const place = { line: lastLine, column: 1 };
-    throw new TextError("INVALID_LENGTH", place, `there are no numbers; give ${shape.width} on each line`);
-  }
-  const above = new Set([...headings.map(({ line }) => line), reading.header ?? first].filter((line) => line < first));
-  return { ...reading, values: rows.finish(), lines: rows.lines, skipped: comments + above.size };
+  if (rows.lines.length === 0) throw noNumbers(preamble, shape.width, options);
+  const values = rows.finish(notices);
+  const skipped = reading.skipped + (options.skip ?? 0);
+  return { ...reading, skipped, values, lines: rows.lines, notice: notices.text };
+}
+
+/** {@link readVectors} for the bytes of a file. */
+export function readFile(bytes: Uint8Array, shape: RowShape, maxNumbers: number, options: TableOptions): Table {
+  const notices = new Notices();
+  return readVectors(decodeText(bytes, options.charset, notices), shape, maxNumbers, options, notices);
 }
 
 /** Runs a job on a table's values. If the library refuses one, the error points at its cell. */
@@ -94,7 +121,7 @@ export function withPlaces<Result>({ values, lines, columns }: Table, job: (valu
     if (!(error instanceof LatticeError) || error.index === undefined) throw error;
     const width = values.length / lines.length;
     const at = error.index % width;
-    const place = { line: lines[Math.floor(error.index / width)] ?? 0, column: columns[at] ?? at + 1 };
+    const place = { line: lines[Math.floor(error.index / width)] ?? 0, column: columns[at] ?? columns[0] ?? at + 1 };
     throw new TextError(error.code, place, error.message.replace(/^y\[\d+\]/, "the cell"));
   }
 }

@@ -1,6 +1,7 @@
 import type { Coordinates } from "coxeter-lattice";
 import { type Place, quote, TextError } from "./error.js";
 import { EITHER, Marks } from "./marks.js";
+import type { Notices } from "./notices.js";
 import { parseGrouped, parseNumber, tidy } from "./number.js";
 
 /** The lattice that the rows are for. */
@@ -33,16 +34,21 @@ export class Rows {
   readonly lines: number[] = [];
   /** Cells in the row so far. */
   filled = 0;
-  /** MATLAB prints a common power of ten above a matrix. */
-  exponent = 0;
   #values = new Float64Array(1024);
   #length = 0;
   readonly marks = new Marks();
 
+  /** @param exponent The power of ten by which every number is multiplied. */
   constructor(
     readonly shape: RowShape,
     readonly maxNumbers: number,
+    readonly exponent: number,
   ) {}
+
+  /** The numbers so far. */
+  get values(): Float64Array<ArrayBuffer> {
+    return this.#values.subarray(0, this.#length);
+  }
 
   add(text: string, line: number, column: number = this.filled + 1): void {
     const place = { line, column };
@@ -66,6 +72,7 @@ export class Rows {
       const mark = cell.includes(",") ? "," : cell.includes(".") ? "." : undefined;
       if (mark && cell.length <= 8 && EITHER.test(cell)) this.marks.doubt(mark, cell, place, this.#length);
       else if (mark) this.marks.see(mark, cell, place);
+      else this.marks.hasWholeNumbers = true;
       return value;
     }
     const grouped = this.exponent === 0 && parseGrouped(cell);
@@ -97,8 +104,9 @@ export class Rows {
     this.filled = 0;
   }
 
-  finish(): Float64Array<ArrayBuffer> {
-    this.marks.settle(this.#values);
-    return this.#values.subarray(0, this.#length);
+  finish(notices: Notices): Float64Array<ArrayBuffer> {
+    const { indexes = [], doubt = "" } = this.marks.settle(this.#values) ?? {};
+    for (const index of indexes) notices.add(this.lines[Math.floor(index / this.shape.width)] ?? 0, doubt);
+    return this.values;
   }
 }

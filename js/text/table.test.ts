@@ -12,7 +12,7 @@ const answer = (text, options) => {
   return [...writeCsv(table.values, 3, table.labels)].join("");
 };
 
-const FILES = readdirSync("js/text/testdata").filter((name) => !name.endsWith(".npy"));
+const FILES = readdirSync("js/text/testdata").filter((name) => /\.(?:csv|txt)$/.test(name));
 const textOf = (name) => readFileSync(`js/text/testdata/${name}`, "utf8");
 
 test.each(FILES.filter((name) => !name.startsWith("e8-")))("%s", (name) => {

@@ -1,7 +1,7 @@
 // The HTTP routes.
 import { type Context, Hono } from "hono";
 import { cors } from "hono/cors";
-import { refuseTruncated, withinLimit } from "./body.js";
+import { discard, refuseTruncated, withinLimit } from "./body.js";
 import { nearestBinary, nearestText, streamOf } from "./files.js";
 import { answer, answerNeighbors, parseBody } from "./json.js";
 import { MAX_BODY } from "./limits.js";
@@ -24,6 +24,8 @@ const BY_MEDIA_TYPE = new Map([
   ["text/csv", nearestText],
   ["text/plain", nearestText],
   ["text/tab-separated-values", nearestText],
+  ["text/markdown", nearestText],
+  ["application/x-ndjson", nearestText],
 ]);
 
 const mediaTypeOf = (request: Request): string =>
@@ -37,7 +39,7 @@ async function postNearest(request: Request): Promise<Response> {
   // The body is read in any case, or the connection could not be used again.
   const body = await request.arrayBuffer().catch(refuseTruncated);
   const handle = BY_MEDIA_TYPE.get(type);
-  if (handle) return handle(request.url, body);
+  if (handle) return handle(request, body);
   const types = [JSON_TYPE, ...BY_MEDIA_TYPE.keys()].join(", ");
   return problem(415, "UNSUPPORTED_MEDIA_TYPE", `set Content-Type to one of ${types}`);
 }
@@ -63,13 +65,14 @@ function queryWithY({ req }: Context, known: string[]): Fields {
 }
 
 function getLattice({ req }: Context): Response {
-  const fields = fieldsOf(req.url, ["name", "n", "m", "coordinates", "scale"]);
-  const { n, m, width, volume, minSquaredNorm, kissingNumber } = latticeOf({ ...fields, lattice: fields.name });
+  const { name, ...fields } = fieldsOf(req.url, ["lattice", "name", "n", "m", "coordinates", "scale"]);
+  if (name !== undefined && fields.lattice !== undefined) throw badArgument("name is the same as lattice; give one");
+  const { n, m, width, volume, minSquaredNorm, kissingNumber } = latticeOf({ lattice: name, ...fields });
   return respondJson(JSON.stringify({ n, m, width, volume, minSquaredNorm, kissingNumber }));
 }
 
 async function refuseEncoded(request: Request): Promise<Response> {
-  await withinLimit(request);
+  await discard(request.body);
   const response = problem(415, "UNSUPPORTED_MEDIA_TYPE", "send the body uncompressed, with no Content-Encoding");
   response.headers.set("accept-encoding", "identity");
   return response;

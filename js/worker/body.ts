@@ -11,21 +11,25 @@ export function refuseTruncated(): never {
  */
 const DISCARD_MS = 250;
 
+export async function discard(body: ReadableStream | null): Promise<void> {
+  // The client may hang up first, which is harmless.
+  await Promise.race([body?.pipeTo(new WritableStream()).catch(() => {}), scheduler.wait(DISCARD_MS)]);
+}
+
 /** Returns the request with its body read, or refuses once that is known to pass the limit. */
 export async function withinLimit(request: Request): Promise<Request> {
   const { body } = request;
   if (!body) return request;
   const chunks: Uint8Array[] = [];
-  let size = Number(request.headers.get("content-length"));
+  const declared = Number(request.headers.get("content-length"));
   const reader = body.getReader();
-  while (size <= MAX_BODY) {
+  for (let size = 0; Math.max(size, declared) <= MAX_BODY; ) {
     const { done, value } = await reader.read().catch(refuseTruncated);
     if (done) return new Request(request, { body: new Blob(chunks) });
     chunks.push(value);
     size += value.length;
   }
   reader.releaseLock();
-  // The client may hang up first, which is harmless.
-  await Promise.race([body.pipeTo(new WritableStream()).catch(() => {}), scheduler.wait(DISCARD_MS)]);
+  await discard(body);
   throw tooLarge("the body may have 8 MiB; send several requests");
 }

@@ -29,6 +29,7 @@ function checkStructure(text: string): void {
         throw badArgument(`JSON may nest ${MAX_NESTING} deep; y is a vector or an array of vectors`);
     }
   }
+  if (fields > 0 && /^\s*\[/.test(text)) throw badArgument("these are JSON records; send them as text/plain");
   if (fields > MAX_FIELDS) throw badArgument("the body has too many fields; a vector is an array of numbers");
   if (commas > MAX_TEXT_NUMBERS + MAX_FIELDS) throw tooLarge(`JSON may have ${MAX_TEXT_NUMBERS} numbers; send several`);
   if (groups > MAX_JSON_VECTORS + 2)

@@ -42,12 +42,23 @@ const SETTINGS = {
 
 const LIMITS = {
   count: { ...INTEGER, minimum: 1, description: "The most points to find. Give this, radius, or both." },
-  radius: { ...NUMBER, minimum: 0, description: "The greatest distance from y, with a relative slack of 1e-9." },
+  radius: { ...NUMBER, minimum: 0, description: "The greatest distance from y, with a slack for rounding." },
 };
 
-const TABLE = {
+const FILE_OPTIONS = {
   columns: { ...STRING, description: "For text, the coordinates' names or positions from 1, such as x,y,z or 2-4." },
   header: { type: "boolean", description: "For text, whether a doubtful first row is a header." },
+  skip: { ...INTEGER, minimum: 0, default: 0, description: "For text, the lines to pass over at the top." },
+  comments: {
+    type: "boolean",
+    default: true,
+    description: "For text, false reads lines that start with #, % or // as rows.",
+  },
+  dtype: {
+    enum: ["float64", "float32"],
+    default: "float64",
+    description: "For raw floats, the type of the body and of the answer.",
+  },
 };
 
 const inQuery = (schemas: Record<string, Schema>): Schema[] =>
@@ -61,11 +72,20 @@ const REFUSALS = { 400: refusal("Bad input."), 413: refusal("Beyond a limit on s
 
 const BINARY = {
   "application/octet-stream": {
-    schema: { description: "Little-endian float64 vectors, end to end, or a .npy file. The answer has the same form." },
+    schema: {
+      description: "Little-endian floats of the dtype, end to end, or a .npy file. The answer has the same form.",
+    },
   },
 };
-const TEXT = { schema: { ...STRING, description: "A vector a row." } };
-const { lattice: name, algo: _algo, ...SHAPE } = SETTINGS;
+const TEXT = {
+  schema: {
+    ...STRING,
+    description:
+      "A vector a row. A charset in the Content-Type names the encoding, by any label that TextDecoder knows.",
+  },
+};
+const name = { ...STRING, description: "The same as lattice." };
+const { algo: _algo, ...SHAPE } = SETTINGS;
 const Y_IN_QUERY = { name: "y", in: "query", required: true, explode: false, schema: arrayOf(NUMBER) };
 const NEIGHBORS = {
   summary: "The points near one vector, nearest first",
@@ -93,7 +113,7 @@ export const OPENAPI = {
       post: {
         operationId: "nearest",
         summary: "The points nearest to one or more vectors",
-        parameters: inQuery(TABLE),
+        parameters: inQuery(FILE_OPTIONS),
         requestBody: {
           required: true,
           content: {
@@ -102,6 +122,8 @@ export const OPENAPI = {
             "text/csv": TEXT,
             "text/plain": TEXT,
             "text/tab-separated-values": TEXT,
+            "text/markdown": TEXT,
+            "application/x-ndjson": TEXT,
           },
         },
         responses: {
@@ -109,12 +131,15 @@ export const OPENAPI = {
             description: "JSON for JSON, shaped like y; binary for binary; CSV for text.",
             headers: {
               "Skipped-Lines": {
-                description: "For text, the lines taken for a title, header or comment.",
+                description: "For text, how many lines, other than blank ones, were not decoded.",
                 schema: INTEGER,
               },
               "Header-Line": { description: "For text, the line taken for a header, if any.", schema: INTEGER },
               "Label-Columns": { description: "For text, the columns carried through, from 1.", schema: STRING },
-              Notice: { description: "For text, a doubt about how it was read.", schema: STRING },
+              Notice: {
+                description: "For text, the lines that could be read in another way, and how to choose it.",
+                schema: STRING,
+              },
             },
             content: { ...json({ oneOf: [ref("Point"), ref("Points")] }), ...BINARY, "text/csv": TEXT },
           },
@@ -137,7 +162,7 @@ export const OPENAPI = {
       get: {
         operationId: "lattice",
         summary: "A lattice's properties",
-        parameters: inQuery({ name, ...SHAPE }),
+        parameters: inQuery({ ...SHAPE, name }),
         responses: { 200: { description: "The properties.", content: json(ref("Lattice")) }, 400: REFUSALS[400] },
       },
     },

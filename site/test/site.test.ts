@@ -302,7 +302,7 @@ describe("your data", () => {
     await eventually("#data-error").toBe('line 3, column 2: "<b>2</b>" is not a finite number1;<b>2</b>;3');
     expect(await page.isVisible("#data-results")).toBe(false);
     await page.fill("#data-text", "x;y;z\n1;0;−1,25");
-    await eventually("#data-status").toBe("1 vector decoded; 1 line skipped as a title, header or comment.");
+    await eventually("#data-status").toBe("1 vector decoded; 1 line skipped.");
     expect(await page.locator("#data-results td").allTextContents()).toEqual(["2", "1, 0, -1", "1, 1", "0.0625"]);
     expect(await downloaded("#data-download")).toEqual(["line,x1,x2,x3,w1,w2,squaredDistance", "2,1,0,-1,1,1,0.0625"]);
   });
@@ -380,6 +380,26 @@ describe("your data", () => {
       expect(await page.isEditable("#data-text")).toBe(true);
     },
   );
+});
+
+test("your data takes a scale, lines to skip, comments and a charset", async () => {
+  await open("?lattice=A2&coordinates=embedded&scale=2");
+  await page.fill("#data-text", "2 3\n#a 2.2 0 -2\nb 0 4 -4");
+  await eventually("#data-error").toContain("set skip to 1");
+  await page.fill("[name=skip]", "1");
+  await eventually("#data-reading").toContain("line 2: skipped as a comment");
+  await page.selectOption("[name=comments]", "false");
+  await eventually("#data-results tbody").toMatch(/^22, 0, -21, 10.04#a/);
+
+  await page.setInputFiles("#data-file", "js/text/testdata/awkward/labels-cp1251.csv");
+  await eventually("#data-reading").toContain("windows-1252");
+  await page.fill("[name=charset]", "windows-1251");
+  await eventually("#data-results td:last-child").toBe("Омск");
+  expect(await page.inputValue("#data-text")).toContain("Омск");
+
+  await page.fill("[name=scale]", "0");
+  await page.press("[name=scale]", "Enter");
+  await eventually("#data-settings-error").toContain("scale must be");
 });
 
 describe("benchmark", () => {

@@ -158,6 +158,8 @@ test("a lattice's properties", async () => {
     minSquaredNorm: 2,
     kissingNumber: 240,
   });
+  expect((await call("/v1/lattice?lattice=A2")).body.kissingNumber).toBe(6);
+  expect((await call("/v1/lattice?lattice=A2&name=E8")).status).toBe(400);
   expect((await call("/v1/lattice?n=4194303&m=1&scale=2")).body).toMatchObject({
     volume: null,
     kissingNumber: 2 ** 23,
@@ -240,6 +242,10 @@ describe("the limit on the body", () => {
 
   test("refuses a declared length at once", async () =>
     expect(await statusAfter(8, { "content-length": 8 * MIB + 1 })).toBe(413));
+  test("refuses a compressed body for being that, whatever its size", async () => {
+    for (const size of [5 * MIB, 9 * MIB])
+      expect(await statusAfter(size, { "content-length": size, "content-encoding": "gzip" })).toBe(415);
+  });
   test("refuses a stream as it passes 8 MiB", async () => expect(await statusAfter(8 * MIB + 1, {})).toBe(413));
 });
 
@@ -379,6 +385,48 @@ describe("files as people save them", () => {
     expect((await post("lattice=A2&columns=2-4&header=true", CSV, table)).body).toBe("7,1,0,-1\n");
     for (const query of ["header=maybe", "columns=", "columns=a,b,c"])
       expect((await post(`lattice=A2&${query}`, CSV, table)).body.code).toBe("INVALID_ARGUMENT");
+  });
+
+  test("skip, comments and charset", async () => {
+    expect((await post("lattice=A2&skip=1", CSV, saved("awkward/count-line.vec"))).body).toBe(
+      "red,1,0,-1\nblue,2,0,-2\n",
+    );
+    const marked = saved("awkward/label-comment-mark.csv");
+    expect((await post("lattice=A2", CSV, marked)).headers.get("notice")).toContain("lines 2 and 3");
+    expect((await post("lattice=A2&comments=false", CSV, marked)).body).toMatch(/^#1,1,0,-1\n#2/);
+    for (const query of ["skip=-1", "skip=x", "skip=", "comments=maybe", "dtype=float32"])
+      expect((await post(`lattice=A2&${query}`, CSV, "1,2,3")).body.code).toBe("INVALID_ARGUMENT");
+    for (const [charset, bytes, label] of [
+      ['"Windows-1251"', [0xce, 0xec, 0xf1, 0xea], "Омск"],
+      ["shift_jis", [0x93, 0x8c, 0x8b, 0x9e], "東京"],
+      ["latin2", [0xa3, 0xf3, 0x64, 0xbc], "Łódź"],
+      ["latin1", [0x80, 0xe9], "€é"],
+    ]) {
+      const { body, headers } = await post(
+        "lattice=A2",
+        `${CSV}; charset=${charset}`,
+        Buffer.from([...bytes, ...Buffer.from(",1,0,-1")]),
+      );
+      expect([body, headers.get("notice")]).toEqual([`${label},1,0,-1\n`, null]);
+    }
+  });
+
+  test("JSON records go as text", async () => {
+    const records = saved("awkward/records.json");
+    expect((await post("lattice=A2", "application/x-ndjson", records)).body).toBe("1,0,-1\n2,0,-2\n");
+    expect((await post("lattice=A2", JSON_TYPE, records)).body.detail).toContain("text/plain");
+  });
+
+  test("raw float32s are answered in float32s", async () => {
+    const floats = saved("awkward/raw-float32.bin");
+    expect([...new Float32Array((await post("lattice=A2&dtype=float32", BINARY, floats)).body)]).toEqual([
+      1, 0, -1, 2, 0, -2,
+    ]);
+    expect((await post("lattice=A2", BINARY, floats.subarray(12))).body.detail).toContain("set dtype to float32");
+    expect((await post("lattice=A2&dtype=int8", BINARY, floats)).body.code).toBe("INVALID_ARGUMENT");
+    expect((await post("lattice=A2&dtype=float32", BINARY, saved("float32.npy"))).body.detail).toContain(
+      "names its own",
+    );
   });
 
   test(".npy is answered in .npy", async () => {

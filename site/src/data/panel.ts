@@ -1,6 +1,6 @@
 // The panel in which visitors decode their own vectors.
 import { uniform } from "../../../bench/inputs.js";
-import type { TableOptions } from "../../../js/text/layout.js";
+import type { TableOptions } from "../../../js/text/options.js";
 import { Background, type TaskError } from "../background.js";
 import { download, find, showMessage } from "../dom.js";
 import { formatCount, range, vectorOf } from "../numbers.js";
@@ -25,7 +25,7 @@ function exampleOf(width: number): string {
 }
 
 function summaryOf({ lines, skipped }: Results): string {
-  return `${formatCount(lines.length, "vector")} decoded${skipped > 0 ? `; ${formatCount(skipped, "line")} skipped as a title, header or comment` : ""}.`;
+  return `${formatCount(lines.length, "vector")} decoded${skipped > 0 ? `; ${formatCount(skipped, "line")} skipped` : ""}.`;
 }
 
 /** Says what was taken for a header and for labels. */
@@ -43,9 +43,15 @@ function readingOf({ header, numbered, labels, notice }: Results): string[] {
 }
 
 function tableOptionsOf(form: HTMLFormElement): TableOptions {
-  const columns = find("[name=columns]", HTMLInputElement, form);
-  const header = find("[name=header]", HTMLSelectElement, form);
-  return { columns: columns.value.trim() || undefined, header: header.value ? header.value === "true" : undefined };
+  const fields = new FormData(form);
+  const field = (name: string): string | undefined => `${fields.get(name)}`.trim() || undefined;
+  return {
+    columns: field("columns"),
+    header: field("header") === undefined ? undefined : field("header") === "true",
+    skip: Math.max(0, Math.floor(Number(field("skip") ?? 0))),
+    comments: field("comments") === "true",
+    charset: field("charset"),
+  };
 }
 
 export function startData(): void {
@@ -80,12 +86,17 @@ export function startData(): void {
       const { content } = source;
       if (!content) return show(undefined);
       status.textContent = "Decoding…";
-      background.run("decodeFile", content, settings, tableOptionsOf(form)).then(show, fail);
+      const options = tableOptionsOf(form);
+      if (!source.isFile) options.charset = undefined;
+      background.run("decodeFile", content, settings, options).then(show, fail);
     }, TYPING_PAUSE_MS);
   };
 
   const source = new Source(decodeSoon);
-  form.addEventListener("input", decodeSoon);
+  form.addEventListener("input", () => {
+    source.setCharset(tableOptionsOf(form).charset);
+    decodeSoon();
+  });
   form.addEventListener("submit", (event) => event.preventDefault());
   watchSettings((chosen) => {
     settings = chosen;

@@ -8,6 +8,7 @@ export interface Settings {
   m: number;
   algo: Algorithm;
   coordinates: Coordinates;
+  scale: number;
 }
 
 const ALGORITHMS: Algorithm[] = [
@@ -20,7 +21,14 @@ const ALGORITHMS: Algorithm[] = [
   "anstar-linear",
   "anstar-loglinear",
 ];
-const DEFAULTS: Settings = { n: 8, m: 3, algo: "auto", coordinates: "intrinsic" };
+const DEFAULTS: Settings = { n: 8, m: 3, algo: "auto", coordinates: "intrinsic", scale: 1 };
+
+/** Returns a scale that the package accepts, or throws its refusal. */
+function scaleFrom(text: string): number {
+  const scale = text.trim() === "" ? DEFAULTS.scale : Number(text);
+  new Lattice(1, 1, { scale });
+  return scale;
+}
 
 /** Returns the package's message if it refuses the call. */
 function refusalOf(call: () => void): string | undefined {
@@ -38,13 +46,15 @@ function fromUrl(): Settings {
   const algo = (query.get("algo") ?? DEFAULTS.algo) as Algorithm;
   const coordinates = (query.get("coordinates") ?? DEFAULTS.coordinates) as Coordinates;
   const { n, m } = Lattice.named(query.get("lattice") ?? nameOf(DEFAULTS.n, DEFAULTS.m), { algo, coordinates });
-  return { n, m, algo, coordinates };
+  return { n, m, algo, coordinates, scale: scaleFrom(query.get("scale") ?? "") };
 }
 
-function toUrl({ n, m, algo, coordinates }: Settings): void {
+function toUrl({ n, m, algo, coordinates, scale }: Settings): void {
   const url = new URL(location.href);
   for (const [key, value] of Object.entries({ lattice: nameOf(n, m), algo, coordinates }))
     url.searchParams.set(key, value);
+  if (scale === DEFAULTS.scale) url.searchParams.delete("scale");
+  else url.searchParams.set("scale", `${scale}`);
   url.hash = "data";
   history.replaceState(null, "", url);
 }
@@ -61,7 +71,7 @@ export function watchSettings(changed: (settings: Settings) => void): void {
 
   /** Offers only the m and the algorithms that fit, and returns what is then chosen. */
   const show = (wanted: Settings): Settings => {
-    const { n, coordinates } = wanted;
+    const { n, coordinates, scale } = wanted;
     setChoices(menu("m"), divisorsOf(n + 1), wanted.m);
     const m = Number(menu("m").value);
     setChoices(
@@ -72,7 +82,8 @@ export function watchSettings(changed: (settings: Settings) => void): void {
     input("lattice").value = nameOf(n, m);
     input("n").value = `${n}`;
     menu("coordinates").value = coordinates;
-    return { n, m, algo: menu("algo").value as Algorithm, coordinates };
+    input("scale").value = `${scale}`;
+    return { n, m, algo: menu("algo").value as Algorithm, coordinates, scale };
   };
 
   let settings = DEFAULTS;
@@ -89,7 +100,8 @@ export function watchSettings(changed: (settings: Settings) => void): void {
       const { n } = named ?? new Lattice(Number(input("n").value), 1);
       const algo = menu("algo").value as Algorithm;
       const coordinates = menu("coordinates").value as Coordinates;
-      settings = show({ n, m: named?.m ?? Number(menu("m").value), algo, coordinates });
+      const scale = scaleFrom(input("scale").value);
+      settings = show({ n, m: named?.m ?? Number(menu("m").value), algo, coordinates, scale });
     });
     showError(refusal, target);
     if (refusal) return;

@@ -1,5 +1,6 @@
 // The visitor's text: typed, pasted, dropped or opened.
 import { decodeText } from "../../../js/text/encoding.js";
+import { Notices } from "../../../js/text/notices.js";
 import { isNpy } from "../../../js/text/npy.js";
 import { find, html, showMessage } from "../dom.js";
 
@@ -9,7 +10,11 @@ const PREVIEW = 4000;
 
 export class Source {
   readonly #area = find("#data-text", HTMLTextAreaElement);
+  /** Input that is too large to edit, or is binary. */
   #file: Blob | undefined;
+  /** An opened file and its first bytes. They are kept until the text is edited, so that another charset can be tried. */
+  #opened: { file: File; start: Uint8Array } | undefined;
+  #charset: string | undefined;
   #isExample = true;
 
   constructor(readonly changed: () => void) {
@@ -17,6 +22,7 @@ export class Source {
     const picker = find("#data-file", HTMLInputElement);
     area.addEventListener("input", () => {
       this.#isExample = false;
+      this.#opened = undefined;
       changed();
     });
     area.addEventListener("paste", (event) => this.#paste(event));
@@ -40,7 +46,27 @@ export class Source {
 
   /** The input, unless it is blank. */
   get content(): Blob | undefined {
-    return this.#file ?? (this.#area.value.trim() ? new Blob([this.#area.value]) : undefined);
+    return this.#file ?? this.#opened?.file ?? (this.#area.value.trim() ? new Blob([this.#area.value]) : undefined);
+  }
+
+  /** Whether the input is a text file's own bytes, to which a charset applies. */
+  get isFile(): boolean {
+    return this.#opened !== undefined;
+  }
+
+  /** Shows an opened file again in another encoding. */
+  setCharset(charset: string | undefined): void {
+    this.#charset = charset;
+    if (this.#opened) this.#area.value = this.#textOf(this.#opened.start);
+  }
+
+  #textOf(bytes: Uint8Array): string {
+    try {
+      return decodeText(bytes, this.isFile ? this.#charset : undefined, new Notices());
+    } catch {
+      // The charset is unknown. Decoding the whole file reports that.
+      return decodeText(bytes, undefined, new Notices());
+    }
   }
 
   /** Shows a new example, unless the visitor has entered text of their own. */
@@ -85,10 +111,11 @@ export class Source {
       return this.showError(`${name} could not be read`);
     }
     const binary = isNpy(start);
+    this.#opened = content instanceof File && !binary ? { file: content, start } : undefined;
     // After its first bytes, a .npy file has a line of text that describes it.
     this.#area.value = binary
       ? (/\{.*\}/.exec(String.fromCharCode(...start.subarray(0, 300)))?.[0] ?? "")
-      : decodeText(start);
+      : this.#textOf(start);
     this.#area.readOnly = large || binary;
     this.#file = large || binary ? content : undefined;
     this.#isExample = false;

@@ -1,10 +1,9 @@
 // Reading and decoding the visitor's vectors, off the main thread.
 import { type Decoded, Lattice } from "coxeter-lattice";
-import type { Reading } from "../../../js/text/delimited.js";
-import { decodeText } from "../../../js/text/encoding.js";
-import type { TableOptions } from "../../../js/text/layout.js";
 import { isNpy, readNpy, writeNpy } from "../../../js/text/npy.js";
-import { PLAIN_READING, readVectors, withPlaces } from "../../../js/text/read.js";
+import type { TableOptions } from "../../../js/text/options.js";
+import { PLAIN_READING, readFile, withPlaces } from "../../../js/text/read.js";
+import type { Reading } from "../../../js/text/table.js";
 import { withLabels } from "../../../js/text/write.js";
 import { range, vectorOf } from "../numbers.js";
 import type { Settings } from "./settings.js";
@@ -12,7 +11,7 @@ import type { Settings } from "./settings.js";
 export interface Results extends Decoded, Reading {
   /** Each vector's line, or for a .npy file its number. */
   lines: Uint32Array;
-  skipped: number;
+  notice: string | undefined;
   /** The array's shape, if it came from a .npy file. */
   shape?: number[];
 }
@@ -21,17 +20,17 @@ const MAX_NUMBERS = 2 ** 24;
 
 export async function decodeFile(
   source: Blob,
-  { n, m, algo, coordinates }: Settings,
+  { n, m, ...latticeOptions }: Settings,
   options: TableOptions,
 ): Promise<Results> {
-  const lattice = new Lattice(n, m, { algo, coordinates });
+  const lattice = new Lattice(n, m, latticeOptions);
   const bytes = new Uint8Array(await source.arrayBuffer());
   if (isNpy(bytes)) {
     const { shape, values } = readNpy(bytes, lattice, MAX_NUMBERS);
     const lines = new Uint32Array(values.length / lattice.width).map((_, v) => v + 1);
-    return { ...lattice.decode(values), ...PLAIN_READING, lines, skipped: 0, shape };
+    return { ...lattice.decode(values), ...PLAIN_READING, lines, notice: undefined, shape };
   }
-  const table = readVectors(decodeText(bytes), lattice, MAX_NUMBERS, options);
+  const table = readFile(bytes, lattice, MAX_NUMBERS, options);
   const { values: _values, lines, ...reading } = table;
   return { ...withPlaces(table, (ys) => lattice.decode(ys)), ...reading, lines: Uint32Array.from(lines) };
 }

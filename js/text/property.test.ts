@@ -1,0 +1,129 @@
+// Random tables in random dialects. The reader must give back the numbers that were written, or say that it may not have.
+import { expect, test } from "vitest";
+import { seeded } from "../../bench/inputs.js";
+import { TextError } from "./error.js";
+import { readVectors } from "./read.js";
+
+const random = seeded(19);
+const below = (limit) => Math.floor(random() * limit);
+const pick = (list) => list[below(list.length)];
+const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
+
+const PLAIN_LABELS = ["red", "New York", "Zoë", "2024Q1", "00M", "2026-03-01", "O'Neil", "a_b", "x9"];
+const AWKWARD_LABELS = [
+  "#1",
+  "%age",
+  "//x",
+  "Smith, J",
+  "a;b",
+  "7",
+  "1.5",
+  "NA",
+  "",
+  "Total",
+  "Room 12",
+  '5" nail',
+  "-",
+  "12,5",
+  "a|b",
+  "[1]",
+];
+const TITLES = ["Survey results", "Exported by our own little program"];
+const AWKWARD_TITLES = ["Run 7, 2026", "12", "2 3", "Table 1: sizes (mm)", "# 1 2 3", "a b c", "x,y"];
+const SLIPS = ["", "NA", "1.O", "?", "-", "#N/A", "null", "n.a.", "1..5", "3x"];
+
+const quoted = (delimiter) => (cell) =>
+  cell.includes(delimiter) || cell.includes('"') || (delimiter === " " && cell === "")
+    ? `"${cell.replaceAll('"', '""')}"`
+    : cell;
+const joined = (delimiter) => (cells) => cells.map(quoted(delimiter)).join(delimiter);
+const DIALECTS = [
+  { write: joined(","), mark: "." },
+  { write: joined(";"), mark: "," },
+  { write: joined("\t"), mark: "." },
+  { write: joined(" "), mark: "." },
+  {
+    write: (cells) => `| ${cells.map((cell) => cell.replace("|", "\\|")).join(" | ")} |`,
+    mark: ".",
+    rule: "|---|---|",
+  },
+];
+
+/** Each changes the cells of one row. `at` is a coordinate's column. */
+const DAMAGE = [
+  (cells, at) => cells.with(at, pick(SLIPS)),
+  (cells, at) => cells.toSpliced(at, 1),
+  (cells, at) => cells.toSpliced(at, 0, pick(["9", "oops", ""])),
+  (cells, at) => cells.slice(0, Math.max(1, at)),
+  (cells, _, first, width) => cells.with(first, "").fill(pick(["", "-", "?", "NA"]), first, first + width),
+];
+
+function randomTable(isAwkward) {
+  const width = pick([2, 3, 3, 8]);
+  const { write, mark, rule } = pick(DIALECTS);
+  const [leading, trailing] = [pick([0, 1, 1]), pick([0, 0, 1])];
+  const hasHeader = Boolean(rule) || random() < 0.6;
+  const hasId = hasHeader && random() < 0.25;
+  const names = times(width, (i) => "xyzuvwst"[i]);
+  const first = leading + Number(hasId);
+  const label = () => pick(isAwkward && random() < 0.3 ? AWKWARD_LABELS : PLAIN_LABELS);
+  const vectors = times(pick([3, 3, 4, 4, 5, 7, 9, 120]), () => times(width, () => (2 * below(2000) - 1999) / 100));
+  const rows = vectors.map((vector, v) => [
+    ...(hasId ? [`${100 + 7 * v}`] : []),
+    ...times(leading, label),
+    ...vector.map((value) => `${value}`.replace(".", mark)),
+    ...times(trailing, label),
+  ]);
+  if (isAwkward && random() < 0.7) {
+    const v = pick([0, 0, 1, rows.length - 1]);
+    rows[v] = pick(DAMAGE)(rows[v], first + below(width), first, width);
+    // With no number left, a row may be a blank line, or at the top of a file a title.
+    const isTitle = v === 0 && !hasHeader && rows[v].length <= first;
+    if (isTitle || rows[v].every((cell) => cell === "")) vectors.splice(v, 1);
+  }
+  const header = [
+    ...(hasId ? ["id"] : []),
+    ...times(leading, () => "name"),
+    ...names,
+    ...times(trailing, () => "note"),
+  ];
+  const lines = [
+    ...times(below(2), () => pick(isAwkward ? AWKWARD_TITLES : TITLES)),
+    ...(hasHeader ? [write(header)] : []),
+    ...(rule ? [rule] : []),
+    ...rows.map(write),
+    ...(isAwkward && random() < 0.2 ? ["Source: our survey, 2026"] : []),
+  ];
+  const options = hasId || (hasHeader && random() < 0.3) ? { columns: names.join() } : {};
+  return { text: lines.join(pick(["\n", "\r\n"])), width, options, written: vectors.flat() };
+}
+
+function outcomeOf({ text, width, options, written }) {
+  try {
+    const { values, notice } = readVectors(text, { n: width - 1, width }, 1e6, options);
+    if (notice) return "notice";
+    return `${values}` === `${written}` ? "exact" : "wrong";
+  } catch (error) {
+    if (error instanceof TextError) return "refused";
+    throw error;
+  }
+}
+
+function tally(count, isAwkward) {
+  const tables = { exact: [], notice: [], refused: [], wrong: [] };
+  for (const table of times(count, () => randomTable(isAwkward)))
+    tables[outcomeOf(table)].push(table.text.slice(0, 150));
+  return tables;
+}
+
+test("a clean table is read exactly, and almost never with a notice", () => {
+  const { wrong, refused, notice } = tally(2000, false);
+  expect([...wrong, ...refused].slice(0, 9)).toEqual([]);
+  expect(notice.length, notice.slice(0, 9).join("\n\n")).toBeLessThan(20);
+});
+
+test("an awkward or damaged table never gives other numbers in silence", () => {
+  const { wrong, ...others } = tally(12_000, true);
+  expect(wrong.slice(0, 25)).toEqual([]);
+  for (const tables of Object.values(others)) expect(tables.length).toBeGreaterThan(1000);
+});
