@@ -38,7 +38,8 @@ type Options struct {
 }
 
 // Decoder finds nearest points in one lattice, without allocating. Make one with
-// [NewDecoder]. It must not be copied, or used by two goroutines at once.
+// [NewDecoder]. It must not be copied, or used by two goroutines at once. A nil or
+// zero Decoder returns errors, or 0 from the methods that have none.
 //
 // Each coordinate that it is given must be finite and, divided by the scale, at
 // most 1e12 in size. After an error the output is unspecified, the input is
@@ -68,11 +69,19 @@ func NewDecoder(l Lattice, options Options) (*Decoder, error) {
 }
 
 // Width returns the length of one vector: n+1 in embedded coordinates, and otherwise n.
-func (d *Decoder) Width() int { return d.engine.Width }
+func (d *Decoder) Width() int {
+	if d == nil {
+		return 0
+	}
+	return d.engine.Width
+}
 
 // Nearest writes to dst the point nearest to y. Both have length Width.
 // dst may be y, but must not otherwise overlap it.
 func (d *Decoder) Nearest(dst, y []float64) error {
+	if err := d.usable(); err != nil {
+		return err
+	}
 	if len(y) != d.Width() {
 		return d.lengthError("y must have", len(y))
 	}
@@ -187,13 +196,21 @@ func (d *Decoder) Basis() ([][]float64, error) {
 }
 
 // Volume returns the volume of a Voronoi cell: m/√(n+1) times the scale to the n.
-func (d *Decoder) Volume() float64 { return d.engine.Volume() }
+func (d *Decoder) Volume() float64 { return property(d, (*engine.Engine).Volume) }
 
 // MinSquaredNorm returns the least squared distance between two points.
-func (d *Decoder) MinSquaredNorm() float64 { return d.engine.MinSquaredNorm() }
+func (d *Decoder) MinSquaredNorm() float64 { return property(d, (*engine.Engine).MinSquaredNorm) }
 
 // KissingNumber returns how many points lie at that distance from each.
-func (d *Decoder) KissingNumber() int64 { return d.engine.KissingNumber() }
+func (d *Decoder) KissingNumber() int64 { return property(d, (*engine.Engine).KissingNumber) }
+
+// property returns 0 for a decoder that is not usable.
+func property[T numeric](d *Decoder, of func(*engine.Engine) T) T {
+	if d.Width() == 0 {
+		return 0
+	}
+	return of(&d.engine)
+}
 
 func (d *Decoder) usable() error {
 	if d.Width() == 0 {

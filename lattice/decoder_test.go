@@ -32,6 +32,10 @@ func TestBadLengths(t *testing.T) {
 	shared := zeros(20)
 	requireRefusal(t, d.Nearest(shared[1:10], shared[:9]), ErrArgument, "overlaps")
 	requireRefusal(t, d.Decode(&Decoded{Points: shared}, shared[:9]), ErrArgument, "overlaps")
+	requireRefusal(t, d.Nearest(shared[8:17], shared[:9]), ErrArgument, "overlaps")
+	requireRefusal(t, d.Nearest(shared[:9], shared[8:17]), ErrArgument, "overlaps")
+	requireRefusal(t, d.Decode(&Decoded{Coefficients: shared}, shared[:9]), ErrArgument, "overlaps")
+	requireRefusal(t, d.Decode(&Decoded{SquaredDistances: shared}, shared[:9]), ErrArgument, "overlaps")
 	requireRefusal(t, d.Point(shared[:9], shared[:8]), ErrArgument, "overlaps")
 }
 
@@ -42,13 +46,18 @@ func TestZeroAndHugeLatticesAreRefused(t *testing.T) {
 	requireRefusal(t, err, ErrLattice, "n must be")
 }
 
-func TestZeroDecoderIsRefused(t *testing.T) {
-	var d Decoder
-	requireRefusal(t, d.Nearest(nil, nil), ErrLattice, "NewDecoder")
-	requireRefusal(t, d.Decode(&Decoded{}, nil), ErrLattice, "NewDecoder")
-	requireRefusal(t, d.Point(nil, nil), ErrLattice, "NewDecoder")
-	_, err := d.Basis()
-	requireRefusal(t, err, ErrLattice, "NewDecoder")
+func TestZeroAndNilDecodersAreRefused(t *testing.T) {
+	for _, d := range []*Decoder{new(Decoder), nil} {
+		requireRefusal(t, d.Nearest(nil, nil), ErrLattice, "NewDecoder")
+		requireRefusal(t, d.Nearest(nil, []float64{1}), ErrLattice, "NewDecoder")
+		requireRefusal(t, d.NearestBatch(nil, nil), ErrLattice, "NewDecoder")
+		requireRefusal(t, d.Decode(&Decoded{}, nil), ErrLattice, "NewDecoder")
+		requireRefusal(t, d.Point(nil, nil), ErrLattice, "NewDecoder")
+		requireRefusal(t, d.Neighbors(&Decoded{}, nil, NeighborOptions{Count: 1}), ErrLattice, "NewDecoder")
+		_, err := d.Basis()
+		requireRefusal(t, err, ErrLattice, "NewDecoder")
+		assert.Equal(t, []any{0, 0.0, 0.0, int64(0)}, []any{d.Width(), d.Volume(), d.MinSquaredNorm(), d.KissingNumber()})
+	}
 }
 
 func TestBadValuesAreNamedAndLoseNothing(t *testing.T) {
@@ -150,7 +159,7 @@ func TestLargeCoefficients(t *testing.T) {
 
 	for _, m := range []int{1, 200, 40_000} {
 		y := testkit.Fill(40_000, func(i int) float64 { return math.Copysign(engine.MaxCoordinate, float64(i-20_000)) })
-		requireRefusal(t, newDecoder(t, Lattice{39_999, m}, Options{}).Decode(&got, y), ErrTooLarge, "vector 0", "2^53")
+		requireRefusal(t, newDecoder(t, Lattice{39_999, m}, Options{}).Decode(&got, append(make([]float64, 80_000), y...)), ErrTooLarge, "vector 2", "2^53")
 	}
 	_, err := newDecoder(t, Lattice{4096, 1}, Options{}).Basis()
 	requireRefusal(t, err, ErrTooLarge, "at most 4095")

@@ -16,7 +16,7 @@ type NeighborOptions struct {
 	// Count is the most points to find; 0 sets no limit.
 	Count int
 	// Radius, such as new(math.Sqrt2), is the greatest distance from y; nil sets no
-	// limit. The ball is closed, with a relative slack of 1e-9.
+	// limit. The ball is closed, with a slack that covers the rounding of y and of the radius.
 	Radius *float64
 }
 

@@ -2,6 +2,8 @@ package lattice
 
 import (
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
@@ -10,40 +12,62 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 )
 
-// PeriodEstimate says that times[i] is about Phase + Indices[i]·Period.
+// PeriodRun is the events between two restarts.
+type PeriodRun struct {
+	// Start is the time of its first event.
+	Start float64
+	// Phase is such that its events are near Phase + Indices[i]·Period.
+	Phase float64
+}
+
+// PeriodEstimate says that times[i] is about Indices[i]·Period after the phase of its run.
 type PeriodEstimate struct {
 	Period float64
-	// Phase is the fitted time of the earliest event, whose index is 0.
+	// Phase is that of the first run: the fitted time of the earliest event, whose index is 0.
 	Phase float64
 	// Indices are in the order of the times.
 	Indices []int
 	// Outliers are the positions in times of the stray events, ascending. Each still
-	// has its nearest index. There are none among fewer than six times.
+	// has its nearest index.
 	Outliers []int
 	// Jitter is the root mean square of the other events' errors.
 	Jitter float64
+	// Runs are in order of time. There is one, unless the phase jumps.
+	Runs []PeriodRun
 }
 
 // EstimatePeriod finds the period, from minPeriod to maxPeriod, of events that
-// have jitter, of which many may be missing and some may be strays. It needs three times or more, in
-// any order. Of periods that fit equally well it returns the longest.
+// have jitter, of which many may be missing and some may be strays. Their phase may jump, as at a
+// restart. It needs three times or more, in any order.
+// Of periods that fit equally well it returns the longest.
 //
-// It searches a part of a long run, and refines on the whole. If no part has a clear
+// It searches a part of a long series, and refines on the whole. If no part has a clear
 // period, and searching the whole would take seconds, the error is [ErrTooLarge].
 func EstimatePeriod(times []float64, minPeriod, maxPeriod float64) (PeriodEstimate, error) {
 	if err := checkCount("times", len(times), 3, engine.MaxSize); err != nil {
 		return PeriodEstimate{}, err
 	}
 	var found estimate.PeriodResult
-	indices := make([]float64, len(times))
-	outliers := make([]float64, len(times))
+	size := len(times)
+	lists := estimate.PeriodLists{Indices: make([]float64, size), Outliers: make([]float64, size), Runs: make([]float64, size)}
 	f := scratch.Run(func(a *arena.Arena) fault.Fault {
-		return estimate.Period(&found, indices, outliers, times, minPeriod, maxPeriod, a)
+		return estimate.Period(&found, &lists, times, minPeriod, maxPeriod, a)
 	})
+	// A far stray's index may not fit a 32-bit int.
+	if slices.Max(lists.Indices) > math.MaxInt {
+		f.Cause = fault.Overflow
+	}
 	var err error
 	switch f.Cause {
 	case fault.None:
-		return PeriodEstimate{found.Period, found.Phase, convert[int](indices), convert[int](outliers[:int(found.OutlierCount)]), found.Jitter}, nil
+		runs := make([]PeriodRun, int(found.RunCount))
+		for r := range runs {
+			runs[r] = PeriodRun{lists.Runs[2*r], lists.Runs[2*r+1]}
+		}
+		outliers := convert[int](lists.Outliers[:int(found.OutlierCount)])
+		return PeriodEstimate{found.Period, runs[0].Phase, convert[int](lists.Indices), outliers, found.Jitter, runs}, nil
+	case fault.Overflow:
+		err = fmt.Errorf("%w: the times span too many periods to count; raise minPeriod, or remove times far from the rest", ErrTooLarge)
 	case fault.Argument:
 		err = fmt.Errorf("%w: need 1e-100 ≤ minPeriod ≤ maxPeriod ≤ 1e100, not %v and %v", ErrArgument, minPeriod, maxPeriod)
 	case fault.Value:

@@ -19,6 +19,9 @@ export type LatticeErrorCode =
   /** A bug in this package. The next call starts a new WebAssembly instance. */
   | "INTERNAL";
 
+/** Marks the errors of every copy of the package. A program has two if it both imports and requires it. */
+const BRAND = /* @__PURE__ */ Symbol.for("coxeter-lattice.LatticeError");
+
 /** Every refusal by this package. The message names the cause, and the package stays usable. */
 export class LatticeError extends Error {
   override readonly name = "LatticeError";
@@ -30,6 +33,16 @@ export class LatticeError extends Error {
     super(message, details);
     this.code = code;
     this.index = details.index;
+    Object.defineProperty(this, BRAND, { value: true });
+  }
+
+  /** Makes `instanceof LatticeError` hold across copies of the package. Subclasses keep the usual test. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: it is the class on the right of instanceof
+    const tested = this as unknown;
+    return tested === LatticeError
+      ? BRAND in Object(value)
+      : Function.prototype[Symbol.hasInstance].call(tested, value);
   }
 }
 

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import { circularMean, dequantize, estimatePeriod, quantize, roundToSum } from "coxeter-lattice";
 import { expect, test } from "vitest";
@@ -51,9 +52,33 @@ test("circularMean", () => {
 test("estimatePeriod names the strays, in an array like the times", () => {
   const times = [0, 500, 1000, 1230, 1500, 2000, 2500, 3000];
   const indices = [0, 1, 2, 2, 3, 4, 5, 6];
-  expect(estimatePeriod(times, 200, 2000)).toEqual({ period: 500, phase: 0, indices, outliers: [3], jitter: 0 });
+  expect(estimatePeriod(times, 200, 2000)).toEqual({
+    period: 500,
+    phase: 0,
+    indices,
+    outliers: [3],
+    jitter: 0,
+    runs: [{ start: 0, phase: 0 }],
+  });
   const week = fill(10_081, (i) => (i === 7 ? 200 : 60 * i));
   expect(estimatePeriod(week, 1, 3600)).toMatchObject({ period: 60, outliers: Float64Array.of(7) });
+});
+
+test.each(["one-restart", "many-restarts"])("estimatePeriod finds the period in spite of %s", (name) => {
+  const { times, minPeriod, maxPeriod, expectedPeriod } = JSON.parse(
+    readFileSync(`js/test/testdata/period-${name}.json`, "utf8"),
+  );
+  const { period, phase, indices, outliers, runs } = estimatePeriod(times, minPeriod, maxPeriod);
+  expect(period / expectedPeriod).toBeCloseTo(1, 3);
+  expect([runs.length > 1, runs[0], outliers.length < times.length / 4]).toEqual([
+    true,
+    { start: times[0], phase },
+    true,
+  ]);
+  for (const [i, time] of times.entries()) {
+    const fitted = runs.findLast(({ start }) => start <= time).phase + indices[i] * period;
+    expect(Math.abs(fitted - time)).toBeLessThanOrEqual(period / (outliers.includes(i) ? 2 : 20));
+  }
 });
 
 test.each([

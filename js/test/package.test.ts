@@ -98,6 +98,22 @@ describe("the tarball", () => {
     }
   });
 
+  test("has one LatticeError for a program that both imports and requires it", async () => {
+    const source = `import * as esm from "coxeter-lattice"; import { createRequire } from "node:module";
+      const cjs = createRequire(import.meta.url)("coxeter-lattice");
+      class Own extends esm.LatticeError {}
+      const refusal = ({ nearestPoint }) => { try { nearestPoint([], 2, 3); } catch (error) { return error; } };
+      console.log([refusal(cjs) instanceof esm.LatticeError, refusal(esm) instanceof cjs.LatticeError, new Own() instanceof Own,
+        refusal(esm) instanceof Own, new Error() instanceof esm.LatticeError, null instanceof esm.LatticeError].join());`;
+    writeFileSync(join(project, "both.js"), source);
+    expect(await run(process.execPath, ["both.js"])).toBe("true,true,true,false,false,false");
+  });
+
+  test("resolves under conditions that it does not know", () => {
+    const { exports } = JSON.parse(readFileSync(installed("package.json"), "utf8"));
+    expect(Object.entries(exports["."]).at(-1)).toEqual(["default", exports["."].import]);
+  });
+
   test("is tree-shakable, with no top-level await", async () => {
     const keeping = async (name) => {
       const stdin = {
@@ -212,4 +228,7 @@ test("another Go module imports the package, with no settings", async () => {
   const main = "func main() { fmt.Println(lattice.NearestPoint([]float64{5.4, 5.3, 4.3}, 2, 3, lattice.Auto)) }";
   writeFileSync(join(folder, "main.go"), `package main\nimport ("fmt"; "${path}/lattice")\n${main}\n`);
   expect(await run("go", ["run", "-mod=mod", "."], folder, { GOTOOLCHAIN: "auto" })).toBe("[1 0 -1] <nil>");
+  // Go 1.26 has the experiment too, but its package lacks what the SIMD code needs.
+  const older = { GOTOOLCHAIN: "auto", GOEXPERIMENT: "simd" };
+  expect(await run("go", ["run", "."], folder, older)).toBe("[1 0 -1] <nil>");
 });

@@ -31,23 +31,24 @@ func circularMean(r *report, scratch unsafe.Pointer, scratchBytes int32, result 
 type periodResult struct {
 	_            structs.HostLayout
 	period       float64
-	phase        float64
 	jitter       float64
 	outlierCount float64
+	runCount     float64
 }
 
-// estimatePeriod overwrites times with the events' indices.
+// estimatePeriod overwrites times with the events' indices. It writes a start and a phase for each run to runs.
 //
 //go:wasmexport estimatePeriod
-func estimatePeriod(r *report, scratch unsafe.Pointer, scratchBytes int32, result *periodResult, times, outliers *float64,
+func estimatePeriod(r *report, scratch unsafe.Pointer, scratchBytes int32, result *periodResult, times, outliers, runs *float64,
 	length int32, minPeriod, maxPeriod float64,
 ) fault.Cause {
 	a := arena.Over(scratch, int(scratchBytes))
 	events := floatsAt(times, length)
 	var found estimate.PeriodResult
-	f := estimate.Period(&found, events, floatsAt(outliers, length), events, minPeriod, maxPeriod, &a)
+	lists := estimate.PeriodLists{Indices: events, Outliers: floatsAt(outliers, length), Runs: floatsAt(runs, length)}
+	f := estimate.Period(&found, &lists, events, minPeriod, maxPeriod, &a)
 	result.period = found.Period
-	result.phase = found.Phase
+	result.runCount = found.RunCount
 	result.jitter = found.Jitter
 	result.outlierCount = found.OutlierCount
 	return r.statusWithScratch(f, &a)

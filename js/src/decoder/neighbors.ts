@@ -12,7 +12,7 @@ import type { DecoderConfig } from "./config.js";
 export interface NeighborOptions {
   /** The most points to find. */
   count?: number | undefined;
-  /** The greatest distance from y. The ball is closed, with a relative slack of 1e-9. */
+  /** The greatest distance from y. The ball is closed, with a slack that covers the rounding of y and of the radius. */
   radius?: number | undefined;
 }
 

@@ -6,10 +6,10 @@ import type { Floats } from "../wasm/addresses.js";
 import { PERIOD_RESULT, Status } from "../wasm/exports.js";
 import { estimateModule } from "./module.js";
 
-/** Says that `times[i]` is about `phase + indices[i] * period`. */
+/** Says that `times[i]` is about `indices[i] * period` after the phase of its run. */
 export interface PeriodEstimate<Indices = number[]> {
   period: number;
-  /** The fitted time of the earliest event, whose index is 0. */
+  /** That of the first run: the fitted time of the earliest event, whose index is 0. */
   phase: number;
   /** Integers, in the order of the times. */
   indices: Indices;
@@ -17,6 +17,11 @@ export interface PeriodEstimate<Indices = number[]> {
   outliers: Indices;
   /** The root mean square of the other events' errors. */
   jitter: number;
+  /**
+   * The events between restarts, in order of time. There is one run unless the phase jumps. `start` is
+   * the time of a run's first event, and its events are near `phase + indices[i] * period`.
+   */
+  runs: { start: number; phase: number }[];
 }
 
 function refusal(status: Status, faultIndex: number, times: Numbers): LatticeError {
@@ -25,6 +30,11 @@ function refusal(status: Status, faultIndex: number, times: Numbers): LatticeErr
       return invalidValue(times, faultIndex, "times", "a finite number, at most 1e100 in size");
     case Status.span:
       return invalidArgument("the times span less than one period; lower minPeriod, or check its unit");
+    case Status.overflow:
+      return new LatticeError(
+        "TOO_LARGE",
+        "the times span too many periods to count; raise minPeriod, or remove times far from the rest",
+      );
     default:
       return new LatticeError(
         "TOO_LARGE",
@@ -34,10 +44,10 @@ function refusal(status: Status, faultIndex: number, times: Numbers): LatticeErr
 }
 
 /**
- * Finds the period of events that have jitter, of which many may be missing and some may be strays. Of
- * periods that fit equally well it returns the longest.
+ * Finds the period of events that have jitter, of which many may be missing and some may be strays. Their
+ * phase may jump, as at a restart. Of periods that fit equally well it returns the longest.
  *
- * It searches a part of a long run, and refines on the whole. If no part has a clear period, and
+ * It searches a part of a long series, and refines on the whole. If no part has a clear period, and
  * searching the whole would take seconds, it refuses with `TOO_LARGE`.
  *
  * @param times Three or more, in any order and any unit. Epoch milliseconds are fine.
@@ -61,6 +71,7 @@ export function estimatePeriod<Times extends Numbers>(
     // The export replaces the times by their indices.
     const events = memory.allocFloats(length);
     const outliers = memory.allocFloats(length);
+    const runList = memory.allocFloats(length);
     memory.copyIn(events, times, 0, length);
     const status = memory.withScratch((scratch, scratchBytes) =>
       exports.estimatePeriod(
@@ -70,6 +81,7 @@ export function estimatePeriod<Times extends Numbers>(
         result,
         events,
         outliers,
+        runList,
         length,
         minPeriod,
         maxPeriod,
@@ -81,7 +93,13 @@ export function estimatePeriod<Times extends Numbers>(
       memory.copyOut(address, list, 0, count);
       return list as ResultFor<Times>;
     };
-    const { period, phase, jitter, outlierCount } = memory.readStruct(result, PERIOD_RESULT);
-    return { period, phase, indices: listAt(events, length), outliers: listAt(outliers, outlierCount), jitter };
+    const { period, jitter, outlierCount, runCount } = memory.readStruct(result, PERIOD_RESULT);
+    const pairs = memory.floats(runList, 2 * runCount);
+    const runs = Array.from({ length: runCount }, (_, r) => ({
+      start: pairs[2 * r] as number,
+      phase: pairs[2 * r + 1] as number,
+    }));
+    const phase = pairs[1] as number;
+    return { period, phase, indices: listAt(events, length), outliers: listAt(outliers, outlierCount), jitter, runs };
   });
 }

@@ -70,18 +70,18 @@ export const MEAN_RESULT: Layout<MeanResult> = ["mean"];
 
 export interface PeriodResult {
   period: number;
-  phase: number;
   jitter: number;
   outlierCount: number;
+  runCount: number;
 }
-export const PERIOD_RESULT: Layout<PeriodResult> = ["period", "phase", "jitter", "outlierCount"];
+export const PERIOD_RESULT: Layout<PeriodResult> = ["period", "jitter", "outlierCount", "runCount"];
 
 export interface EstimateExports {
   /** roundToSum works in place. If total is NaN, it uses the values' own sum. */
   roundToSum(r: Struct<Report>, scratch: Opaque, scratchBytes: number, values: Floats, length: number, total: number): Status;
   circularMean(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<MeanResult>, values: Floats, length: number, period: number): Status;
-  /** estimatePeriod overwrites times with the events' indices. */
-  estimatePeriod(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<PeriodResult>, times: Floats, outliers: Floats, length: number, minPeriod: number, maxPeriod: number): Status;
+  /** estimatePeriod overwrites times with the events' indices. It writes a start and a phase for each run to runs. */
+  estimatePeriod(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<PeriodResult>, times: Floats, outliers: Floats, runs: Floats, length: number, minPeriod: number, maxPeriod: number): Status;
 }
 
 export interface IndexSettings {

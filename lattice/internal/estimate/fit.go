@@ -165,8 +165,15 @@ func outlierPenalty(total, inliers float64) float64 {
 	return anyOutliersPenalty + logarithm(total-inliers) + logFactorial(total) - logFactorial(inliers) - logFactorial(total-inliers)
 }
 
-// refit moves f to the least squares line through its inliers, and computes its log-likelihood.
-func (s *series) refit(f *fit, events []float64, noise float64) {
+// moments are the sums that least squares needs, over the inliers among some events. Errors are in periods.
+type moments struct {
+	inliers, beats                    float64 // beats counts the different indices
+	indices, errs                     float64
+	indexSquares, covariance, squares float64
+}
+
+// momentsOf counts indices from centre.
+func (f *fit) momentsOf(events []float64, centre float64) moments {
 	var inliers float64
 	var beats float64
 	var indices float64
@@ -174,7 +181,6 @@ func (s *series) refit(f *fit, events []float64, noise float64) {
 	var indexSquares float64
 	var covariance float64
 	var squares float64
-	centre := f.index(events[len(events)/2])
 	previous := math.MaxFloat64
 	for _, t := range events {
 		index, err := f.locate(t)
@@ -194,18 +200,26 @@ func (s *series) refit(f *fit, events []float64, noise float64) {
 		covariance += float64(u * err)
 		squares += float64(err * err)
 	}
-	if beats < 2 {
+	return moments{inliers, beats, indices, errs, indexSquares, covariance, squares}
+}
+
+// refit moves f to the least squares line through its inliers, and computes its log-likelihood.
+func (s *series) refit(f *fit, events []float64, noise float64) {
+	centre := f.index(events[len(events)/2])
+	m := f.momentsOf(events, centre)
+	inliers := m.inliers
+	if m.beats < 2 {
 		f.logLikelihood = -math.MaxFloat64
 		f.sigma = f.period
 		return
 	}
-	mean := indices / inliers
-	offset := errs / inliers
-	indexSquares -= float64(mean * indices)
-	covariance -= float64(mean * errs)
+	mean := m.indices / inliers
+	offset := m.errs / inliers
+	indexSquares := m.indexSquares - float64(mean*m.indices)
+	covariance := m.covariance - float64(mean*m.errs)
 	period := s.inRange(f.period + float64(f.period*(covariance/indexSquares)))
 	slopeChange := (period - f.period) / f.period
-	squares += float64(slopeChange*(float64(slopeChange*indexSquares)-(covariance+covariance))) - float64(offset*errs)
+	squares := m.squares + (float64(slopeChange*(float64(slopeChange*indexSquares)-(covariance+covariance))) - float64(offset*m.errs))
 	f.phase += float64(offset*f.period) - float64((period-f.period)*(centre+mean))
 	f.period = period
 	f.indexSpread = math.Sqrt(indexSquares)
@@ -213,7 +227,7 @@ func (s *series) refit(f *fit, events []float64, noise float64) {
 	// Events on the same beat count as one. Otherwise a long period would win by treating a burst as one event.
 	gain, sigma := s.inlierLikelihood(f, inliers, floats.Clamp(squares, 0, inliers), noise)
 	if gain > 0 {
-		gain *= floats.Clamp((beats-2)/(inliers-2+1e-9), 0, 1)
+		gain *= floats.Clamp((m.beats-2)/(inliers-2+1e-9), 0, 1)
 	}
 	f.logLikelihood = float64(gain) - outlierPenalty(float64(len(events)), inliers) - logarithm(inliers*indexSquares)/2
 	f.sigma = sigma

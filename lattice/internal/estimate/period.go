@@ -1,5 +1,8 @@
 package estimate
 
+// This file is the outline of the period's estimator. It sets aside times that are far from the rest, and
+// reads the others in two ways: with one phase (parts.go, peaks.go and fit.go), and with restarts (runs.go).
+
 import (
 	"math"
 
@@ -7,95 +10,199 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
 )
 
 const (
-	// maxCycles keeps every index within an int32.
-	maxCycles = 1e9
-	// Work is trial frequencies times events. A series that needs at most quickWork is searched
-	// whole. maxWork takes a second or two.
-	quickWork = 1 << 24
-	maxWork   = 1 << 28
-	// growth is how many times more events each refinement of a part takes in.
-	growth = 8
+	// These limit the span of the times, in units of minPeriod. maxCycles is for the times that are searched.
+	// maxStrayCycles is for all of them, and keeps phase + index·period accurate.
+	maxCycles      = 1e9
+	maxStrayCycles = 1 << 46
+	// A time is far from the rest only if it is at least farCycles of minPeriod away.
+	farCycles = 1e5
+	// restartsGain is the log-likelihood by which restarts must beat a single phase.
+	restartsGain = 4
 )
 
-// PeriodResult is the line that [Period] finds, and how well it fits.
-type PeriodResult struct{ Period, Phase, Jitter, OutlierCount float64 }
+// PeriodResult is what [Period] finds, besides its lists.
+type PeriodResult struct{ Period, Jitter, OutlierCount, RunCount float64 }
 
-// series is all the events. Their times are sorted, and measured from the earliest.
+// PeriodLists are where [Period] writes its lists. Each is as long as the times.
+type PeriodLists struct {
+	Indices  []float64 // may be the times
+	Outliers []float64
+	Runs     []float64 // a start and a phase for each run
+}
+
+// series is the events, other than far strays. Their times are sorted, and measured from the earliest.
 type series struct {
 	times                []float64
+	origin               float64 // the earliest time
 	minPeriod, maxPeriod float64
 	tick                 float64 // every time is a multiple of it, unless it is 0
 	bins                 *errorBins
 }
 
-// Period finds the period of the events. It writes each event's index, and the positions of the
-// outliers. Both slices are as long as times, and indices may be times.
-func Period(found *PeriodResult, indices, outliers, times []float64, minPeriod, maxPeriod float64, a *arena.Arena) fault.Fault {
+// Period finds the period of the events.
+func Period(found *PeriodResult, lists *PeriodLists, times []float64, minPeriod, maxPeriod float64, a *arena.Arena) fault.Fault {
 	if !engine.ValidScale(minPeriod) || !engine.ValidScale(maxPeriod) || minPeriod > maxPeriod {
 		return fault.Fault{Cause: fault.Argument}
 	}
 	if f := floats.Check(times, 1, engine.MaxScale); f.Failed() {
 		return f
 	}
-	size := len(times)
-	first := times[0]
-	last := times[0]
-	for _, t := range times {
-		first = floats.Clamp(t, -engine.MaxScale, first)
-		last = floats.Clamp(t, last, engine.MaxScale)
-	}
-	if cycles := (last - first) / minPeriod; cycles < 0.5 {
-		return fault.Fault{Cause: fault.Span}
-	} else if cycles > maxCycles {
-		return fault.Fault{Cause: fault.TooMuchWork}
-	}
-
-	order := arena.Take[sweep.Entry](a, size)
-	spare := arena.Take[sweep.Entry](a, size)
+	sorted := arena.Take[float64](a, len(times))
+	relative := arena.Take[float64](a, len(times))
 	bins := arena.Take[errorBins](a, 1)
-	s := series{times: arena.Take[float64](a, size), minPeriod: minPeriod, maxPeriod: maxPeriod}
-	if !reserveSearch(size, a) {
+	var best runsFit
+	if best.init(len(times), a); !reserveSearch(len(times), a) {
 		return fault.Fault{Cause: fault.Memory}
 	}
-	for i, t := range times {
-		order[i] = sweep.NewEntry(uint32((t-first)/(last-first)*math.MaxUint32), i)
+	copy(sorted, times)
+	heapSort(sorted)
+	near := withoutFarStrays(sorted, minPeriod)
+	if spanOf(near) < minPeriod/2 {
+		return fault.Fault{Cause: fault.Span}
+	} else if spanOf(near) > maxCycles*minPeriod || spanOf(sorted) > maxStrayCycles*minPeriod {
+		return fault.Fault{Cause: fault.Overflow}
 	}
-	order, _ = sweep.Sort(order, spare)
-	for i, e := range order {
-		s.times[i] = times[e.Index()] - first
-	}
-	s.bins = &bins[0]
-	s.tick = decimalTick(s.times, math.Abs(first)+math.Abs(last))
 
-	var best fit
-	if f := s.choose(&best, a); f.Failed() {
+	s := series{times: relative[:len(near)], origin: near[0], minPeriod: minPeriod, maxPeriod: maxPeriod, bins: &bins[0]}
+	for i, t := range near {
+		s.times[i] = t - s.origin
+	}
+	s.tick = decimalTick(s.times, math.Abs(near[0])+math.Abs(near[len(near)-1]))
+	if f := s.chooseReading(&best, a); f.Failed() {
 		return f
 	}
-	s.finish(&best)
-	start := best.index(0)
-	if start == best.index(last-first) {
+	if best.phase = best.runs[0].phase; best.index(0) == best.index(spanOf(near)) {
 		return fault.Fault{Cause: fault.Span}
 	}
+	s.writeRuns(lists.Runs, &best, near, sorted[0])
+	s.writeEvents(found, lists, &best, times)
+	return fault.Fault{}
+}
+
+// withoutFarStrays returns the sorted times, less any few at either end that are far from all the rest,
+// as a missing time stored as 0 is. Searching that far would be slow, and some period would always fit them.
+func withoutFarStrays(sorted []float64, minPeriod float64) []float64 {
+	// At most a quarter of the times, with fewer than six different values, can be left out at each end.
+	low := 0
+	high := len(sorted) - 1
+	for range minEventsForOutliers - 1 {
+		for first := sorted[low]; low < len(sorted)/4 && sorted[low] == first; {
+			low++
+		}
+		for last := sorted[high]; high > len(sorted)-1-len(sorted)/4 && sorted[high] == last; {
+			high--
+		}
+	}
+	for {
+		reach := floats.Clamp(2*(sorted[high]-sorted[low]), farCycles*minPeriod, math.MaxFloat64)
+		switch {
+		case low > 0 && sorted[low]-sorted[low-1] <= reach:
+			low--
+		case high < len(sorted)-1 && sorted[high+1]-sorted[high] <= reach:
+			high++
+		case high-low < 2:
+			return sorted
+		default:
+			return sorted[low : high+1]
+		}
+	}
+}
+
+// chooseReading sets best to the likelier reading of the events: with restarts, or as one run.
+func (s *series) chooseReading(best *runsFit, a *arena.Arena) fault.Fault {
+	hasRuns := s.fitRuns(best)
+	// Searching a long series for a single phase is slow, and is bound to fail after a clear restart.
+	isLong := workOf(s.times, s.minPeriod, s.maxPeriod) > quickWork
+	if hasRuns && isLong && 2*best.logLikelihood > float64(len(s.times)) && best.hasCertainJump(s.tick) && !s.oftenTicks() {
+		return fault.Fault{}
+	}
+	var single fit
+	f := s.fitOnePhase(&single, a)
+	switch {
+	case hasRuns && f.Cause == fault.TooMuchWork:
+		return fault.Fault{}
+	case f.Failed():
+		return f
+	case hasRuns && s.runsBeat(best, &single):
+		return fault.Fault{}
+	}
+	s.finish(&single)
+	best.fit = single
+	best.runs = best.runs[:1]
+	best.runs[0].first = 0
+	best.runs[0].phase = single.phase
+	return fault.Fault{}
+}
+
+// runsBeat reports whether the reading with restarts is better than that with a single phase.
+func (s *series) runsBeat(runs *runsFit, single *fit) bool {
+	if single.period <= 1.001*s.tick && s.oftenTicks() {
+		return false
+	}
+	// Exact runs can also come from rounding to a tick, if the period is not quite a whole number of
+	// ticks. One slip of a large tick is likelier a restart, since so few phases may share a divisor by chance.
+	mayBeRounded := single.sigma <= 1.1*s.tickNoise() && (len(runs.runs) > 2 || 16*s.tick < runs.period)
+	return runs.isExact && !mayBeRounded || runs.logLikelihood > single.logLikelihood+restartsGain
+}
+
+// oftenTicks reports whether many events are one tick apart. The tick is then a real period, and fits perfectly.
+func (s *series) oftenTicks() bool {
 	count := 0
-	squares := 0.0
-	for i, t := range times {
-		index, err := best.locate(t - first)
-		if indices[i] = index - start; best.isInlier(err) {
-			squares += float64(err * err)
-		} else {
-			outliers[count] = float64(i)
+	for i, t := range s.times[1:] {
+		if 2*math.Abs(t-s.times[i]-s.tick) < s.tick {
 			count++
 		}
 	}
-	found.Period = best.period
-	found.Phase = first + (best.phase + float64(start*best.period))
-	found.Jitter = math.Sqrt(squares / float64(size-count))
-	found.OutlierCount = float64(count)
-	return fault.Fault{}
+	return 16*count > len(s.times)
+}
+
+// writeRuns writes each run's start and phase. The earliest time gets index 0, and indices rise from run to run.
+func (s *series) writeRuns(list []float64, f *runsFit, near []float64, earliest float64) {
+	for r := range f.runs {
+		own := &f.runs[r]
+		start := earliest
+		firstIndex := 0.0
+		if r > 0 {
+			// Here f still has the phase of the run before.
+			start = near[own.first]
+			firstIndex = floats.Clamp(f.index(s.times[own.first]), f.index(s.times[own.first-1])+1, math.MaxFloat64) - f.runs[r-1].indexShift
+		}
+		f.phase = own.phase
+		own.indexShift = f.index(start-s.origin) - firstIndex
+		list[2*r] = start
+		list[2*r+1] = s.origin + (own.phase + float64(own.indexShift*f.period))
+	}
+}
+
+// writeEvents writes each event's index, and the outliers. The runs must have been written.
+func (s *series) writeEvents(found *PeriodResult, lists *PeriodLists, f *runsFit, times []float64) {
+	count := 0
+	squares := 0.0
+	for i, t := range times {
+		// This is a binary search for the last run that starts by time t.
+		r := 0
+		for end := len(f.runs); end-r > 1; {
+			if middle := (r + end) / 2; lists.Runs[2*middle] <= t {
+				r = middle
+			} else {
+				end = middle
+			}
+		}
+		f.phase = f.runs[r].phase
+		t -= s.origin
+		index, err := f.locate(t)
+		lists.Indices[i] = index - f.runs[r].indexShift
+		if t >= 0 && t <= spanOf(s.times) && f.isInlier(err) {
+			squares += float64(err * err)
+		} else {
+			lists.Outliers[count] = float64(i)
+			count++
+		}
+	}
+	*found = PeriodResult{f.period, math.Sqrt(squares / float64(len(times)-count)), float64(count), float64(len(f.runs))}
 }
 
 // decimalTick returns the greatest common divisor of the times if they have at most six decimals, and
@@ -117,62 +224,6 @@ scales:
 		return float64(divisor) / scale
 	}
 	return 0
-}
-
-// choose finds the period of the series. For a long series it first searches small parts, and it
-// accepts a part's period only if that period then fits the whole.
-func (s *series) choose(best *fit, a *arena.Arena) fault.Fault {
-	whole := workOf(s.times, s.minPeriod, s.maxPeriod)
-	for attempt := 0; attempt < 5 && whole > quickWork; attempt++ {
-		budget := float64(int64(quickWork/4) << attempt)
-		if 4*budget > whole && whole <= maxWork {
-			break
-		}
-		// The parts lie about the middle, the end, the first quarter, the third quarter and the start.
-		centre := (len(s.times) - 1) * (2 * (attempt + 1) % 5) / 4
-		switch f := s.growFrom(best, centre, budget, a); {
-		case f.Cause == fault.Memory:
-			return f
-		case !f.Failed() && best.logLikelihood > significant:
-			return fault.Fault{}
-		}
-	}
-	if whole > maxWork {
-		return fault.Fault{Cause: fault.TooMuchWork}
-	}
-	return s.search(best, s.times, s.minPeriod, s.maxPeriod, a)
-}
-
-// around returns count consecutive events, centred on the event centre where that is possible.
-func (s *series) around(centre, count int) []float64 {
-	count = min(count, len(s.times))
-	return s.times[max(0, min(centre-count/2, len(s.times)-count)):][:count]
-}
-
-// growFrom searches as many events around centre as the budget allows. It then repeatedly searches
-// growth times as many, among only the periods that the previous fit leaves possible.
-func (s *series) growFrom(best *fit, centre int, budget float64, a *arena.Arena) fault.Fault {
-	count := minEventsForOutliers
-	for more := count; more <= len(s.times) && workOf(s.around(centre, more), s.minPeriod, s.maxPeriod) <= budget; more += 1 + more/8 {
-		count = more
-	}
-	shortest := s.minPeriod
-	longest := s.maxPeriod
-	for ; ; count *= growth {
-		part := s.around(centre, count)
-		if spanOf(part) < s.minPeriod || workOf(part, shortest, longest) > budget+float64(64*len(part)) {
-			return fault.Fault{Cause: fault.TooMuchWork}
-		}
-		if f := s.search(best, part, shortest, longest, a); f.Failed() || len(part) == len(s.times) {
-			return f
-		}
-		if best.logLikelihood <= significant {
-			return fault.Fault{Cause: fault.TooMuchWork}
-		}
-		uncertainty := floats.Clamp(8*best.sigma/best.indexSpread, 0, best.period*best.period/spanOf(part)/4)
-		shortest = s.inRange(best.period - uncertainty)
-		longest = s.inRange(best.period + uncertainty)
-	}
 }
 
 func (s *series) inRange(period float64) float64 {

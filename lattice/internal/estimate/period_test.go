@@ -13,23 +13,31 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/testkit"
 )
 
+// line is the parts of a result that are single numbers.
+type line struct{ Period, Phase, Jitter, OutlierCount float64 }
+
 type found struct {
-	PeriodResult
+	line
 	indices, outliers []int
+	starts, phases    []float64
 }
 
 func periodOf(t *testing.T, times []float64, least, most float64) (got found) {
 	t.Helper()
-	indices := make([]float64, len(times))
-	outliers := make([]float64, len(times))
-	testkit.Run(t, func(a *arena.Arena) fault.Fault {
-		return Period(&got.PeriodResult, indices, outliers, times, least, most, a)
-	})
-	for _, index := range indices {
+	var result PeriodResult
+	size := len(times)
+	lists := PeriodLists{make([]float64, size), make([]float64, size), make([]float64, size)}
+	testkit.Run(t, func(a *arena.Arena) fault.Fault { return Period(&result, &lists, times, least, most, a) })
+	got.line = line{result.Period, lists.Runs[1], result.Jitter, result.OutlierCount}
+	for _, index := range lists.Indices {
 		got.indices = append(got.indices, int(index))
 	}
-	for _, position := range outliers[:int(got.OutlierCount)] {
+	for _, position := range lists.Outliers[:int(got.OutlierCount)] {
 		got.outliers = append(got.outliers, int(position))
+	}
+	for r := range int(result.RunCount) {
+		got.starts = append(got.starts, lists.Runs[2*r])
+		got.phases = append(got.phases, lists.Runs[2*r+1])
 	}
 	return got
 }
@@ -84,16 +92,16 @@ func every(period float64, count int) []float64 {
 
 func TestOneStrayIsAnOutlier(t *testing.T) {
 	got := periodOf(t, append(every(60, 100), 200), 10, 600)
-	assert.Equal(t, PeriodResult{Period: 60, OutlierCount: 1}, got.PeriodResult)
+	assert.Equal(t, line{Period: 60, OutlierCount: 1}, got.line)
 	assert.Equal(t, []int{100}, got.outliers)
 	assert.Equal(t, 3, got.indices[100])
 
 	got = periodOf(t, []float64{0, 500, 1000, 1230, 1500, 2000, 2500, 3000}, 200, 2000)
-	assert.Equal(t, found{PeriodResult{Period: 500, OutlierCount: 1}, []int{0, 1, 2, 2, 3, 4, 5, 6}, []int{3}}, got)
+	assert.Equal(t, found{line{Period: 500, OutlierCount: 1}, []int{0, 1, 2, 2, 3, 4, 5, 6}, []int{3}, []float64{0}, []float64{0}}, got)
 
 	// The earliest event has index 0 even if it is a stray.
 	got = periodOf(t, append(every(60, 20), -100), 10, 600)
-	assert.Equal(t, PeriodResult{Period: 60, Phase: -120, OutlierCount: 1}, got.PeriodResult)
+	assert.Equal(t, line{Period: 60, Phase: -120, OutlierCount: 1}, got.line)
 	assert.Equal(t, []int{2, 0}, []int{got.indices[0], got.indices[20]})
 
 	assert.Empty(t, periodOf(t, []float64{0, 500, 1000, 1230, 1500}, 400, 600).outliers, "too few to tell")
@@ -133,7 +141,7 @@ func TestTheClocksTickIsTheLastResort(t *testing.T) {
 		slices.Concat(days, days),
 		{0, 1, 4, 7, 8},
 	} {
-		assert.Equal(t, PeriodResult{Period: 1}, periodOf(t, times, 0.3, 30).PeriodResult, times)
+		assert.Equal(t, line{Period: 1}, periodOf(t, times, 0.3, 30).line, times)
 	}
 	late := every(60, 20)
 	late[7]++
@@ -142,7 +150,7 @@ func TestTheClocksTickIsTheLastResort(t *testing.T) {
 
 func TestLongRuns(t *testing.T) {
 	const week = 7 * 24 * 60
-	assert.Equal(t, PeriodResult{Period: 60}, periodOf(t, every(60, week), 1, 3600).PeriodResult)
+	assert.Equal(t, line{Period: 60}, periodOf(t, every(60, week), 1, 3600).line)
 
 	r := testkit.Seeded(4)
 	for name, time := range map[string]func(i float64) float64{
@@ -155,7 +163,7 @@ func TestLongRuns(t *testing.T) {
 	}
 
 	skipping := testkit.Fill(week, func(i int) float64 { return 60 * float64(i+max(0, min(i-4000, 2000))) })
-	assert.Equal(t, PeriodResult{Period: 60}, periodOf(t, skipping, 1, 3600).PeriodResult)
+	assert.Equal(t, line{Period: 60}, periodOf(t, skipping, 1, 3600).line)
 
 	noise := testkit.Uniform(r, week, 30*week)
 	got := periodOf(t, append(every(60, week), noise[:1000]...), 1, 3600)
@@ -168,7 +176,7 @@ func TestTimesWithNoPeriodFitBadly(t *testing.T) {
 	r := testkit.Seeded(5)
 	for range 100 {
 		got := periodOf(t, testkit.Uniform(r, 30, 1000), 10, 600)
-		assert.True(t, got.Jitter > got.Period/10 || got.OutlierCount > 30/4, got.PeriodResult)
+		assert.True(t, got.Jitter > got.Period/10 || got.OutlierCount > 30/4, got.line)
 	}
 }
 
@@ -180,4 +188,31 @@ func TestLogarithms(t *testing.T) {
 		want, _ := math.Lgamma(n + 1)
 		assert.InDelta(t, want, logFactorial(n), 0.003)
 	}
+}
+
+func TestAFarTimeIsAStray(t *testing.T) {
+	const epoch = 1.8e12
+	r := testkit.Seeded(6)
+	for _, count := range []int{4, 50, 5000} {
+		for _, far := range [][]float64{{0}, {0, 0, 0}, {9e12}, {-1, 0, 1.8e9, 4e14}} {
+			if 4*len(far) > count {
+				continue
+			}
+			times := append(testkit.Fill(count, func(i int) float64 { return epoch + 60_000*float64(i) + math.Round(20*r.NormFloat64()) }), far...)
+			got := periodOf(t, times, 10_000, 600_000)
+			assert.InDelta(t, 60_000, got.Period, 30, "%d and %v", count, far)
+			assert.Equal(t, count, got.outliers[0])
+			assert.Len(t, got.outliers, len(far))
+			assert.Zero(t, slices.Min(got.indices))
+			assert.InDelta(t, times[2], got.Phase+float64(got.indices[2])*got.Period, 100)
+		}
+	}
+	// Six far times are a second season, and not strays.
+	assert.Empty(t, periodOf(t, append(every(60, 500), testkit.Fill(6, func(i int) float64 { return 60 * float64(i+20_000) })...), 10, 600).outliers)
+}
+
+func TestABurstIsNotOneEvent(t *testing.T) {
+	r := testkit.Seeded(7)
+	times := testkit.Fill(5, func(i int) float64 { return 10*float64(i%3+100*(i/3)) + 0.3*r.NormFloat64() })
+	assert.InDelta(t, 10, periodOf(t, times, 8, 2000).Period, 0.5)
 }

@@ -1,4 +1,4 @@
-//go:build !(goexperiment.simd && wasm)
+//go:build !(go1.27 && goexperiment.simd && wasm)
 
 package index
 

@@ -22,8 +22,13 @@ const (
 	maxNumbers = 1 << 24
 )
 
-// radiusTolerance lets a rounded radius, such as √2, reach the points that lie on it.
-const radiusTolerance = 1e-9
+const (
+	// radiusTolerance lets a rounded radius, such as √2, reach the points that lie on it. It is a
+	// share of the radius within the lattice's plane.
+	radiusTolerance = 1e-9
+	// ulp is the greatest relative size of a float64's last place.
+	ulp = 0x1p-52
+)
 
 // Result is the neighbours of a vector, nearest first. Each slice is flat.
 type Result struct{ Points, Coefficients, SquaredDistances []float64 }
@@ -111,8 +116,24 @@ func (s *search) slackWithin(radius float64, g *engine.Geometry, y, u []float64)
 	nearest := unsafe.Slice((*float64)(spare), g.Width)
 	s.openCoset(box, &s.nearest)
 	writePoint(g, nearest, u, s.integralForm(u, box, s.nearest.k))
-	radius = float64(radius * (1 + radiusTolerance))
-	return (float64(radius*radius) - floats.SquaredDistance(nearest, y)) / g.Scale / g.Scale
+	// An embedded y may lie off the plane. That adds the same to every squared distance, and must not widen the tolerance.
+	squaredRadius := float64(radius * radius)
+	inPlane := squaredRadius
+	if g.Width == s.size {
+		sum := 0.0
+		for _, v := range y {
+			sum += v
+		}
+		inPlane -= sum * sum / float64(s.size)
+	}
+	inPlane = floats.Clamp(inPlane, 0, math.MaxFloat64)
+
+	// Rounding and changes of coordinates move y, and each point, by a few last places of y's length.
+	shift := float64(6 * ulp * math.Sqrt(floats.Dot(y, y)))
+	tolerance := float64(2*radiusTolerance*inPlane) + float64(shift*(float64(2*math.Sqrt(inPlane))+shift))
+	// The caller's radius, and the distance below, are rounded too. The errors of a sum grow as its length's root.
+	tolerance += float64(ulp * (2 + math.Sqrt(float64(g.Width))/2) * squaredRadius)
+	return (squaredRadius - floats.SquaredDistance(nearest, y) + tolerance) / g.Scale / g.Scale
 }
 
 func writePoint(g *engine.Geometry, x, u []float64, residue int32) {

@@ -183,3 +183,39 @@ func TestTheQuickRefusalIsNeverWrong(t *testing.T) {
 	}
 	assert.Greater(t, refused, 500)
 }
+
+func TestTiedPointsFarFromThePlane(t *testing.T) {
+	r := testkit.Seeded(64)
+	e := newEngine(t, engine.Lattice{Dim: 8, M: 3}, engine.Embedded, 1)
+	countTied := func(y []float64) int {
+		distance := make([]float64, 1)
+		require.Zero(t, e.Decode(make([]float64, 9), nil, distance, y))
+		return len(neighborsOf(t, &e.Geometry, y, math.MaxInt, math.Sqrt(distance[0])).SquaredDistances)
+	}
+	for _, offset := range []float64{0, 100, 1e4, 1e5, -1e5} {
+		for range 50 {
+			y := testkit.Uniform(r, 9, 3)
+			gaps := neighborsOf(t, &e.Geometry, y, 2, math.Inf(1)).SquaredDistances
+			// A squared distance of 9e10 has a last place of 1.5e-5, so the radius cannot tell closer points apart.
+			if gaps[1]-gaps[0] > 2e-4 {
+				require.Equal(t, 1, countTied(testkit.Fill(9, func(i int) float64 { return y[i] + offset })), "offset %v", offset)
+			}
+		}
+		hole := []float64{0.5, 0.5, -0.5, -0.5, 0, 0, 0, 0, 0}
+		assert.Equal(t, 16, countTied(testkit.Fill(9, func(i int) float64 { return hole[i] + offset })), "offset %v", offset)
+	}
+}
+
+func TestABallAboutADistantPoint(t *testing.T) {
+	r := testkit.Seeded(65)
+	for _, l := range []engine.Lattice{{Dim: 2, M: 3}, {Dim: 2, M: 1}, {Dim: 3, M: 1}, {Dim: 7, M: 2}, {Dim: 8, M: 3}, {Dim: 23, M: 24}} {
+		for trial := range 300 {
+			e := newEngine(t, l, engine.Coordinates(trial%3), []float64{1, 0.37}[trial%2])
+			x := testkit.Uniform(r, e.Width, []float64{1e3, 1e5, 1e7, 1e8, 1e9}[trial%5])
+			require.Zero(t, e.Nearest(x, x))
+			radius := math.Sqrt(e.MinSquaredNorm())
+			require.Len(t, neighborsOf(t, &e.Geometry, x, math.MaxInt, radius).SquaredDistances, 1+int(e.KissingNumber()), "%v, %v", l, x)
+			require.Len(t, neighborsOf(t, &e.Geometry, x, math.MaxInt, radius*(1-1e-4)).SquaredDistances, 1, "%v, %v", l, x)
+		}
+	}
+}
