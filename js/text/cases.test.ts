@@ -42,6 +42,8 @@ test.each([
 test("a preamble of counts is refused with the number of lines to skip", () => {
   const bcc = Lattice.named("A3*", { coordinates: "intrinsic", scale: 3 });
   expect(() => answer(saved("count-line.vec"))).toThrow("set skip to 1");
+  expect(() => answer("n,x,y,z\na,about 5,2,3\nb,4,5,6")).toThrow(/is not a finite number$/);
+  expect(() => answer("n,x,y,z\na,,2,3\nb,4,5,6")).toThrow(/the cell is empty$/);
   expect(() => answer("2\nwater\nO 0 0 0\nH 1 0 0")).toThrow("set skip to 2");
   expect(() => answer(saved("lammps.dump"), { columns: "3-5" }, bcc)).toThrow("set skip to 9");
   expect(answer(saved("lammps.dump"), { columns: "3-5", skip: 9 }, bcc)).toEqual([
@@ -124,6 +126,7 @@ test.each([
   ["1,2,3\nSource: us\n4,5,6", {}, "line 2"],
   ["1,2,3", { skip: 1 }, "no numbers after line 1"],
   ['a,"[1,2,3]","[4,5,6]"', {}, "choose one with columns"],
+  ["[,[1,2,3],[4,5,6]]", {}, "choose the coordinates with columns"],
   ['a,"[1,2]"', {}, "use intrinsic"],
   ['a,"[1,2,3]"\nb,"[1 2 ... 3]"', {}, "line 2, column 2: the array was cut short"],
   ['a,"[1,2,3]"\nb,"[1,2,3,4]"', {}, "this has 4"],

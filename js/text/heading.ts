@@ -18,7 +18,8 @@ function hasVector(line: string, width: number): boolean {
 
 function roughCells(line: string): string[] {
   const sample = line.slice(0, SAMPLE);
-  const delimiter: Delimiter = (["\t", ";", "|", ","] as const).find((mark) => sample.includes(mark)) ?? " ";
+  const marks: Delimiter[] = /^\s*\|.*\|\s*$/s.test(sample) ? ["|"] : ["\t", ";", ",", "|"];
+  const delimiter = marks.find((mark) => sample.includes(mark)) ?? " ";
   return cellsOf(sample, delimiter, SAMPLE).cells.map(tidy).filter(Boolean);
 }
 

@@ -90,6 +90,9 @@ export function layoutOf(grid: Grid, width: number, options: TableOptions, notic
 export function preambleLengthOf({ sample }: Grid): number {
   const counts = sample.map(({ text }) => text.split(/[\s,;|"]+/, MAX_OTHER_CELLS).filter(isNumber).length);
   const final = counts.at(-1) ?? 0;
-  if ((counts[0] ?? 0) >= final) return 0;
+  // A row with a bad number still has all its cells.
+  const cellCount = (row: Row | undefined): number =>
+    row?.text.trim().split(/ *[,;|\t] *| +/, MAX_OTHER_CELLS).length ?? 0;
+  if ((counts[0] ?? 0) >= final || cellCount(sample[0]) >= cellCount(sample.at(-1))) return 0;
   return sample.findLast((_, i) => counts[i] !== final)?.line ?? 0;
 }

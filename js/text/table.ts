@@ -92,7 +92,7 @@ class TableReader {
     const cell = row.cells[column] ?? "";
     // Text in the first row may mean that the layout is wrong, rather than the cell.
     if (row.line === layout.firstLine && kindOf(cell) === "text") {
-      const count = this.#countNumbers(row);
+      const count = Math.max(...[row, ...layout.sample].map((other) => this.#countNumbers(other)));
       const error = rows.notNumber(cell, { line: row.line, column: column + 1 }, count);
       if (count >= rows.shape.width && !layout.isChosen) throw error.withAdvice(CHOOSE_COLUMNS);
       throw layout.header ? error : error.withAdvice("if this line is a header, set header to true");
@@ -115,8 +115,10 @@ class TableReader {
 
   /** Refuses a column that the user did not leave out, and that is not text either. */
   checkLabels(): void {
-    if (this.layout.isChosen || this.#holdsWholeVectors) return;
-    const suspect = this.labels.firstNotText(this.layout.indexed ? 1 : 0);
+    const { isChosen, indexed, header } = this.layout;
+    // Beside whole vectors, an id before them or a number with a name is plainly no coordinate.
+    if (isChosen || (this.#holdsWholeVectors && header)) return;
+    const suspect = this.labels.firstNotText(this.#holdsWholeVectors ? this.#needed : Number(indexed));
     if (!suspect) return;
     const { row, column } = suspect;
     const cell = tidy(row.cells[column - 1] ?? "");

@@ -287,7 +287,7 @@ describe("your data", () => {
     await page.selectOption("[name=coordinates]", "embedded");
     await page.reload();
     const fields = await page.$eval("#data-settings", (form) => Object.fromEntries(new FormData(form)));
-    expect(fields).toEqual({ lattice: "A2", n: "2", m: "3", algo: "an-linear", coordinates: "embedded" });
+    expect(fields).toEqual({ scale: "1", lattice: "A2", n: "2", m: "3", algo: "an-linear", coordinates: "embedded" });
   });
 
   test("a bad link says why, as text", async () => {
