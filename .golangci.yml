@@ -8,13 +8,14 @@ linters:
       rules:
         basics:
           list-mode: lax
-          files: ["**/internal/arena/**", "**/internal/fault/**"]
+          files: ["**/internal/arena/**", "**/internal/fault/**", "**/internal/simd/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
         arithmetic:
           list-mode: lax
           files: ["**/internal/floats/**", "**/internal/sweep/**", "**/internal/scratch/**", "**/internal/testkit/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
+            - github.com/coxeter-lattice/coxeter/lattice/internal/simd
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
             - github.com/coxeter-lattice/coxeter/lattice/internal/fault
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
@@ -23,6 +24,7 @@ linters:
           files: ["**/internal/paper/**", "**/internal/fast/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
+            - github.com/coxeter-lattice/coxeter/lattice/internal/simd
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
             - github.com/coxeter-lattice/coxeter/lattice/internal/floats
             - github.com/coxeter-lattice/coxeter/lattice/internal/sweep
@@ -76,6 +78,7 @@ linters:
           files: ["**/internal/index/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
+            - github.com/coxeter-lattice/coxeter/lattice/internal/simd
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
             - github.com/coxeter-lattice/coxeter/lattice/internal/fault
             - github.com/coxeter-lattice/coxeter/lattice/internal/floats

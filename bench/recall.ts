@@ -1,12 +1,12 @@
-// Recall of the ten nearest by cosine, beside a scalar code of the same size, rotation and means.
+// Recall of the ten nearest by cosine, beside a scalar code of the same size, rotation and centres.
 import { VectorIndex } from "coxeter-lattice";
 import { GLOVE_WIDTH, glove } from "./fetched.js";
 import { header, heading, row } from "./report.js";
 import { rotated } from "./rotation.js";
 import { scalarQuantizer } from "./scalar.js";
-import { COUNT, gaussians, plainSearch, toUnit, WIDTH } from "./vectors.js";
+import { SENTENCE_WIDTH, sentenceEmbeddings } from "./sentences.js";
+import { ALL_BITS, COUNT, gaussians, K, plainSearch, QUERIES, recallOf, splitQueries, WIDTH } from "./vectors.js";
 
-const K = 10;
 const SHORTLIST = 50;
 type Search = (query: Float32Array) => number[];
 
@@ -16,90 +16,74 @@ const dot = (a: ArrayLike<number>, b: ArrayLike<number>): number => {
   return sum;
 };
 
-/** The index's own means, from its bytes. */
-function meansOf(index: VectorIndex): { start: number; mean: Float32Array }[] {
+/** Returns the rotated centre of each id, from the index's own bytes. */
+function centresOf(index: VectorIndex): (id: number) => Float64Array {
   const bytes = index.toBytes();
-  const each = 4 + 4 * index.dimensions;
-  return Array.from({ length: bytes[7] ?? 0 }, (_, i) => ({
-    start: new DataView(bytes.buffer).getUint32(16 + i * each, true),
-    mean: new Float32Array(bytes.buffer, 20 + i * each, index.dimensions),
-  }));
+  const width = index.dimensions;
+  const count = bytes[7] ?? 0;
+  const centres = Array.from({ length: count }, (_, c) =>
+    rotated(c === 0 ? new Float32Array(width) : new Float32Array(bytes.buffer, 32 + 4 * width * (c - 1), width)),
+  );
+  const numbers = bytes.subarray(32 + 4 * width * (count - 1));
+  return (id) => centres[count > 1 ? (numbers[id] ?? 0) : 0] as Float64Array;
 }
 
 /** Lloyd–Max levels with the index's estimator, and with no rounding of the query or of the factors. */
-function scalarSearch(index: VectorIndex, vectors: Float32Array, bits: number): Search {
+function scalarSearch(index: VectorIndex, vectors: Float32Array): Search {
   const width = index.dimensions;
-  const means = meansOf(index);
-  const quantized = scalarQuantizer(bits);
+  const centreOf = centresOf(index);
+  const quantized = scalarQuantizer(index.bits);
   const stride = 8 * Math.ceil(width / 8) + 1;
   const estimates = new Float32Array(index.size * stride);
-  for (const [i, { start, mean }] of means.entries()) {
-    const centre = rotated(mean);
-    for (let id = start; id < (means[i + 1]?.start ?? index.size); id++) {
-      const residual = rotated(vectors.subarray(id * width, (id + 1) * width)).map((v, j) => v - (centre[j] as number));
-      const codeword = quantized(residual);
-      const factor = dot(residual, residual) / dot(codeword, residual);
-      estimates.set(
-        codeword.map((v, j) => factor * v + (centre[j] as number)),
-        id * stride,
-      );
-      // The index stores the exact product with the mean. An extra coordinate adds the same correction here.
-      estimates[(id + 1) * stride - 1] = dot(residual, centre) - factor * dot(codeword, centre);
-    }
+  for (let id = 0; id < index.size; id++) {
+    const centre = centreOf(id);
+    const residual = rotated(vectors.subarray(id * width, (id + 1) * width)).map((v, j) => v - (centre[j] as number));
+    const codeword = quantized(residual);
+    const factor = dot(residual, residual) / dot(codeword, residual);
+    estimates.set(
+      codeword.map((v, j) => factor * v + (centre[j] as number)),
+      id * stride,
+    );
+    // The index stores the exact product with the centre. An extra coordinate adds the same correction here.
+    estimates[(id + 1) * stride - 1] = dot(residual, centre) - factor * dot(codeword, centre);
   }
   return (query) => plainSearch(estimates, Float32Array.of(...rotated(query), 1), SHORTLIST);
 }
 
-function report(name: string, all: Float32Array, width: number): void {
-  // The queries are spread evenly through the data, and left out of it.
-  const total = toUnit(all, width).length / width;
-  const every = total / (total - COUNT);
-  const vectors: Float32Array = new Float32Array(COUNT * width);
-  const queries: Float32Array[] = [];
-  for (let i = 0; i < total; i++) {
-    const vector = all.subarray(i * width, (i + 1) * width);
-    if (i % every === every - 1) queries.push(vector);
-    else vectors.set(vector, (i - queries.length) * width);
-  }
+function report(name: string, all: Float32Array, width: number, allBits: readonly (1 | 2 | 3 | 4)[]): void {
+  const { vectors, queries } = splitQueries(all, width);
   const truths = queries.map((query) => plainSearch(vectors, query, K));
-  const recalls = (search: Search): string[] => {
-    const lists = queries.map(search);
-    // Re-ranking by the exact vectors keeps each true neighbour that is on the shortlist.
-    return [K, SHORTLIST].map((length) => {
-      const hits = lists.flatMap((list, i) => list.slice(0, length).filter((id) => truths[i]?.includes(id)));
-      return (hits.length / K / queries.length).toFixed(3);
-    });
-  };
-  for (const bits of [1, 2] as const) {
+  for (const bits of allBits) {
     const index = new VectorIndex(width, { bits });
     index.add(vectors);
-    const scalar = recalls(scalarSearch(index, vectors, bits));
-    const ours = recalls((query) => [...index.search(query, SHORTLIST).ids]);
-    row(name, `${bits}`, ...[0, 1].flatMap((i) => [scalar[i] ?? "", ours[i] ?? ""]));
+    const listsOf = (k: number): Uint32Array[] => queries.map((query) => index.search(query, k).ids);
+    const best = listsOf(K);
+    const scalar = queries.map(scalarSearch(index, vectors)).map((ids) => ids.slice(0, K));
+    // So large a k is not screened.
+    const fullScan = listsOf(COUNT / 4).map((ids) => [...ids.subarray(0, K)]);
+    // Re-ranking by the exact vectors keeps each true neighbour that is on the shortlist.
+    const shares = [
+      recallOf(scalar, truths),
+      recallOf(best, truths),
+      recallOf(listsOf(SHORTLIST), truths),
+      recallOf(best, fullScan),
+    ];
+    row(name, `${bits}`, ...shares.map((share) => share.toFixed(3)));
   }
 }
 
-export function recall(): void {
+export async function recall(): Promise<void> {
   heading(`Recall of the ${K} nearest among ${COUNT.toLocaleString("en")}`);
-  header("vectors", "bits", "scalar", "E8", "scalar, re-ranked", "E8, re-ranked");
-  const words = glove(COUNT + 1000).vectors;
-  report(`GloVe, ${GLOVE_WIDTH}`, words.slice(), GLOVE_WIDTH);
-  report(`Gaussian, ${WIDTH}`, gaussians(COUNT + 2500, WIDTH, 3), WIDTH);
-  const plain = gaussians(COUNT + 400, 128, 4);
-  report("Gaussian, 128", plain.slice(), 128);
-  report(
-    "plus a mean of 10σ",
-    plain.map((v) => v + 10),
-    128,
-  );
-  report(
-    "4 coordinates at 100σ",
-    plain.map((v, i) => (i % 32 === 0 ? v + 100 : v)),
-    128,
-  );
-  report(
-    "4 coordinates 10 times as wide",
-    plain.map((v, i) => (i % 32 === 0 ? 10 * v : v)),
-    128,
-  );
+  header("vectors", "bits", "scalar", "E8", "E8, re-ranked", "kept by the screen");
+  const total = COUNT + QUERIES;
+  report(`sentences, ${SENTENCE_WIDTH}`, await sentenceEmbeddings(total), SENTENCE_WIDTH, ALL_BITS);
+  report(`GloVe, ${GLOVE_WIDTH}`, glove(total).vectors, GLOVE_WIDTH, ALL_BITS);
+  report(`Gaussian, ${WIDTH}`, gaussians(total, WIDTH, 3), WIDTH, [1, 2]);
+  const plain = gaussians(total, 128, 4);
+  for (const [name, change] of Object.entries({
+    "Gaussian, 128": (v: number) => v,
+    "128, plus a mean of 10σ": (v: number) => v + 10,
+    "128, with 4 coordinates 10 times as wide": (v: number, i: number) => (i % 32 === 0 ? 10 * v : v),
+  }))
+    report(name, plain.map(change), 128, [2]);
 }

@@ -5,43 +5,80 @@ import { build } from "esbuild";
 import { findChromium, launchChromium } from "../js/test/browser.js";
 import { fetched } from "./fetched.js";
 import { figure, header, heading, row } from "./report.js";
+import { SENTENCE_WIDTH, sentenceEmbeddings } from "./sentences.js";
 import { timeInterleaved } from "./timing.js";
-import { COUNT, gaussians, type SearchTimes, timeSearches, WIDTH } from "./vectors.js";
+import {
+  ALL_BITS,
+  COUNT,
+  gaussians,
+  K,
+  plainSearch,
+  QUERIES,
+  recallOf,
+  splitQueries,
+  timeGaussian,
+  timeSearches,
+  WIDTH,
+} from "./vectors.js";
 
 interface Database {
   loadExtension(path: string): void;
   exec(sql: string): void;
-  prepare(sql: string): { run(values: Buffer[]): void; all(values: Buffer[]): unknown[] };
+  prepare(sql: string): { run(values: Buffer[]): void; all(values: Buffer[]): { rowid: number }[] };
 }
 
-const SQLITE_MODES = { "1 bit": "qtype=1BIT", "2 bits": "qtype=TURBO,qbits=2" };
+type Search = (query: Float32Array) => Iterable<number>;
+
+const SQLITE_MODES = {
+  "1 bit": "qtype=1BIT",
+  "2 bits": "qtype=TURBO,qbits=2",
+  "3 bits": "qtype=TURBO,qbits=3",
+  "4 bits": "qtype=TURBO,qbits=4",
+  "8 bits": "qtype=INT8",
+};
 
 /** sqlite-vector is native code, which libsql loads. */
-function sqliteSearches(vectors: Float32Array, query: Float32Array): (() => void)[] {
+function sqliteSearch(vectors: Float32Array, width: number, options: string): Search {
   const require = createRequire(import.meta.url);
   const Sqlite: new (path: string) => Database = require(fetched("libsql", "0.5.29"));
   const { getExtensionPath } = require(fetched("@sqliteai/sqlite-vector", "1.1.0"));
   const blob = (values: Float32Array): Buffer[] => [Buffer.from(values.slice().buffer)];
-  return Object.values(SQLITE_MODES).map((options) => {
-    const db = new Sqlite(":memory:");
-    db.loadExtension(getExtensionPath());
-    db.exec("CREATE TABLE items (v BLOB)");
-    const insert = db.prepare("INSERT INTO items VALUES (?)");
-    for (let at = 0; at < vectors.length; at += WIDTH) insert.run(blob(vectors.subarray(at, at + WIDTH)));
-    for (const call of [
-      `init('items', 'v', 'type=FLOAT32,dimension=${WIDTH},distance=DOT')`,
-      `quantize('items', 'v', '${options}')`,
-      "quantize_preload('items', 'v')",
-    ])
-      db.prepare(`SELECT vector_${call}`).all([]);
-    const scan = db.prepare("SELECT rowid FROM vector_quantize_scan('items', 'v', ?, 10)");
-    const given = blob(query);
-    if (scan.all(given).length !== 10) throw new Error("sqlite-vector found nothing");
-    return () => scan.all(given);
-  });
+  const db = new Sqlite(":memory:");
+  db.loadExtension(getExtensionPath());
+  db.exec("CREATE TABLE items (v BLOB)");
+  const insert = db.prepare("INSERT INTO items VALUES (?)");
+  for (let at = 0; at < vectors.length; at += width) insert.run(blob(vectors.subarray(at, at + width)));
+  for (const call of [
+    `init('items', 'v', 'type=FLOAT32,dimension=${width},distance=DOT')`,
+    `quantize('items', 'v', '${options}')`,
+    "quantize_preload('items', 'v')",
+  ])
+    db.prepare(`SELECT vector_${call}`).all([]);
+  const scan = db.prepare(`SELECT rowid FROM vector_quantize_scan('items', 'v', ?, ${K})`);
+  return (query) => scan.all(blob(query)).map(({ rowid }) => rowid - 1);
 }
 
-async function inChromium(): Promise<SearchTimes> {
+async function besideSqlite(): Promise<void> {
+  heading(`Searching ${COUNT.toLocaleString("en")} sentence embeddings of ${SENTENCE_WIDTH}`);
+  header("search", "recall", "ms", "times the plain loop's speed");
+  const { vectors, queries } = splitQueries(await sentenceEmbeddings(COUNT + QUERIES), SENTENCE_WIDTH);
+  const truths = queries.map((query) => plainSearch(vectors, query, K));
+  const searches = new Map<string, Search>([["plain loop", (query) => plainSearch(vectors, query, K)]]);
+  for (const bits of ALL_BITS) {
+    const index = new VectorIndex(SENTENCE_WIDTH, { bits });
+    index.add(vectors);
+    searches.set(`VectorIndex, ${bits} ${bits === 1 ? "bit" : "bits"}`, (query) => index.search(query, K).ids);
+  }
+  for (const [name, options] of Object.entries(SQLITE_MODES))
+    searches.set(`sqlite-vector, ${name}`, sqliteSearch(vectors, SENTENCE_WIDTH, options));
+  const times = timeSearches([...searches.values()], queries, 5000);
+  for (const [i, [name, search]] of [...searches].entries()) {
+    const time = times[i] ?? 0;
+    row(name, recallOf(queries.map(search), truths).toFixed(3), figure(time), ((times[0] ?? 0) / time).toFixed(1));
+  }
+}
+
+async function inChromium(): Promise<number[]> {
   const { outputFiles } = await build({
     entryPoints: ["bench/vectors.ts"],
     bundle: true,
@@ -51,7 +88,7 @@ async function inChromium(): Promise<SearchTimes> {
   const browser = await launchChromium();
   try {
     return await (await browser.newPage()).evaluate(
-      `(() => { ${outputFiles[0]?.text}; return bench.timeSearches(3000); })()`,
+      `(() => { ${outputFiles[0]?.text}; return bench.timeGaussian(3000); })()`,
     );
   } finally {
     await browser.close();
@@ -60,7 +97,7 @@ async function inChromium(): Promise<SearchTimes> {
 
 function growth(): void {
   heading(`Growth, at 2 bits and ${WIDTH} dimensions`);
-  header("vectors", "file, MB", "search, ms", "adding one at a time, µs each");
+  header("vectors", "file, MB", "search, ms", "adding one at a time, µs each", "replacing, µs each", "opening, ms");
   const index = new VectorIndex(WIDTH);
   const pool = gaussians(COUNT, WIDTH, 1);
   for (const size of [COUNT, 10 * COUNT]) {
@@ -68,28 +105,32 @@ function growth(): void {
     const start = performance.now();
     for (let id = before; id < size; id++) index.add(pool.subarray((id % COUNT) * WIDTH, ((id % COUNT) + 1) * WIDTH));
     const each = ((performance.now() - start) * 1000) / (size - before);
-    const [time = 0] = timeInterleaved([() => index.search(pool.subarray(0, WIDTH), 10)], 500);
-    row(size.toLocaleString("en"), ...[index.toBytes().length / 1e6, time, each].map(figure));
+    const bytes = index.toBytes();
+    const vector = pool.subarray(0, WIDTH);
+    let edits = 0;
+    const [time = 0, opening = 0] = timeInterleaved(
+      [() => index.search(vector, K), () => VectorIndex.fromBytes(bytes)],
+      1000,
+    );
+    const [replacing = 0] = timeInterleaved(
+      [() => index.set(++edits % size, pool.subarray((edits % COUNT) * WIDTH, ((edits % COUNT) + 1) * WIDTH))],
+      100,
+    );
+    row(size.toLocaleString("en"), ...[bytes.length / 1e6, time, each, 1000 * replacing, opening].map(figure));
   }
 }
 
 export async function searching(): Promise<void> {
-  heading(`Searching ${COUNT.toLocaleString("en")} vectors of ${WIDTH}`);
-  const node = timeSearches(4000, sqliteSearches);
-  const chromium = findChromium() ? await inChromium() : undefined;
-  header("search", "Node, ms", "times as fast", "Chromium, ms", "times as fast", "adding in Node, µs a vector");
-  const names = [
-    "plain loop",
-    ...["VectorIndex", "sqlite-vector"].flatMap((name) => Object.keys(SQLITE_MODES).map((bits) => `${name}, ${bits}`)),
-  ];
-  for (const [i, name] of names.entries()) {
-    const cells = [node, chromium].flatMap((times) => {
-      const plain = times?.searches[0] ?? 0;
-      const time = times?.searches[i];
-      return time ? [figure(time), (plain / time).toFixed(1)] : ["", ""];
-    });
-    const add = node.adds[i - 1];
-    row(name, ...cells, add ? figure(add) : "");
-  }
+  await besideSqlite();
+  heading(`Searching ${COUNT.toLocaleString("en")} Gaussian vectors of ${WIDTH}`);
+  const runtimes = [timeGaussian(3000), findChromium() ? await inChromium() : []];
+  header("search", "Node, ms", "times as fast", "Chromium, ms", "times as fast");
+  for (const [i, name] of ["plain loop", "VectorIndex, 1 bit", "VectorIndex, 2 bits"].entries())
+    row(
+      name,
+      ...runtimes.flatMap(({ 0: plain = 0, [i]: time }) =>
+        time ? [figure(time), (plain / time).toFixed(1)] : ["", ""],
+      ),
+    );
   growth();
 }

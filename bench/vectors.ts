@@ -37,32 +37,49 @@ export function plainSearch(vectors: Float32Array, query: Float32Array, k: numbe
 export const COUNT = 20_000;
 export const WIDTH = 768;
 
-export interface SearchTimes {
-  /** Milliseconds a search: the plain loop's, at 1 bit, at 2 bits, and then each further opponent's. */
-  searches: number[];
-  /** Microseconds to add a vector, at 1 and 2 bits. */
-  adds: number[];
+export const QUERIES = 500;
+export const K = 10;
+export const ALL_BITS = [1, 2, 3, 4] as const;
+/** How many different queries a timing takes the mean of. */
+export const TIMED_QUERIES = 10;
+
+/** Gives COUNT + QUERIES vectors length 1, and takes the queries out, evenly spread. */
+export function splitQueries(all: Float32Array, width: number): { vectors: Float32Array; queries: Float32Array[] } {
+  const every = (COUNT + QUERIES) / QUERIES;
+  const vectors = new Float32Array(COUNT * width);
+  const queries: Float32Array[] = [];
+  for (let i = 0; i < COUNT + QUERIES; i++) {
+    const vector = toUnit(all.slice(i * width, (i + 1) * width), width);
+    if (i % every === every - 1) queries.push(vector);
+    else vectors.set(vector, (i - queries.length) * width);
+  }
+  return { vectors, queries };
 }
 
-export function timeSearches(
+/** The share of the true ids that are in the lists. */
+export function recallOf(lists: Iterable<number>[], truths: number[][]): number {
+  const hits = lists.flatMap((list, i) => [...list].filter((id) => truths[i]?.includes(id)));
+  return hits.length / truths.flat().length;
+}
+
+/** Returns the milliseconds that each search takes. */
+export const timeSearches = (
+  searches: ((query: Float32Array) => unknown)[],
+  queries: Float32Array[],
   totalMs: number,
-  opponentsFor: (vectors: Float32Array, query: Float32Array) => (() => void)[] = () => [],
-): SearchTimes {
-  const vectors = toUnit(gaussians(COUNT, WIDTH, 1), WIDTH);
-  const query = toUnit(gaussians(1, WIDTH, 2), WIDTH);
-  const adds: number[] = [];
+): number[] =>
+  timeInterleaved(
+    searches.map((search) => () => queries.slice(0, TIMED_QUERIES).map(search)),
+    totalMs,
+  ).map((ms) => ms / TIMED_QUERIES);
+
+/** Times the plain loop, and then the index at 1 and 2 bits, on Gaussian vectors. */
+export function timeGaussian(totalMs: number): number[] {
+  const { vectors, queries } = splitQueries(gaussians(COUNT + QUERIES, WIDTH, 1), WIDTH);
   const searches = ([1, 2] as const).map((bits) => {
     const index = new VectorIndex(WIDTH, { bits });
-    const start = performance.now();
     index.add(vectors);
-    adds.push(((performance.now() - start) * 1000) / COUNT);
-    return () => index.search(query, 10);
+    return (query: Float32Array) => index.search(query, K);
   });
-  return {
-    adds,
-    searches: timeInterleaved(
-      [() => plainSearch(vectors, query, 10), ...searches, ...opponentsFor(vectors, query)],
-      totalMs,
-    ),
-  };
+  return timeSearches([(query) => plainSearch(vectors, query, K), ...searches], queries, totalMs);
 }

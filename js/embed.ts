@@ -10,7 +10,13 @@ const ESCAPES = [" ", "!"];
 const LETTERS = Array.from({ length: 93 }, (_, i) => String.fromCharCode(34 + i)).filter(
   (letter) => !"\"'`$\\<".includes(letter),
 );
-const SYMBOLS = ["", ...ESCAPES].flatMap((prefix) => LETTERS.map((letter) => prefix + letter));
+/**
+ * The commonest letters of minified JavaScript, commonest first. Gzip gives the text and the code around it one
+ * Huffman code, so the commonest bytes get these letters.
+ */
+const COMMON_LETTERS = "et,rnsoi(=)a0.}chdAlfyIu#E{:;1mgORTSNp?]>3+wDC2b[&LB|GxU*vFH";
+const RANKED_LETTERS = [...new Set([...COMMON_LETTERS, ...LETTERS])];
+const SYMBOLS = ["", ...ESCAPES].flatMap((prefix) => RANKED_LETTERS.map((letter) => prefix + letter));
 
 /**
  * Returns a module that turns a text of up to `size` characters back into bytes. The same loop in

@@ -30,6 +30,19 @@ func BenchmarkKernel(b *testing.B) {
 	}
 }
 
+// One operation is a search for the ten nearest of 20,000 Gaussian vectors of 768.
+func BenchmarkSearch(b *testing.B) {
+	rows := gaussianRows(1, 20_010, 768)
+	for _, bits := range []int{1, 2} {
+		x := indexOf(b, rows[:20_000], IndexOptions{Bits: bits})
+		b.Run(fmt.Sprintf("bits=%d", bits), func(b *testing.B) {
+			for i := range b.N {
+				search(b, x, rows[20_000+i%10], 10, nil)
+			}
+		})
+	}
+}
+
 func timeBatch(b *testing.B, l Lattice, options Options) {
 	d := newDecoder(b, l, options)
 	ys := testkit.Uniform(testkit.Seeded(1), 200_000/d.Width()*d.Width(), 100)

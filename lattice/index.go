@@ -3,7 +3,9 @@ package lattice
 import (
 	"cmp"
 	"fmt"
-	"slices"
+	"iter"
+	"math/rand/v2"
+	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
@@ -26,159 +28,195 @@ const (
 
 // IndexOptions configure a [VectorIndex]. The zero value gives the defaults.
 type IndexOptions struct {
-	// Bits a coordinate: 1 or 2. The default is 2.
+	// Bits a coordinate, from 1 to 4. The default is 2.
 	Bits   int
 	Metric Metric
 }
 
-const (
-	maxDimensions = 16384
-	maxIndexBytes = 1 << 30 // of records
-	// heldVectors are kept as they are until their mean is known.
-	heldVectors = 256
-	// followedRecords is the most that show whether the mean has moved.
-	followedRecords = 1024
-	// chunkNumbers are converted at a time.
-	chunkNumbers = 1 << 14
-)
+// chunkNumbers are converted to float64s at a time. The longest vector fits.
+const chunkNumbers = index.MaxDimensions
 
-// VectorIndex searches compressed vectors, by a flat scan. It needs no training.
-// Any number of goroutines may search it at once, while none adds to it. The zero
-// value is ready only for [VectorIndex.UnmarshalBinary].
+// VectorIndex searches compressed vectors, by a flat scan. It needs no training. Each vector
+// has an id from 0 to 2^32 − 1. After an error the index is as it was.
+//
+// Any number of goroutines may read it at once, while none edits it. The zero value is
+// ready only for [VectorIndex.UnmarshalBinary].
 type VectorIndex struct {
-	settings index.Settings
-	size     int
-	held     []float64 // every vector, while there are no means
-	means    []indexMean
-	records  []byte
+	image []uint64 // see package index
 }
 
-// indexMean is taken from the vectors from id start up to the next mean's.
-type indexMean struct {
-	start  int
-	values []float64
+func (x *VectorIndex) usable() error {
+	if x == nil || x.image == nil {
+		return fmt.Errorf("%w: make the index with NewVectorIndex or UnmarshalBinary", ErrArgument)
+	}
+	return nil
+}
+
+// view returns the index in x's image. It is valid until the next edit.
+func (x *VectorIndex) view() *index.Index {
+	var view index.Index
+	view.Attach(unsafe.Pointer(&x.image[0]))
+	return &view
+}
+
+// withImage calls build with an arena over the image, and again over larger copies for as long as it asks.
+func (x *VectorIndex) withImage(build func(a *arena.Arena) fault.Fault) fault.Fault {
+	for {
+		a := arena.Over(unsafe.Pointer(unsafe.SliceData(x.image)), 8*len(x.image))
+		f := build(&a)
+		if f.Cause != fault.Memory {
+			return f
+		}
+		x.image = append(make([]uint64, 0, a.Used()/8), x.image...)[:a.Used()/8]
+	}
 }
 
 // NewVectorIndex returns an empty index for vectors of 1 to 16,384 dimensions.
 func NewVectorIndex(dimensions int, options IndexOptions) (*VectorIndex, error) {
 	bits := cmp.Or(options.Bits, 2)
 	switch {
-	case dimensions < 1 || dimensions > maxDimensions:
-		return nil, fmt.Errorf("%w: dimensions must be from 1 to %d, not %d", ErrArgument, maxDimensions, dimensions)
-	case bits != 1 && bits != 2:
-		return nil, fmt.Errorf("%w: Bits must be 1 or 2, not %d", ErrArgument, bits)
+	case dimensions < 1 || dimensions > index.MaxDimensions:
+		return nil, fmt.Errorf("%w: dimensions must be from 1 to %d, not %d", ErrArgument, index.MaxDimensions, dimensions)
+	case bits < 1 || bits > index.MaxBits:
+		return nil, fmt.Errorf("%w: Bits must be from 1 to %d, not %d", ErrArgument, index.MaxBits, bits)
 	case options.Metric < Cosine || options.Metric > Euclidean:
 		return nil, fmt.Errorf("%w: Metric must be Cosine, Dot or Euclidean, not %d", ErrArgument, options.Metric)
 	}
-	return &VectorIndex{settings: index.Settings{Dimensions: dimensions, Bits: bits, Metric: index.Metric(options.Metric)}}, nil
+	x := new(VectorIndex)
+	settings := index.Settings{Dimensions: dimensions, Bits: bits, Metric: index.Metric(options.Metric)}
+	x.withImage(func(a *arena.Arena) fault.Fault { return new(index.Index).Create(settings, rand.Uint32(), a) })
+	return x, nil
+}
+
+func (x *VectorIndex) settings() index.Settings {
+	if x.usable() != nil {
+		return index.Settings{}
+	}
+	return x.view().Settings
 }
 
 // Len returns the number of vectors.
-func (x *VectorIndex) Len() int { return x.size }
+func (x *VectorIndex) Len() int {
+	if x.usable() != nil {
+		return 0
+	}
+	return x.view().Size
+}
 
 // Dimensions returns the length of one vector.
-func (x *VectorIndex) Dimensions() int { return x.settings.Dimensions }
+func (x *VectorIndex) Dimensions() int { return x.settings().Dimensions }
 
-func (x *VectorIndex) usable() error {
-	if x == nil || x.Dimensions() == 0 {
-		return fmt.Errorf("%w: make the index with NewVectorIndex or UnmarshalBinary", ErrArgument)
-	}
-	return nil
-}
+// Bits returns the bits that each coordinate is stored in.
+func (x *VectorIndex) Bits() int { return x.settings().Bits }
 
-// prepared returns length numbers of the slice called name, from first on, as the index takes them.
-func (x *VectorIndex) prepared(dst []float64, name string, values []float32, first, length int) ([]float64, error) {
-	dst = dst[:0]
-	for _, v := range values[first:][:length] {
-		dst = append(dst, float64(v))
-	}
-	switch f := x.settings.Prepare(dst); f.Cause {
+// Metric returns what the index scores by.
+func (x *VectorIndex) Metric() Metric { return Metric(x.settings().Metric) }
+
+// vectorError reports a fault among the values of the slice called name.
+func (x *VectorIndex) vectorError(f fault.Fault, name string, values []float32) error {
+	switch f.Cause {
 	case fault.None:
-		return dst, nil
+		return nil
 	case fault.ZeroVector:
-		at := first + f.Index
-		return nil, fmt.Errorf("%w: vector %d, from %s[%d], is all zeros, so it has no cosine", ErrValue, at/x.Dimensions(), name, at)
+		return fmt.Errorf("%w: vector %d, from %s[%d], is all zeros, so it has no cosine", ErrValue, f.Index/x.Dimensions(), name, f.Index)
 	default:
-		at := first + f.Index
-		return nil, fmt.Errorf("%w: %s[%d] is %v; it must be finite and at most 1e30 in size", ErrValue, name, at, values[at])
+		return fmt.Errorf("%w: %s[%d] is %v; it must be finite and at most 1e30 in size", ErrValue, name, f.Index, values[f.Index])
 	}
 }
 
-// Add appends one or more vectors, end to end. After an error the index is as it
-// was. The records of an index may take up to 1 GiB.
+// Add appends one or more vectors, end to end. Their ids follow the highest that the index has
+// ever used. The codes of an index may take up to 1 GiB.
 func (x *VectorIndex) Add(vectors []float32) error {
 	if err := x.usable(); err != nil {
 		return err
 	}
 	width := x.Dimensions()
-	most := maxIndexBytes / x.settings.RecordBytes()
 	if len(vectors)%width != 0 {
 		return fmt.Errorf("%w: vectors must have a multiple of %d numbers, not %d", ErrLength, width, len(vectors))
 	}
-	if total := x.size + len(vectors)/width; total > most {
-		return fmt.Errorf("%w: this index can hold %d vectors, not %d", ErrTooLarge, most, total)
+	count := len(vectors) / width
+	if x.view().NextID+int64(count) > index.MaxID+1 {
+		return fmt.Errorf("%w: the ids would pass 2^32 − 1; choose them with Set", ErrTooLarge)
 	}
-	next := *x
-	var chunk []float64
-	for first := 0; first < len(vectors); first += len(chunk) {
-		// A chunk stops where the mean may change.
-		count := min(chunkNumbers/width, (len(vectors)-first)/width, heldVectors-next.size%heldVectors)
-		var err error
-		if chunk, err = x.prepared(chunk, "vectors", vectors, first, count*width); err != nil {
-			return err
+	return x.insert("vectors", vectors, uint32(x.view().NextID), count)
+}
+
+// Set gives the index a vector with this id, in place of any that it has.
+func (x *VectorIndex) Set(id int, vector []float32) error {
+	if err := x.usable(); err != nil {
+		return err
+	}
+	if !isID(id) {
+		return fmt.Errorf("%w: id must be from 0 to 2^32 − 1, not %d", ErrArgument, id)
+	}
+	if len(vector) != x.Dimensions() {
+		return fmt.Errorf("%w: vector must have %d numbers, not %d", ErrLength, x.Dimensions(), len(vector))
+	}
+	if x.Has(id) {
+		return x.insert("vector", vector, uint32(id), 0)
+	}
+	return x.insert("vector", vector, uint32(id), 1)
+}
+
+// insert gives vectors the ids from firstID on, of which growth are new.
+func (x *VectorIndex) insert(name string, vectors []float32, firstID uint32, growth int) error {
+	width := x.Dimensions()
+	chunkLength := chunkNumbers / width * width
+	chunk := make([]float64, min(chunkLength, len(vectors)))
+	chunkAt := func(first int) []float64 {
+		part := vectors[first:min(first+chunkLength, len(vectors))]
+		for i, v := range part {
+			chunk[i] = float64(v)
 		}
-		next.append(chunk)
+		return chunk[:len(part)]
 	}
-	*x = next
+	for first := 0; first < len(vectors); first += chunkLength {
+		if f := x.view().Check(chunkAt(first)); f.Failed() {
+			return x.vectorError(f.Offset(first), name, vectors)
+		}
+	}
+	if x.withImage(func(a *arena.Arena) fault.Fault { return x.view().Reserve(growth, a) }).Failed() {
+		return fmt.Errorf("%w: this index can hold %d vectors, not %d", ErrTooLarge, x.view().MaxSize(), x.Len()+growth)
+	}
+	for first := 0; first < len(vectors); first += chunkLength {
+		part := chunkAt(first)
+		scratch.Run(func(a *arena.Arena) fault.Fault { return x.view().Insert(part, firstID+uint32(first/width), a) })
+	}
 	return nil
 }
 
-func (x *VectorIndex) append(vectors []float64) {
-	width := x.Dimensions()
-	recordBytes := x.settings.RecordBytes()
-	if len(x.means) == 0 {
-		x.held = append(x.held, vectors...)
-		x.size += len(vectors) / width
-		if x.size < heldVectors {
-			return
-		}
-		mean := make([]float64, width)
-		for i, v := range x.held {
-			mean[i%width] += v
-		}
-		for i := range mean {
-			mean[i] = float64(float32(mean[i] / heldVectors))
-		}
-		vectors = x.held
-		x.held = nil
-		x.size = 0
-		x.means = []indexMean{{0, mean}}
-	} else if x.size > heldVectors && x.size&(x.size-1) == 0 {
-		x.updateMean()
-	}
-	count := len(vectors) / width
-	end := len(x.records)
-	x.records = append(x.records, make([]byte, count*recordBytes)...)
-	x.size += count
-	scratch.Run(func(a *arena.Arena) fault.Fault {
-		return x.settings.Encode(x.records[end:], vectors, x.means[len(x.means)-1].values, a)
-	})
+func isID(id int) bool { return id >= 0 && int64(id) <= index.MaxID }
+
+// Has reports whether the index has a vector with this id.
+func (x *VectorIndex) Has(id int) bool {
+	return x.usable() == nil && isID(id) && x.view().Has(uint32(id))
 }
 
-// follow starts a new mean if the later half of the vectors have moved from the last.
-func (x *VectorIndex) updateMean() {
-	recordBytes := x.settings.RecordBytes()
-	mean := slices.Clone(x.means[len(x.means)-1].values)
-	var sample []byte
-	for id := x.size / 2; id < x.size; id += max(1, x.size/2/followedRecords) {
-		sample = append(sample, x.records[id*recordBytes:][:recordBytes]...)
+// Get returns the vector with this id as well as its code tells, and whether there is one.
+// For the cosine it has length 1.
+func (x *VectorIndex) Get(id int) ([]float32, bool) {
+	if !x.Has(id) {
+		return nil, false
 	}
-	var moved bool
-	scratch.Run(func(a *arena.Arena) (f fault.Fault) {
-		moved, f = x.settings.UpdateMean(mean, sample, a)
-		return f
-	})
-	if moved {
-		x.means = append(x.means, indexMean{x.size, mean})
+	vector := make([]float64, x.Dimensions())
+	scratch.Run(func(a *arena.Arena) fault.Fault { return x.view().Get(vector, uint32(id), a) })
+	return convert[float32](vector), true
+}
+
+// Delete removes the vector with this id, and reports whether there was one.
+func (x *VectorIndex) Delete(id int) bool { return x.Has(id) && x.view().Delete(uint32(id)) }
+
+// Keys returns the ids that the index has now, ascending. The index may be edited during the iteration.
+func (x *VectorIndex) Keys() iter.Seq[int] {
+	var ids []index.Match
+	if x.usable() == nil {
+		scratch.Run(func(a *arena.Arena) fault.Fault { return x.view().IDs(&ids, a) })
+	}
+	return func(yield func(int) bool) {
+		for _, m := range ids {
+			if !yield(int(m.ID)) {
+				return
+			}
+		}
 	}
 }

@@ -1,9 +1,7 @@
 package lattice
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
@@ -11,20 +9,18 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 )
 
-// chunkScores are computed at a time.
-const chunkScores = 1 << 10
-
 // Match is a vector that a search found.
 type Match struct {
-	// ID is the vector's position among all that were added.
 	ID int
 	// Score is an unbiased estimate of the metric, so it can stray beyond the metric's range.
 	Score float64
 }
 
-// Search returns the k best matches for query, best first, with ties to the lower id.
-// If filter is not nil, they are the best of the ids that it accepts. It is called only
-// for ids that could be among them.
+// Search returns the k best matches for query, best first, with ties to the lower id. A large
+// index is screened first, which now and then misses one of them; docs/search.md says how often.
+//
+// If filter is not nil, they are the best of the ids that it accepts. It is called at most once
+// for an id. It may edit the index, but vectors that it adds are not found.
 func (x *VectorIndex) Search(query []float32, k int, filter func(id int) bool) ([]Match, error) {
 	if err := x.usable(); err != nil {
 		return nil, err
@@ -35,56 +31,62 @@ func (x *VectorIndex) Search(query []float32, k int, filter func(id int) bool) (
 	if k < 1 {
 		return nil, fmt.Errorf("%w: k must be a positive integer, not %d", ErrArgument, k)
 	}
-	vector, err := x.prepared(nil, "query", query, 0, len(query))
-	if err != nil {
-		return nil, err
+	vector := convert[float64](query)
+	if f := x.view().Check(vector); f.Failed() {
+		return nil, x.vectorError(f, "query", query)
 	}
-	var best []Match
-	k = min(k, x.size)
-	isFull := false
-	trim := func() {
-		slices.SortFunc(best, func(a, b Match) int { return cmp.Or(cmp.Compare(b.Score, a.Score), a.ID-b.ID) })
-		best = best[:min(k, len(best))]
+	if filter == nil {
+		return x.rank(vector, k, nil), nil
 	}
-	// The scan has its own copy, in case filter adds to the index.
-	x.scan(vector, func(first int, scores []float64) {
-		for i, score := range scores {
-			if isFull && score <= best[k-1].Score || filter != nil && !filter(first+i) {
-				continue
-			}
-			if best = append(best, Match{first + i, score}); len(best) == 2*k {
-				trim()
-				isFull = true
-			}
-		}
-	})
-	trim()
-	if x.settings.Metric == index.Euclidean {
-		for i := range best {
-			best[i].Score = 0 - best[i].Score
-		}
-	}
-	return best, nil
+	return x.rankFiltered(vector, k, filter), nil
 }
 
-// scan passes the score of every vector to take, in order, a chunk at a time.
-func (x VectorIndex) scan(vector []float64, take func(first int, scores []float64)) {
-	scores := make([]float64, chunkScores)
-	if len(x.means) == 0 {
-		x.settings.ScoreExactly(scores[:x.size], x.held, vector)
-		take(0, scores[:x.size])
+// rank returns the k best matches for a checked query, among some ids or if that is nil among all.
+func (x *VectorIndex) rank(query []float64, k int, among []float64) []Match {
+	var found []index.Match
+	scratch.Run(func(a *arena.Arena) fault.Fault { return x.view().Search(&found, query, k, among, a) })
+	matches := make([]Match, len(found))
+	for i, m := range found {
+		matches[i] = Match{int(m.ID), m.Score}
 	}
-	var q index.Query
-	for i, mean := range x.means {
-		end := x.size
-		if i+1 < len(x.means) {
-			end = x.means[i+1].start
+	return matches
+}
+
+// rankFiltered calls the filter in the way that [index.Index.ListLength] describes.
+func (x *VectorIndex) rankFiltered(query []float64, k int, filter func(id int) bool) []Match {
+	firstNewID := x.view().NextID
+	verdicts := map[int]bool{}
+	passes := func(id int) bool {
+		if _, isKnown := verdicts[id]; !isKnown && int64(id) < firstNewID {
+			verdicts[id] = filter(id)
 		}
-		scratch.Run(func(a *arena.Arena) fault.Fault { return q.Init(x.settings, vector, mean.values, a) })
-		for first := mean.start; first < end; first += chunkScores {
-			part := scores[:min(chunkScores, end-first)]
-			q.Score(part, x.records[first*x.settings.RecordBytes():])
-			take(first, part)
+		return verdicts[id]
+	}
+	for round := 0; len(query) == x.Dimensions(); round++ {
+		length := x.view().ListLength(k, round)
+		if length == 0 {
+			break
+		}
+		isEverything := length >= x.Len()
+		var passed []Match
+		for _, m := range x.rank(query, length, nil) {
+			if len(passed) < k && passes(m.ID) {
+				passed = append(passed, m)
+			}
+		}
+		if len(passed) == k || isEverything {
+			return passed
 		}
 	}
+	among := []float64{}
+	for id := range x.Keys() {
+		if passes(id) {
+			among = append(among, float64(id))
+		}
+	}
+	// The filter can even have replaced the index by one of other dimensions.
+	if len(query) != x.Dimensions() {
+		return nil
+	}
+	return x.rank(query, k, among)
 }

@@ -117,13 +117,25 @@ for (const lattice of ["E8", "A11/4"]) {
 for (const bits of [1, 2] as const) {
   CELLS.set(`searching: search, ${bits} bits`, () => {
     const index = new VectorIndex(WIDTH, { bits });
-    const query = gaussians(1, WIDTH, 2);
+    const queries = Array.from({ length: 10 }, (_, i) => gaussians(1, WIDTH, 2 + i));
     index.add(gaussians(COUNT, WIDTH, 1));
-    return () => index.search(query, 10);
+    return () => queries.map((query) => index.search(query, 10));
   });
   CELLS.set(`searching: add, ${bits} bits`, () => {
     const vectors = gaussians(2000, WIDTH, 1);
     return () => new VectorIndex(WIDTH, { bits }).add(vectors);
+  });
+}
+
+for (const [size, m, sigma] of [
+  [100, 4, 0.05],
+  [324, 324, 0.001],
+  ...[1, 4, 1000].flatMap((m) => [0.05, 0.1, 0.25].map((sigma) => [1000, m, sigma] as const)),
+  [100, 4, 0.25],
+] as const) {
+  CELLS.set(`signals: ${label({ size, m, sigma, target: 0 })}`, () => {
+    const ys = nearPoints(lengthFor(size), size, m, sigma);
+    return runner("auto", size, m, ys, ys.slice());
   });
 }
 

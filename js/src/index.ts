@@ -10,5 +10,4 @@ export { estimatePeriod, type PeriodEstimate } from "./estimate/estimate-period.
 export { roundToSum } from "./estimate/round-to-sum.js";
 export { dequantize, type QuantizeOptions, quantize } from "./quantize.js";
 export type { Matches } from "./vector-index/search.js";
-export type { Metric } from "./vector-index/store.js";
-export { type SearchOptions, VectorIndex, type VectorIndexOptions } from "./vector-index/vector-index.js";
+export { type Metric, type SearchOptions, VectorIndex, type VectorIndexOptions } from "./vector-index/vector-index.js";

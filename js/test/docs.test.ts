@@ -3,7 +3,6 @@ import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { VectorIndex } from "coxeter-lattice";
 import { expect, onTestFinished, test } from "vitest";
 import { gaussians } from "../../bench/vectors.js";
@@ -62,7 +61,7 @@ test("the examples of an index in a page and in a Worker, at the size that the m
   const folder = "build/search-examples";
   const index = new VectorIndex(768);
   const query = [...gaussians(1, 768, 2)];
-  index.add(gaussians(14_000, 768, 1));
+  index.add(gaussians(75_000, 768, 1));
   const expected = [...index.search(query, 10).ids];
   mkdirSync(folder, { recursive: true });
   const files = {
@@ -76,7 +75,7 @@ test("the examples of an index in a page and in a Worker, at the size that the m
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
 
   const worker = bundle(["worker.js", "--name", "search", "--compatibility-date", COMPATIBILITY_DATE], folder);
-  expect(gzipSync(Buffer.concat(worker.modules.map(({ contents }) => contents))).length).toBeLessThan(3e6);
+  expect(files["vectors.bin"].length).toBeLessThan(15e6);
   const [workerd, host, browser] = await Promise.all([startWorkerd({ worker }), serve(folder), launchChromium()]);
   onTestFinished(() => Promise.all([workerd.stop(), host.close(), browser.close()]));
   const response = await fetch(await workerd.urlOf("worker"), { method: "POST", body: JSON.stringify(query) });

@@ -102,14 +102,24 @@ test("an error from a getter reaches the caller, and the package stays usable", 
   disturb();
 });
 
-test("adding to an index from inside its own add is refused, and changes nothing", () => {
+test("an index may be edited from inside its own add", () => {
+  const index = indexOf(numbers(9 * 300));
+  const rows = [numbers(9, 2), numbers(9, 3)];
+  index.add(intruding(rows.flat(), () => index.size === 300 && index.add(numbers(9, 4))));
+  expect(index.toBytes()).toEqual(indexOf([...numbers(9 * 300), ...numbers(9, 4), ...rows.flat()]).toBytes());
+});
+
+test("a typed array's own methods may not use an index, and harm none by trying", () => {
   const index = indexOf(numbers(9 * 300));
   const before = index.toBytes();
-  const vectors = Object.defineProperty(numbers(18), 9, { get: () => index.add(numbers(9)) });
-  expectRefusal(() => index.add(vectors), "INVALID_ARGUMENT", "while it reads");
+  class Intruding extends Float64Array {
+    subarray() {
+      searched.search(numbers(9), 1);
+    }
+  }
+  expectRefusal(() => index.add(Intruding.from(numbers(9 * 2000))), "INVALID_ARGUMENT", "while it reads");
   expect(index.toBytes()).toEqual(before);
-  index.add(numbers(9));
-  expect(index.size).toBe(301);
+  disturb();
 });
 
 test("thousands of nested calls do not use up WebAssembly memories", () => {

@@ -1,14 +1,18 @@
 import { crc32 } from "node:zlib";
 import { VectorIndex } from "coxeter-lattice";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { seeded } from "../../bench/inputs.js";
 import { gaussians } from "../../bench/vectors.js";
+import { launchChromium, serve } from "./browser.js";
 import { expectRefusal, inFreshNode, readLines } from "./support.js";
 
-const GOLDEN = readLines("lattice/testdata/index-v1.jsonl").map((row) => ({
-  ...row,
-  bytes: Buffer.from(row.bytes, "base64"),
-}));
+const [GOLDEN_V1, GOLDEN] = ["v1", "v2"].map((version) =>
+  readLines(`lattice/testdata/index-${version}.jsonl`).map((row) => ({
+    ...row,
+    bytes: Buffer.from(row.bytes, "base64"),
+  })),
+);
+const matchesOf = ({ ids, scores }) => ({ ids: Uint32Array.from(ids), scores: Float64Array.from(scores) });
 const METRICS = ["cosine", "dot", "euclidean"];
 const sum = (values, term) => values.reduce((total, v, i) => total + term(v, i), 0);
 const EXACT = {
@@ -23,28 +27,66 @@ function indexOf(vectors, width, options) {
   return index;
 }
 
-test.each(GOLDEN)("golden: $count of $dimensions at $bits bits by $metric, however they are added", (golden) => {
+test.each(GOLDEN_V1)("version 1 opens: $count of $dimensions at $bits bits by $metric", (golden) => {
   const { dimensions, bits, metric, count } = golden;
-  const all = Array.from(
-    { length: (count + 1) * dimensions },
-    (_, i) => (((7 * i * i + 13 * i) % 1009) - 504) / 64 + (i >= 256 * dimensions ? 5 : 0),
+  const query = Array.from({ length: dimensions }, (_, at) => count * dimensions + at).map(
+    (i) => (((7 * i * i + 13 * i) % 1009) - 504) / 64 + (i >= 256 * dimensions ? 5 : 0),
   );
-  const query = all.splice(-dimensions);
-  for (const batch of [count, 1, 100]) {
-    let index = new VectorIndex(dimensions, { bits, metric });
-    for (let at = 0; at < all.length; at += batch * dimensions) {
-      if (batch === 100) index = VectorIndex.fromBytes(index.toBytes().buffer);
-      index.add(all.slice(at, at + batch * dimensions));
-    }
-    expect(golden.bytes.equals(index.toBytes())).toBe(true);
-  }
   const copy = Buffer.from(golden.bytes);
   const opened = VectorIndex.fromBytes(copy);
   copy.fill(0);
-  expect(opened.search(query, 5)).toEqual({
-    ids: Uint32Array.from(golden.ids),
-    scores: Float64Array.from(golden.scores),
-  });
+  expect([opened.size, opened.bits, opened.metric]).toEqual([count, bits, metric]);
+  expect(opened.search(query, 5)).toEqual(matchesOf(golden));
+  expect(VectorIndex.fromBytes(opened.toBytes()).search(query, count)).toEqual(opened.search(query, count));
+});
+
+test.each(GOLDEN)("version 2 is Go's bytes: $count of $dimensions at $bits bits, however they are added", (golden) => {
+  const { dimensions, bits, metric, count, edits } = golden;
+  const vectorOf = (v) =>
+    Array.from({ length: dimensions }, (_, at) => {
+      const i = v * dimensions + at;
+      const source = v % Math.min(3, 2 + Math.floor(v / 600));
+      return ((((7 * i * i + 13 * i) % 100_003) % 1009) - 504) / 64 + 12 * ((at + source) % 3);
+    });
+  const rows = Array.from({ length: count }, (_, v) => vectorOf(v));
+  for (const [batch, form] of [
+    [count, (part) => part.flat()],
+    [1, (part) => part],
+    [100, (part) => part.map((row) => Float32Array.from(row))],
+  ]) {
+    let index = new VectorIndex(dimensions, { bits, metric });
+    for (let first = 0; first < count; first += batch) {
+      if (batch === 100) index = VectorIndex.fromBytes(index.toBytes().buffer);
+      index.add(form(rows.slice(first, first + batch)));
+    }
+    for (let edit = 0; edit < edits; edit++) {
+      index.delete((7 * edit) % count);
+      index.set(edit ** 3, vectorOf(count + edit));
+    }
+    expect(golden.bytes.equals(index.toBytes())).toBe(true);
+    expect(index.search(vectorOf(5000), 5)).toEqual(matchesOf(golden));
+  }
+});
+
+test("it is edited as a Map is", () => {
+  const index = new VectorIndex(2, { metric: "dot" });
+  expect(
+    index
+      .set(2 ** 32 - 2, [1, 2])
+      .set(5, [3, 4])
+      .set(5, [5, 6]),
+  ).toBe(index);
+  index.add([[7, 8]]);
+  expect([...index.keys()]).toEqual([5, 2 ** 32 - 2, 2 ** 32 - 1]);
+  expect([index.get(5), index.get(6), index.has(5), index.has(6)]).toEqual([
+    Float32Array.of(5, 6),
+    undefined,
+    true,
+    false,
+  ]);
+  expect([index.delete(2 ** 32 - 1), index.delete(2 ** 32 - 1), index.size]).toEqual([true, false, 2]);
+  expectRefusal(() => VectorIndex.fromBytes(index.toBytes()).add([1, 1]), "TOO_LARGE", "choose them with set");
+  expect([...index.search([1, 1], 9).ids]).toEqual([5, 2 ** 32 - 2]);
 });
 
 test.each(METRICS.flatMap((metric) => [1, 2].flatMap((bits) => [0, 100].map((mean) => [metric, bits, mean]))))(
@@ -70,12 +112,14 @@ test.each([1, 2, 7, 8, 9, 257, 16384])(
     const vectors = gaussians(260, width, width);
     const query = vectors.subarray(-width);
     for (const [i, metric] of METRICS.entries()) {
-      const bits = 1 + ((i + width) % 2);
+      const bits = 1 + ((i + width) % 4);
       const index = indexOf(vectors, width, { bits, metric });
       const [score] = index.search(query, 1, { filter: (id) => id === 259 }).scores;
       const tolerance = metric === "dot" ? 0.3 * EXACT.dot(query, query) : 0.01 + width * 1e-3 * (i >> 1);
       expect(Math.abs(score - EXACT[metric](query, query))).toBeLessThan(tolerance);
-      expect(index.toBytes().length).toBe(24 + 4 * width + 260 * (bits * Math.ceil(width / 8) + (i === 0 ? 4 : 8)));
+      const bytes = index.toBytes();
+      const each = bits * Math.ceil(width / 8) + (i === 0 ? 4 : 8) + Math.min(1, bytes[7] - 1);
+      expect(bytes.length).toBe(36 + 4 * width * (bytes[7] - 1) + 260 * each);
     }
   },
 );
@@ -126,29 +170,47 @@ test("a filter comes before the choice, and may throw, search or add", () => {
   expect(index.search(query, 9, { filter }).ids).toEqual(expected);
 });
 
-test.each([0, 6])("a refused batch names its place, and leaves golden index %i as it was", (which) => {
+test.each([300, 3000])("a filter that deletes and replaces does no harm to %i vectors", (count) => {
+  const index = indexOf(gaussians(count, 16, 1), 16);
+  const query = gaussians(1, 16, 2);
+  const expected = index.search(query, 9);
+  expect(index.search(query, 9, { filter: (id) => index.delete(id) }).ids).toEqual(expected.ids);
+  expect(index.search(query, 9, { filter: (id) => !index.set(id, query) }).ids).toHaveLength(0);
+  expect([index.size, index.search(query, count).scores.at(-1)]).toEqual([count - 9, expect.closeTo(1, 1)]);
+});
+
+test.each([0, 3])("a refused batch names its place, and leaves golden index %i as it was", (which) => {
   const { bytes, dimensions } = GOLDEN[which];
   const index = VectorIndex.fromBytes(bytes);
   const batch = Array(700 * dimensions).fill(1);
   expectRefusal(() => index.add(batch.slice(1)), "INVALID_LENGTH", "vector 699 has only");
-  expectRefusal(() => index.add(batch.fill(0, -dimensions)), "INVALID_VALUE", "vector 699, from");
+  expectRefusal(() => new VectorIndex(dimensions).add(batch.fill(0, -dimensions)), "INVALID_VALUE", "vector 699, from");
   for (const bad of [Number.NaN, 1e31, "1"])
     expectRefusal(() => index.add(batch.with(2000, bad)), "INVALID_VALUE", "vectors[2000]");
+  const rows = Array(700).fill(Array(dimensions).fill(1));
+  expectRefusal(() => index.add(rows.with(600, [1])), "INVALID_LENGTH", `vectors[600] must have ${dimensions}`);
+  expectRefusal(() => index.add(rows.with(600, rows[0].with(2, null))), "INVALID_VALUE", "vectors[600][2] is null");
+  expectRefusal(() => index.add(rows.with(600, 1)), "INVALID_ARGUMENT", "vectors[600] must be an array");
+  expectRefusal(() => index.set(1, rows[0].with(2, Infinity)), "INVALID_VALUE", "vector[2]");
   expect(bytes.equals(index.toBytes())).toBe(true);
 });
 
 test.each([
   [() => new VectorIndex(16385), "INVALID_ARGUMENT", "1 to 16384"],
-  [() => new VectorIndex(8, { bits: 4 }), "INVALID_ARGUMENT", "1 or 2"],
+  [() => new VectorIndex(8, { bits: 5 }), "INVALID_ARGUMENT", "3 or 4"],
+  [() => new VectorIndex(1).set(2 ** 32, [1]), "INVALID_ARGUMENT", "id must be"],
+  [() => new VectorIndex(1).has("1"), "INVALID_ARGUMENT", "id must be"],
+  [() => new VectorIndex(1).search([1], 1, { filter: async () => false }), "INVALID_ARGUMENT", "async"],
+  [() => indexOf([1], 1).search([1], 1, { filter: () => Promise.resolve(false) }), "INVALID_ARGUMENT", "async"],
   [() => new VectorIndex(8, { metric: "l2" }), "INVALID_ARGUMENT", "euclidean"],
-  [() => new VectorIndex(2).add([[1, 2]]), "INVALID_LENGTH", "end to end"],
+  [() => new VectorIndex(2).add([[1, 2, 3, 4]]), "INVALID_LENGTH", "vectors[0] must have 2"],
   [() => new VectorIndex(1).add(new Uint8Array(215e6)), "TOO_LARGE", "can hold 178956970"],
   [() => new VectorIndex(2).search([1], 1), "INVALID_LENGTH", "2 numbers"],
   [() => new VectorIndex(2).search([0, 0], 1), "INVALID_VALUE", "query is all zeros"],
   [() => new VectorIndex(2).search([1, 0], 0), "INVALID_ARGUMENT", "k must"],
   [() => new VectorIndex(2).search([1, 0], 1, { filter: [] }), "INVALID_ARGUMENT", "a function"],
   [() => VectorIndex.fromBytes("E8VI"), "INVALID_ARGUMENT", "Uint8Array"],
-  [() => VectorIndex.fromBytes(Buffer.from("E8VI\x02")), "INVALID_BYTES", "version 2"],
+  [() => VectorIndex.fromBytes(Buffer.from("E8VI\x03")), "INVALID_BYTES", "version 3"],
 ])("names the cause: %s", expectRefusal);
 
 test("fuzz: damage is refused, and with its checksum mended is refused or searchable", () => {
@@ -156,7 +218,7 @@ test("fuzz: damage is refused, and with its checksum mended is refused or search
   const below = (limit) => Math.floor(random() * limit);
   const outcomes = { opened: 0, refused: 0 };
   for (let trial = 0; trial < 2000; trial++) {
-    const whole = GOLDEN[trial % 7].bytes;
+    const whole = [...GOLDEN_V1.slice(0, 7), ...GOLDEN.slice(0, 4)][trial % 11].bytes;
     expectRefusal(
       () => VectorIndex.fromBytes(whole.subarray(0, below(trial % 2 ? 20 : whole.length))),
       "INVALID_BYTES",
@@ -178,19 +240,44 @@ test("fuzz: damage is refused, and with its checksum mended is refused or search
   expect(Math.min(outcomes.opened, outcomes.refused)).toBeGreaterThan(300);
 });
 
-test("the module's memory stays flat as an index grows", () => {
-  const sizes = inFreshNode(`import { VectorIndex } from "coxeter-lattice";
+test("dropping a large index gives its memory back", () => {
+  const [held, dropped] = inFreshNode(`import { VectorIndex } from "coxeter-lattice";
+    import { setFlagsFromString } from "node:v8";
+    import { runInNewContext } from "node:vm";
+    setFlagsFromString("--expose-gc");
     const memories = [];
     WebAssembly.Instance = new Proxy(WebAssembly.Instance, { construct(Instance, args) {
       const instance = new Instance(...args);
-      memories.push(instance.exports.memory);
+      memories.push(new WeakRef(instance.exports.memory));
       return instance;
     } });
-    const index = new VectorIndex(64);
-    console.log(JSON.stringify([1, 200000].map((count) => {
-      index.add(new Float32Array(64 * count).map((_, i) => Math.sin(i + 1)));
-      index.search(Array(64).fill(1), 10);
-      return memories.map(({ buffer }) => buffer.byteLength);
-    })));`);
-  expect(sizes[1]).toEqual(sizes[0]);
+    async function megabytes() {
+      for (let i = 0; i < 3; i++) await new Promise((resolve) => setTimeout(() => resolve(runInNewContext("gc")())));
+      return memories.reduce((sum, memory) => sum + (memory.deref()?.buffer.byteLength ?? 0), 0) / 1e6;
+    }
+    let index = new VectorIndex(8);
+    index.add(new Float32Array(8 * 1.5e6).map((_, i) => Math.sin(i + 1)));
+    index = VectorIndex.fromBytes(index.toBytes());
+    const held = await megabytes();
+    index = undefined;
+    console.log(JSON.stringify([held, await megabytes()]));`);
+  expect([held > 60, held < 120, dropped < 20]).toEqual([true, true, true]);
+});
+
+test("in Chromium, 2,000 small indexes and 150 larger ones are alive at once", async () => {
+  const [host, browser] = await Promise.all([serve("dist"), launchChromium()]);
+  onTestFinished(() => Promise.all([host.close(), browser.close()]));
+  const page = await browser.newPage();
+  await page.goto(`${host.url}LICENSE.go.txt`);
+  const wrong = await page.evaluate(`import("./index.js").then(({ VectorIndex, nearestPoint }) => {
+    const vectorOf = (id, width) => Float32Array.from({ length: width }, (_, i) => Math.sin((id + 1) * (i + 1) ** 2));
+    const indexes = Array.from({ length: 2150 }, (_, n) => {
+      const index = new VectorIndex(n < 150 ? 8192 : 32);
+      index.add(Array(n < 150 ? 40 : 200 + (n % 100)).fill(vectorOf(0, index.dimensions)));
+      return index.set(1000 + n, vectorOf(n + 1, index.dimensions));
+    });
+    nearestPoint([1, 2, 3], 2, 3);
+    return indexes.filter((index, n) => index.search(vectorOf(n + 1, index.dimensions), 1).ids[0] !== 1000 + n).length;
+  })`);
+  expect(wrong).toBe(0);
 });

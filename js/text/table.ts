@@ -94,7 +94,7 @@ class TableReader {
     if (row.line === layout.firstLine && kindOf(cell) === "text") {
       const count = Math.max(...[row, ...layout.sample].map((other) => this.#countNumbers(other)));
       const error = rows.notNumber(cell, { line: row.line, column: column + 1 }, count);
-      if (count >= rows.shape.width && !layout.isChosen) throw error.withAdvice(CHOOSE_COLUMNS);
+      if (this.#countNumbers(row) >= rows.shape.width && !layout.isChosen) throw error.withAdvice(CHOOSE_COLUMNS);
       throw layout.header ? error : error.withAdvice("if this line is a header, set header to true");
     }
     rows.add(cell, row.line, column + 1);

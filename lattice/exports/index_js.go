@@ -9,71 +9,167 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/index"
 )
 
-type indexSettings struct {
-	_          structs.HostLayout
-	dimensions float64
-	bits       float64
-	metric     float64
-}
-
-func (s *indexSettings) internal() index.Settings {
-	return index.Settings{Dimensions: int(s.dimensions), Bits: int(s.bits), Metric: index.Metric(s.metric)}
-}
-
-// prepareVectors checks length numbers, and converts them in place to what the other exports take.
+// createIndex builds the image of an empty index in its scratch memory.
 //
-//go:wasmexport prepareVectors
-func prepareVectors(r *report, settings *indexSettings, vectors *float64, length int32) fault.Cause {
-	return r.status(settings.internal().Prepare(floatsAt(vectors, length)))
-}
-
-//go:wasmexport encodeRecords
-func encodeRecords(r *report, scratch unsafe.Pointer, scratchBytes int32, settings *indexSettings, records *byte, vectors, mean *float64, count int32) fault.Cause {
+//go:wasmexport createIndex
+func createIndex(r *report, scratch unsafe.Pointer, scratchBytes uint32, dimensions, bits, metric int32, seed uint32) fault.Cause {
 	a := arena.Over(scratch, int(scratchBytes))
-	s := settings.internal()
-	width := int32(s.Dimensions)
-	return r.statusWithScratch(s.Encode(bytesAt(records, count*int32(s.RecordBytes())), floatsAt(vectors, count*width), floatsAt(mean, width), &a), &a)
+	var x index.Index
+	return r.statusWithScratch(x.Create(index.Settings{Dimensions: int(dimensions), Bits: int(bits), Metric: index.Metric(metric)}, seed, &a), &a)
 }
 
-type updateResult struct {
-	_ structs.HostLayout
-	// moved is 1 if the mean was changed, and otherwise 0.
-	moved float64
-}
-
-//go:wasmexport updateMean
-func updateMean(r *report, scratch unsafe.Pointer, scratchBytes int32, result *updateResult, settings *indexSettings, mean *float64, records *byte, count int32) fault.Cause {
+// openIndex builds the image of the index in a file in its scratch memory. If the file is damaged, it asks for none.
+//
+//go:wasmexport openIndex
+func openIndex(r *report, scratch unsafe.Pointer, scratchBytes uint32, data *byte, byteLength, seed uint32) fault.Cause {
 	a := arena.Over(scratch, int(scratchBytes))
-	s := settings.internal()
-	moved, f := s.UpdateMean(floatsAt(mean, int32(s.Dimensions)), bytesAt(records, count*int32(s.RecordBytes())), &a)
-	result.moved = 0
-	if moved {
-		result.moved = 1
+	bytes := (*[1 << 32]byte)(unsafe.Pointer(data))[:byteLength]
+	var file index.File
+	var x index.Index
+	f := file.Check(bytes)
+	if !f.Failed() {
+		f = x.Open(&file, bytes, seed, &a)
 	}
 	return r.statusWithScratch(f, &a)
 }
 
-//go:wasmexport scoreVectors
-func scoreVectors(settings *indexSettings, scores, vectors, query *float64, count int32) {
-	s := settings.internal()
-	s.ScoreExactly(floatsAt(scores, count), floatsAt(vectors, count*int32(s.Dimensions)), floatsAt(query, int32(s.Dimensions)))
+type indexState struct {
+	_          structs.HostLayout
+	dimensions float64
+	bits       float64
+	metric     float64
+	size       float64
+	maxSize    float64
+	nextId     float64 //nolint:revive // JavaScript sees this name
+	imageBytes float64
 }
 
-// prepareQuery builds a query in its scratch memory, for scoreRecords.
+//go:wasmexport describeIndex
+func describeIndex(state *indexState, image unsafe.Pointer) {
+	var x index.Index
+	x.Attach(image)
+	state.dimensions = float64(x.Dimensions)
+	state.bits = float64(x.Bits)
+	state.metric = float64(x.Metric)
+	state.size = float64(x.Size)
+	state.maxSize = float64(x.MaxSize())
+	state.nextId = float64(x.NextID)
+	state.imageBytes = float64(x.ImageBytes())
+}
+
+// reserveVectors makes room for count more vectors. Its scratch memory starts with the image, which grows in place.
 //
-//go:wasmexport prepareQuery
-func prepareQuery(r *report, scratch unsafe.Pointer, scratchBytes int32, settings *indexSettings, vector, mean *float64) fault.Cause {
+//go:wasmexport reserveVectors
+func reserveVectors(r *report, scratch unsafe.Pointer, scratchBytes, count uint32) fault.Cause {
 	a := arena.Over(scratch, int(scratchBytes))
-	s := settings.internal()
-	query := arena.Take[index.Query](&a, 1)
-	if a.Exhausted() {
-		return r.statusWithScratch(fault.Fault{Cause: fault.Memory}, &a)
-	}
-	return r.statusWithScratch(query[0].Init(s, floatsAt(vector, int32(s.Dimensions)), floatsAt(mean, int32(s.Dimensions)), &a), &a)
+	var x index.Index
+	x.Attach(scratch)
+	return r.statusWithScratch(x.Reserve(int(count), &a), &a)
 }
 
-//go:wasmexport scoreRecords
-func scoreRecords(query unsafe.Pointer, scores *float64, records *byte, count int32) {
-	q := (*index.Query)(query)
-	q.Score(floatsAt(scores, count), bytesAt(records, count*int32(q.RecordBytes())))
+// checkVectors must pass the vectors of insertVectors, and the query of searchIndex.
+//
+//go:wasmexport checkVectors
+func checkVectors(r *report, image unsafe.Pointer, vectors *float64, length int32) fault.Cause {
+	var x index.Index
+	x.Attach(image)
+	return r.status(x.Check(floatsAt(vectors, length)))
+}
+
+//go:wasmexport insertVectors
+func insertVectors(r *report, scratch unsafe.Pointer, scratchBytes uint32, image unsafe.Pointer, vectors *float64, length int32, firstID uint32) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	var x index.Index
+	x.Attach(image)
+	return r.statusWithScratch(x.Insert(floatsAt(vectors, length), firstID, &a), &a)
+}
+
+// findVector returns fault.Missing if the index has no such id. If remove is 1, it deletes the vector.
+//
+//go:wasmexport findVector
+func findVector(image unsafe.Pointer, id uint32, remove int32) fault.Cause {
+	var x index.Index
+	if x.Attach(image); !x.Has(id) {
+		return fault.Missing
+	}
+	if remove == 1 {
+		x.Delete(id)
+	}
+	return fault.None
+}
+
+//go:wasmexport getVector
+func getVector(r *report, scratch unsafe.Pointer, scratchBytes uint32, image unsafe.Pointer, vector *float64, id uint32) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	var x index.Index
+	x.Attach(image)
+	return r.statusWithScratch(x.Get(floatsAt(vector, int32(x.Dimensions)), id, &a), &a)
+}
+
+// matchList is an array in scratch memory, with an id and a score for each match.
+type matchList struct {
+	_     structs.HostLayout
+	pairs floatsAddress
+	count float64
+}
+
+func (list *matchList) set(matches []index.Match) {
+	list.pairs = floatsAddress(int64(uintptr(unsafe.Pointer(unsafe.SliceData(matches)))))
+	list.count = float64(len(matches))
+}
+
+//go:wasmexport listIds
+func listIDs(r *report, scratch unsafe.Pointer, scratchBytes uint32, list *matchList, image unsafe.Pointer) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	var x index.Index
+	var ids []index.Match
+	x.Attach(image)
+	f := x.IDs(&ids, &a)
+	list.set(ids)
+	return r.statusWithScratch(f, &a)
+}
+
+// searchIndex considers only the amongCount ids at among, unless amongCount is −1.
+//
+//go:wasmexport searchIndex
+func searchIndex(r *report, scratch unsafe.Pointer, scratchBytes uint32, list *matchList, image unsafe.Pointer,
+	query *float64, k int32, among *float64, amongCount int32,
+) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	var x index.Index
+	var ids []float64
+	var matches []index.Match
+	if x.Attach(image); amongCount >= 0 {
+		ids = floatsAt(among, amongCount)
+	}
+	f := x.Search(&matches, floatsAt(query, int32(x.Dimensions)), int(k), ids, &a)
+	list.set(matches)
+	return r.statusWithScratch(f, &a)
+}
+
+// listLength returns how many matches a filtered search should ask for in a round, or 0 to filter every id.
+//
+//go:wasmexport listLength
+func listLength(image unsafe.Pointer, k, round int32) int32 {
+	var x index.Index
+	x.Attach(image)
+	return int32(x.ListLength(int(k), int(round)))
+}
+
+type writtenFile struct {
+	_          structs.HostLayout
+	byteLength float64
+}
+
+// writeIndex leaves the file at the start of its scratch memory.
+//
+//go:wasmexport writeIndex
+func writeIndex(r *report, scratch unsafe.Pointer, scratchBytes uint32, written *writtenFile, image unsafe.Pointer) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	var x index.Index
+	var file []byte
+	x.Attach(image)
+	f := x.Write(&file, &a)
+	written.byteLength = float64(len(file))
+	return r.statusWithScratch(f, &a)
 }

@@ -6,6 +6,12 @@ import { join } from "node:path";
 
 const PROJECT = "github.com/coxeter-lattice/coxeter/";
 
+/**
+ * -S prints the listing. -B drops the index's bounds checks, which are a twentieth of its size. Its
+ * reader checks files itself, and the Go tests and the fuzzer run the same code with the checks.
+ */
+const COMPILER_FLAGS = [`-gcflags=${PROJECT}...=-S`, `-gcflags=${PROJECT}lattice/internal/index=-S -B`];
+
 /** What the compiler says of one of this project's functions. */
 export interface GoFunction {
   symbol: string;
@@ -15,6 +21,8 @@ export interface GoFunction {
   argumentBytes: number;
   /** The size of its stack frame, which starts with the arguments of the functions that it calls. */
   frameBytes: number;
+  /** False if two symbols have this name in the module, so that the sizes are only bounds. */
+  isUnique: boolean;
 }
 
 export interface StockBuild {
@@ -40,7 +48,9 @@ function readListing(listing: string): Map<string, GoFunction> {
       data: new Set<string>(),
       argumentBytes: 0,
       frameBytes: Infinity,
+      isUnique: true,
     };
+    entry.isUnique &&= entry.symbol === short(symbol);
     entry.argumentBytes = Math.max(entry.argumentBytes, Number(/ args=(\w+)/.exec(section)?.[1]));
     entry.frameBytes = Math.min(entry.frameBytes, Number(/ locals=(\w+)/.exec(section)?.[1]));
     for (const [, target] of section.matchAll(/^\trel \S+ t=R_ADDR (.+)[+-]\d+$/gm)) {
@@ -56,15 +66,11 @@ export function compile(path: string): StockBuild {
   const folder = mkdtempSync(join(tmpdir(), "coxeter-"));
   try {
     const output = join(folder, "stock.wasm");
-    const go = spawnSync(
-      "go",
-      ["build", "-trimpath", "-buildvcs=false", `-gcflags=${PROJECT}...=-S`, "-o", output, path],
-      {
-        env: { ...process.env, GOOS: "js", GOARCH: "wasm", GOEXPERIMENT: "simd" },
-        encoding: "utf8",
-        maxBuffer: 2 ** 28,
-      },
-    );
+    const go = spawnSync("go", ["build", "-trimpath", "-buildvcs=false", ...COMPILER_FLAGS, "-o", output, path], {
+      env: { ...process.env, GOOS: "js", GOARCH: "wasm", GOEXPERIMENT: "simd" },
+      encoding: "utf8",
+      maxBuffer: 2 ** 28,
+    });
     if (go.status !== 0) {
       // The listings of the packages that did compile surround the errors.
       const cause = go.error?.message ?? go.stderr.match(/^\S+\.go:\d+:.*/gm)?.join("\n") ?? go.stderr.slice(-2000);

@@ -9,6 +9,8 @@
 //   reach.ts       keeps the functions that the exports reach, and refuses any that need the runtime
 //   structure.ts   turns Go's dispatch loop back into ordinary loops and blocks
 //   simplify.ts    drops the code that only served goroutines and panics
+//   guards.ts      keeps the check for a stack overflow only where recursion can lead
+//   arguments.ts   passes arguments as parameters, rather than on Go's stack
 //   stack.ts       moves stack slots and the stack pointer into variables
 //   addresses.ts   folds constant offsets into loads and stores; constants.ts pools SIMD constants
 //   bulk.ts        replaces short memory.copy and memory.fill by loads and stores

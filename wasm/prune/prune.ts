@@ -6,12 +6,14 @@
 // g is Go's record of the running goroutine. Of its fields, only the stack guard is ever read.
 import binaryen from "binaryen";
 import { forwardOffsets } from "./addresses.js";
+import { chooseParameters, type Parameter, passArguments } from "./arguments.js";
 import { expandShortMoves } from "./bulk.js";
 import type { StockBuild } from "./compile.js";
 import { poolConstants } from "./constants.js";
+import { dropGuard, unguarded } from "./guards.js";
 import { callee, reach } from "./reach.js";
 import { fuseLaneMoves } from "./shuffle.js";
-import { narrowAddresses, simplify } from "./simplify.js";
+import { narrowAddresses, simplify, trimLoad } from "./simplify.js";
 import { passStackPointer, promoteSlots } from "./stack.js";
 import { structure } from "./structure.js";
 import { is, type List, lists, parse, print, rewrite } from "./tree.js";
@@ -53,7 +55,14 @@ const addressOfG = (stock: binaryen.Module): number => stock.getMemoryInfo().ini
 /** No runtime function on the allow-list has more bytes of arguments than this. */
 const MAX_RUNTIME_ARGUMENT_BYTES = 32;
 
-function functionText(stock: binaryen.Module, build: StockBuild, name: string, body: List, pool: string[]): string {
+function functionText(
+  stock: binaryen.Module,
+  build: StockBuild,
+  name: string,
+  body: List,
+  parameters: Map<string, Parameter[]>,
+  pool: string[],
+): string {
   const { params, results, vars } = binaryen.getFunctionInfo(stock.getFunction(name));
   const names = (types: readonly number[]): string => types.map((type) => TYPE_NAMES.get(type)).join(" ");
   const added: string[] = [];
@@ -65,24 +74,25 @@ function functionText(stock: binaryen.Module, build: StockBuild, name: string, b
     0,
     ...callees.map((other) => build.functions.get(other)?.argumentBytes ?? MAX_RUNTIME_ARGUMENT_BYTES),
   );
-  let tree = simplify(structure(simplify(body)));
-  tree = promoteSlots(tree, calleeArgumentBytes, build.functions.get(name)?.frameBytes ?? 0, newVariable);
+  const frameBytes = build.functions.get(name)?.frameBytes ?? 0;
+  const stackPointer = `$${binaryen.getGlobalInfo(stock.getGlobalByIndex(STACK_POINTER_GLOBAL)).name}`;
+  let tree = passArguments(body, name, frameBytes, parameters, stackPointer, newVariable);
+  if (!stock.getExport(name)) tree = promoteSlots(tree, calleeArgumentBytes, frameBytes, newVariable);
   tree = simplify(forwardOffsets(tree, () => newVariable("i64")));
   tree = poolConstants(narrowAddresses(expandShortMoves(tree, newVariable)), pool, addressOfG(stock) + POOL_OFFSET);
   // An export starts at the top of the stack. So do the runtime's helpers with plain arguments, which
   // never use it. Every other function receives the stack pointer from its caller.
   const stackTop = stock.getExport(name) || params !== binaryen.i32 ? addressOfG(stock) + PAGE : undefined;
-  tree = passStackPointer(
-    tree,
-    `$${binaryen.getGlobalInfo(stock.getGlobalByIndex(STACK_POINTER_GLOBAL)).name}`,
-    newVariable("i32"),
-    stackTop,
+  tree = passStackPointer(tree, stackPointer, newVariable("i32"), stackTop);
+  // A body printed on its own names each local after its index. New parameters come after the first local.
+  const gained = (parameters.get(name) ?? []).map((parameter) => `(param ${parameter.name} ${parameter.type})`);
+  const code = print(tree).replace(
+    /\(local\.(get|set|tee) \$(\d+)/g,
+    (_, operation, index) => `(local.${operation} ${index === "0" ? 0 : Number(index) + gained.length}`,
   );
-  // A body printed on its own names each local after its index.
-  const code = print(tree).replace(/\(local\.(get|set|tee) \$(\d+)/g, "(local.$1 $2");
   const result = results === binaryen.none ? "" : `(result ${names([results])})`;
   const locals = `(local ${names(vars)} ${added.join(" ")})`;
-  return `(func $${name} (param ${names(binaryen.expandType(params))}) ${result} ${locals} ${code})`;
+  return `(func $${name} (param ${names(binaryen.expandType(params))}) ${gained.join(" ")} ${result} ${locals} ${code})`;
 }
 
 /** Returns the module's globals, memory and data, in the layout at the top of this file. */
@@ -126,23 +136,28 @@ export function prune(build: StockBuild, options: { keepNames: boolean }): Uint8
   };
 
   const pool: string[] = [];
-  const functions = [...reach(exports, bodyOf, build.functions)].map(([name, body]) =>
-    functionText(stock, build, name, body, pool),
-  );
+  const reached = [...reach(exports, bodyOf, build.functions)];
+  const bodies = new Map(reached.map(([name, body]) => [name, simplify(structure(simplify(body)))]));
+  const g = `$${binaryen.getGlobalInfo(stock.getGlobalByIndex(G_GLOBAL)).name}`;
+  for (const name of unguarded(bodies, build.functions, PAGE / 2))
+    bodies.set(name, dropGuard(bodies.get(name) ?? [], g));
+  const parameters = chooseParameters(bodies, build.functions);
+  const functions = [...bodies].map(([name, body]) => functionText(stock, build, name, body, parameters, pool));
   const plain = validated(`(module ${memoryText(stock, pool)}
     ${exports.map((name) => `(export "${name}" (func $${name}))`).join("\n")}
     ${functions.join("\n")})`);
   stock.dispose();
 
+  // These settings are global, so they come before every pass. A second build then gives the same bytes.
+  binaryen.setOptimizeLevel(2);
+  binaryen.setShrinkLevel(0);
   // shuffle.ts needs moves of lanes to be nested, which they are only once Go's temporaries are gone.
   plain.runPasses(["ssa-nomerge", "simplify-locals", "vacuum", "optimize-instructions", "simplify-locals", "vacuum"]);
   const text = plain.emitText();
   plain.dispose();
   const code = text.indexOf("\n (func ");
-  const fused = rewrite(parse(text.slice(code, text.lastIndexOf(")"))), fuseLaneMoves);
+  const fused = rewrite(parse(text.slice(code, text.lastIndexOf(")"))), (list) => trimLoad(fuseLaneMoves(list)));
   const module = validated(`${text.slice(0, code)} ${fused.map(print).join("\n")})`);
-  binaryen.setOptimizeLevel(2);
-  binaryen.setShrinkLevel(0);
   // Inlining whole stages would make the first call compile every algorithm.
   binaryen.setOneCallerInlineMaxSize(40);
   binaryen.setDebugInfo(options.keepNames);

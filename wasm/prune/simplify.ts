@@ -15,6 +15,14 @@ function dropUnwinding(list: List): List {
   return is(value, "call") ? ["block", ["drop", value], ...call.slice(3, -1)] : list;
 }
 
+/** Before it stores a pointer, Go tests a global flag for the collector. There is no collector to set it. */
+function dropWriteBarrier(list: List): List {
+  // No other static data may be read, so this is the only load from a constant address.
+  const address = list[1];
+  const isConstant = is(address, "i32.const") || (is(address, "i32.wrap_i64") && is(address[1], "i64.const"));
+  return is(list, "i64.load32_u") && isConstant ? ["i64.const", "0"] : list;
+}
+
 /** The stores just before a trap only pass arguments to the panic that it replaced. */
 function dropTrapArguments(list: List): List {
   const trap = list.findIndex((item) => is(item, "unreachable"));
@@ -74,7 +82,15 @@ function fuseAnyTrue(list: List): List {
   return same ? ["i32.eqz", ["v128.any_true", a[2] ?? ""]] : list;
 }
 
-const REWRITES = [dropUnwinding, dropReturnAddresses, dropTrapArguments, foldOffset, fuseAnyTrue];
+/** Narrows a load of which only the low half is used, and drops a load that is not used at all. */
+export function trimLoad(list: List): List {
+  const [operation, load] = list;
+  if (operation === "i32.wrap_i64" && is(load, "i64.load"))
+    return ["i32.load", ...load.slice(1).filter((item) => !/^align=/.test(String(item)))];
+  return operation === "drop" && is(load, "i64.load") ? ["drop", load.at(-1) ?? ""] : list;
+}
+
+const REWRITES = [dropUnwinding, dropReturnAddresses, dropWriteBarrier, dropTrapArguments, foldOffset, fuseAnyTrue];
 
 export function simplify(body: List): List {
   return rewrite(body, (list) => REWRITES.reduce((changed, change) => change(changed), list));

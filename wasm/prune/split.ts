@@ -9,6 +9,7 @@
 import binaryen from "binaryen";
 import { FEATURES } from "./prune.js";
 
+const EXPORT_SECTION = 7;
 const CODE_SECTION = 10;
 /** The code of a function that traps: its size, no locals, `unreachable` and `end`. */
 const TRAP = Uint8Array.of(3, 0, 0, 11);
@@ -25,22 +26,34 @@ function readLeb128(bytes: Uint8Array, at: number): { value: number; end: number
 
 const writeLeb128 = (value: number): number[] => (value < 128 ? [value] : [value | 128, ...writeLeb128(value >> 7)]);
 
-/** Returns each function's code, and what comes before and after the section that holds them. */
-function cutCode(bytes: Uint8Array): { head: Uint8Array; bodies: Uint8Array[]; tail: Uint8Array } {
-  const skip = (at: number): number => {
-    const { value, end } = readLeb128(bytes, at);
-    return end + value;
-  };
+/** Returns the end of a part that starts with its length. */
+function skip(bytes: Uint8Array, at: number): number {
+  const { value, end } = readLeb128(bytes, at);
+  return end + value;
+}
+
+/** Cuts a module around one section, and that section into its entries, each of which ends where `endOf` says. */
+function cut(
+  bytes: Uint8Array,
+  id: number,
+  endOf: (at: number) => number,
+): { before: Uint8Array; entries: Uint8Array[]; after: Uint8Array } {
   let section = 8;
-  while (section < bytes.length && bytes[section] !== CODE_SECTION) section = skip(section + 1);
+  while (section < bytes.length && bytes[section] !== id) section = skip(bytes, section + 1);
   const count = readLeb128(bytes, readLeb128(bytes, section + 1).end);
   let at = count.end;
-  const bodies = Array.from({ length: count.value }, () => {
+  const entries = Array.from({ length: count.value }, () => {
     const start = at;
-    at = skip(at);
+    at = endOf(at);
     return bytes.subarray(start, at);
   });
-  return { head: bytes.subarray(0, section), bodies, tail: bytes.subarray(at) };
+  return { before: bytes.subarray(0, section), entries, after: bytes.subarray(at) };
+}
+
+/** Returns the start of a section that has `count` entries, in these pieces. */
+function sectionStart(id: number, count: number, pieces: Uint8Array[]): Uint8Array {
+  const size = pieces.reduce((sum, piece) => sum + piece.length, writeLeb128(count).length);
+  return Uint8Array.of(id, ...writeLeb128(size), ...writeLeb128(count));
 }
 
 /** Returns, for each function in order, the features that can reach it. */
@@ -88,7 +101,10 @@ function grouped(bytes: Uint8Array, features: Record<string, string[]>): Uint8Ar
  */
 export function split(whole: Uint8Array, features: Record<string, string[]>): Map<string, Uint8Array[]> {
   const bytes = grouped(whole, features);
-  const { head, bodies, tail } = cutCode(bytes);
+  const { before, entries: bodies, after: tail } = cut(bytes, CODE_SECTION, (at) => skip(bytes, at));
+  // An export is a name, a kind and a number.
+  const exports = cut(before, EXPORT_SECTION, (at) => readLeb128(before, skip(before, at) + 1).end);
+  const nameOf = (entry: Uint8Array): string => Buffer.from(entry.subarray(1, skip(entry, 0))).toString();
   const groups: { users: string[]; bodies: Uint8Array[] }[] = [];
   for (const [i, users] of usersOf(bytes, features).entries()) {
     if (users.length === 0) throw new Error("the module has an export that belongs to no feature");
@@ -103,9 +119,15 @@ export function split(whole: Uint8Array, features: Record<string, string[]>): Ma
   return new Map(
     Object.keys(features).map((feature) => {
       const code = pieces.map(({ users, code, traps }) => (users.includes(feature) ? code : traps));
-      const count = writeLeb128(bodies.length);
-      const size = code.reduce((sum, piece) => sum + piece.length, count.length);
-      return [feature, [head, Uint8Array.of(CODE_SECTION, ...writeLeb128(size), ...count), ...code, tail]];
+      const foreign = Object.entries(features).flatMap(([other, names]) => (other === feature ? [] : names));
+      const own = exports.entries.filter((entry) => !foreign.includes(nameOf(entry)));
+      const middle = [
+        sectionStart(EXPORT_SECTION, own.length, own),
+        ...own,
+        exports.after,
+        sectionStart(CODE_SECTION, bodies.length, code),
+      ];
+      return [feature, [exports.before, Buffer.concat(middle), ...code, tail]];
     }),
   );
 }

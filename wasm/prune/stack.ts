@@ -15,7 +15,7 @@ const SIZES = new Map([
   ["v128", 16],
 ]);
 
-interface Access {
+export interface Access {
   /** The type, such as "i64", followed by the number of bits if only some are accessed, as in "i64 8". */
   kind: string;
   offset: number;
@@ -26,34 +26,47 @@ interface Access {
 const isSP = (tree: Tree | undefined): boolean =>
   is(tree, "local.get", SP) || (is(tree, "i32.wrap_i64") && is(tree[1], "i64.extend_i32_u") && isSP(tree[1][1]));
 
-function accessOf(list: List): Access | undefined {
+/** Describes a load or a store at a fixed offset from the stack pointer. */
+export function accessOf(list: List): Access | undefined {
   const [, type = "", part = ""] = /^(\w+)\.(?:load|store)(\d*)/.exec(String(list[0])) ?? [];
   const [address, stored] = list.filter((item) => Array.isArray(item));
-  if (!type || !isSP(address)) return undefined;
+  // The wrapper of an export reads the pointer from its global.
+  if (!type || !(isSP(address) || is(address, "global.get"))) return undefined;
   const offset = Number(/^offset=(\d+)/.exec(String(list[1]))?.[1] ?? 0);
   return { kind: `${type} ${part}`.trim(), offset, size: Number(part) / 8 || (SIZES.get(type) ?? 4), stored };
 }
 
 const movesSP = (list: List): boolean => is(list, "local.tee", SP) && Array.isArray(list[2]) && isSP(list[2][1]);
 
+export const overlap = (a: Access, b: Access): boolean => a.offset < b.offset + b.size && b.offset < a.offset + a.size;
+
 /**
- * Replaces the slots at offsets from `first` up to `end` by variables. A function that takes the address
- * of anything on its stack is left as it is, since any slot could then be reached through that address.
+ * Returns the lowest offset, of those from `first` on, whose address a function takes. Any slot from there up
+ * could be reached through that address. If the pointer is used in a way that is not understood, returns `first`.
  */
-export function promoteSlots(body: List, first: number, end: number, newVariable: (type: string) => string): List {
+export function lowestAddressTaken(body: List, first: number): number {
   const all = [...lists(body)];
-  const accesses = all.flatMap((list) => accessOf(list) ?? []);
+  const isWideSP = (tree: Tree | undefined): boolean => is(tree, "i64.extend_i32_u") && isSP(tree[1]);
+  const offsets = all.flatMap((list) =>
+    is(list, "i64.add") && isWideSP(list[1]) && is(list[2], "i64.const") ? Number(list[2][1]) : [],
+  );
   const reads = all.filter((list) => is(list, "local.get", SP)).length;
+  const accesses = all.filter((list) => accessOf(list) && !list.some((item) => is(item, "global.get", "$global$0")));
   // The check of the stack's guard reads the pointer too.
   const checks = all.filter((list) => is(list, "i32.le_u") && isSP(list[1])).length;
-  if (reads !== accesses.length + all.filter(movesSP).length + checks) return body;
+  if (reads !== accesses.length + all.filter(movesSP).length + checks + offsets.length) return first;
+  return Math.min(...offsets.filter((offset) => offset >= first));
+}
+
+/** Replaces the slots at offsets from `first` up to `frameEnd` by variables, unless a pointer could reach them. */
+export function promoteSlots(body: List, first: number, frameEnd: number, newVariable: (type: string) => string): List {
+  const accesses = [...lists(body)].flatMap((list) => accessOf(list) ?? []);
+  const end = Math.min(frameEnd, lowestAddressTaken(body, 0));
 
   // Go reads a float's bits by storing it and loading an integer.
   const storageKind = ({ kind }: Access): string => (kind === "f64" ? "i64" : kind);
   const agrees = (a: Access, b: Access): boolean =>
-    a.offset + a.size <= b.offset ||
-    b.offset + b.size <= a.offset ||
-    (a.offset === b.offset && storageKind(a) === storageKind(b));
+    !overlap(a, b) || (a.offset === b.offset && storageKind(a) === storageKind(b));
   const slots = new Map(
     accesses
       .filter((a) => a.offset >= first && a.offset < end && SIZES.has(a.kind) && accesses.every((b) => agrees(a, b)))

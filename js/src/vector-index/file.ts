@@ -1,108 +1,56 @@
-// The bytes of an index, which docs/format.md defines.
+// Making an index's image, from nothing or from a file, and writing it to a file.
 import { LatticeError } from "../errors.js";
-import { crc32 } from "./crc32.js";
-import {
-  HELD,
-  MAX_DIMENSIONS,
-  METRICS,
-  type Mean,
-  mostVectors,
-  recordBytes,
-  type Settings,
-  type Store,
-} from "./store.js";
+import { type MetricCode, Status, WRITTEN_FILE } from "../wasm/exports.js";
+import { indexModule, Storage } from "./storage.js";
 
-const MAGIC = "E8VI";
-const VERSION = 1;
-const HEADER_SIZE = 16;
-const MAX_MEANS = 32;
+const randomSeed = (): number => Math.floor(Math.random() * 2 ** 32);
 
-function sizeOf(settings: Settings, size: number, means: number): number {
-  const vector = 4 * settings.dimensions;
-  return HEADER_SIZE + means * (4 + vector) + size * (means === 0 ? vector : recordBytes(settings)) + 4;
-}
+export const create = (dimensions: number, bits: number, metric: MetricCode): Storage =>
+  indexModule.use((instance) => {
+    const { exports, memory } = instance;
+    memory.withScratch((scratch, bytes) =>
+      exports.createIndex(memory.report, scratch, bytes, dimensions, bits, metric, randomSeed()),
+    );
+    return new Storage(instance);
+  });
 
-export function write({ settings, size, held, means, records }: Store): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(sizeOf(settings, size, means.length));
-  const view = new DataView(bytes.buffer);
-  const end = bytes.length - 4;
-  bytes.set([
-    ...Array.from(MAGIC, (letter) => letter.charCodeAt(0)),
-    VERSION,
-    settings.bits,
-    METRICS.indexOf(settings.metric),
-    means.length,
-  ]);
-  view.setUint32(8, settings.dimensions, true);
-  view.setUint32(12, size, true);
-  let at = HEADER_SIZE;
-  const put = (values: Float32Array): void => {
-    for (let i = 0; i < values.length; i++, at += 4) view.setFloat32(at, values[i] as number, true);
-  };
-  for (const { start, values } of means) {
-    view.setUint32(at, start, true);
-    at += 4;
-    put(values);
+function whyRefused(status: Status, detail: number, length: number): string {
+  switch (status) {
+    case Status.magic:
+      return "these bytes do not start with E8VI, so they are no index";
+    case Status.version:
+      return `format version ${detail} is unknown; update this package`;
+    case Status.shortHeader:
+      return `truncated: ${length} bytes are less than a header`;
+    case Status.header:
+      return "the header is damaged";
+    case Status.size:
+      return `truncated or damaged: the header calls for ${detail} bytes, but there are ${length}`;
+    case Status.checksum:
+      return "damaged: the checksum does not match";
+    default:
+      return "damaged: a number is not finite, or an id or a centre is out of range";
   }
-  put(held.subarray(0, size * settings.dimensions));
-  bytes.set(records.subarray(0, end - at), at);
-  view.setUint32(end, crc32(bytes.subarray(0, end)), true);
-  return bytes;
 }
 
-function refuse(cause: string): never {
-  throw new LatticeError("INVALID_BYTES", cause);
-}
+export const open = (file: Uint8Array): Storage =>
+  indexModule.use((instance) => {
+    const { exports, memory } = instance;
+    const { length } = file;
+    const data = memory.allocBytes(length);
+    memory.bytes(data, length).set(file);
+    const status = memory.withScratch((scratch, bytes) =>
+      exports.openIndex(memory.report, scratch, bytes, data, length, randomSeed()),
+    );
+    if (status !== Status.none) throw new LatticeError("INVALID_BYTES", whyRefused(status, memory.faultIndex, length));
+    return new Storage(instance);
+  });
 
-/** Checks the header, the size and the checksum. */
-function headerOf(bytes: Uint8Array, view: DataView): { settings: Settings; size: number; meanCount: number } {
-  const [version = VERSION, bits, code = 0, meanCount = 0] = bytes.subarray(4, 8);
-  if (!MAGIC.startsWith(String.fromCharCode(...bytes.subarray(0, 4))))
-    refuse(`these bytes do not start with ${MAGIC}, so they are no index`);
-  if (version !== VERSION) refuse(`format version ${version} is unknown; update this package`);
-  if (bytes.length < HEADER_SIZE)
-    refuse(`truncated: the header alone has ${HEADER_SIZE} bytes, but there are ${bytes.length}`);
-  const dimensions = view.getUint32(8, true);
-  const size = view.getUint32(12, true);
-  const metric = METRICS[code];
-  if (dimensions < 1 || dimensions > MAX_DIMENSIONS || (bits !== 1 && bits !== 2) || !metric)
-    refuse("the header is damaged");
-  const settings: Settings = { dimensions, bits, metric };
-  if (meanCount > MAX_MEANS || (meanCount === 0) !== size < HELD || size > mostVectors(settings))
-    refuse("the header is damaged");
-  const end = sizeOf(settings, size, meanCount) - 4;
-  if (bytes.length !== end + 4)
-    refuse(`truncated or damaged: the header calls for ${end + 4} bytes, but there are ${bytes.length}`);
-  if (crc32(bytes.subarray(0, end)) !== view.getUint32(end, true)) refuse("damaged: the checksum does not match");
-  return { settings, size, meanCount };
-}
-
-export function read(bytes: Uint8Array): Store {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const end = bytes.length - 4;
-  const { settings, size, meanCount } = headerOf(bytes, view);
-  const floatAt = (at: number): number => {
-    const value = view.getFloat32(at, true);
-    return Number.isFinite(value) ? value : refuse(`damaged: the number at byte ${at} is not finite`);
-  };
-  const floatsAt = (at: number, length: number): Float32Array =>
-    new Float32Array(length).map((_, i) => floatAt(at + 4 * i));
-  const means: Mean[] = [];
-  let at = HEADER_SIZE;
-  for (; means.length < meanCount; at += 4 + 4 * settings.dimensions) {
-    const start = view.getUint32(at, true);
-    const last = means.at(-1);
-    if (start >= size || (last ? start <= last.start : start > 0))
-      refuse(`damaged: the mean at byte ${at} is out of order`);
-    means.push({ start, values: floatsAt(at + 4, settings.dimensions) });
-  }
-  const held = floatsAt(at, meanCount === 0 ? size * settings.dimensions : 0);
-  at += held.byteLength;
-  const each = recordBytes(settings);
-  for (let next = at + each; settings.metric !== "cosine" && next <= end; next += each) {
-    floatAt(next - 8);
-    floatAt(next - 4);
-  }
-  // Unlike slice, this copies a Node Buffer too.
-  return { settings, size, held, means, records: new Uint8Array(bytes.subarray(at, end)) };
-}
+/** Works on a copy of the image, so that the index's own instance does not keep the memory for the file. */
+export const write = (storage: Storage): Uint8Array<ArrayBuffer> =>
+  indexModule.use(({ exports, memory }) => {
+    const written = memory.allocStruct(WRITTEN_FILE);
+    const image = memory.allocCopy(storage.bytes);
+    memory.withScratch((scratch, bytes) => exports.writeIndex(memory.report, scratch, bytes, written, image));
+    return memory.bytes(memory.claimScratch(), memory.readStruct(written, WRITTEN_FILE).byteLength).slice();
+  });

@@ -1,10 +1,13 @@
+// Searching an index, and calling the user's filter between the module's searches.
 import type { Numbers } from "../arrays.js";
-import { CHUNK, prepare, withIndex } from "./module.js";
-import { type Mean, recordBytes, type Store } from "./store.js";
+import { invalidArgument } from "../errors.js";
+import type { Struct } from "../wasm/addresses.js";
+import { MATCH_LIST, type MatchList } from "../wasm/exports.js";
+import type { Memory } from "../wasm/memory.js";
+import type { Storage } from "./storage.js";
 
 /** What a search found, best first. */
 export interface Matches {
-  /** Each vector's position among all that were added. */
   ids: Uint32Array<ArrayBuffer>;
   /** Unbiased estimates of the metric, which can therefore stray beyond its range. */
   scores: Float64Array<ArrayBuffer>;
@@ -12,116 +15,79 @@ export interface Matches {
 
 export type Filter = (id: number) => unknown;
 
-/** Bytes of records copied at a time: few enough to stay in cache. */
-const CHUNK_BYTES = 2 ** 17;
-/** Vectors scored between turns of the filter, which must not run while the module holds the query. */
-const SLAB = 2 ** 15;
+/** This is more than any index holds, and fits in an int32. */
+const MAX_K = 2 ** 30;
 
-/** Returns the query as the index takes it. That is a copy, which a filter cannot change. */
-function preparedQuery({ settings }: Store, query: Numbers): Float64Array {
-  return withIndex(settings, (instance) => {
-    const prepared = instance.memory.allocFloats(settings.dimensions);
-    prepare(instance, prepared, "query", query, 0, settings.dimensions);
-    return instance.memory.floats(prepared, settings.dimensions).slice();
-  });
+function readMatches(memory: Memory, list: Struct<MatchList>): Matches {
+  const { pairs, count } = memory.readStruct(list, MATCH_LIST);
+  const numbers = memory.floats(pairs, 2 * count);
+  const ids = new Uint32Array(count);
+  const scores = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    ids[i] = numbers[2 * i] as number;
+    scores[i] = numbers[2 * i + 1] as number;
+  }
+  return { ids, scores };
 }
 
-function scoreHeld({ settings, size, held }: Store, query: Float64Array, scores: Float64Array): void {
-  const width = settings.dimensions;
-  const chunk = Math.floor(CHUNK / width);
-  withIndex(settings, ({ exports, memory, settings }) => {
-    const vector = memory.allocFloats(width);
-    const vectors = memory.allocFloats(CHUNK);
-    const chunkScores = memory.allocFloats(chunk);
-    memory.copyIn(vector, query, 0, width);
-    for (let first = 0; first < size; first += chunk) {
-      const count = Math.min(chunk, size - first);
-      memory.copyIn(vectors, held, first * width, count * width);
-      exports.scoreVectors(settings, chunkScores, vectors, vector, count);
-      memory.copyOut(chunkScores, scores, first, count);
-    }
+export const idsOf = (storage: Storage): Uint32Array =>
+  storage.use(({ exports, memory }, image) => {
+    const list = memory.allocStruct(MATCH_LIST);
+    memory.withScratch((scratch, bytes) => exports.listIds(memory.report, scratch, bytes, list, image));
+    return readMatches(memory, list).ids;
   });
-}
 
-function scoreRecords(
-  { settings, records }: Store,
-  mean: Mean,
-  query: Float64Array,
-  from: number,
-  scores: Float64Array,
-): void {
-  const width = settings.dimensions;
-  const each = recordBytes(settings);
-  const chunk = Math.floor(CHUNK_BYTES / (each + 8));
-  withIndex(settings, ({ exports, memory, settings }) => {
-    const vector = memory.allocFloats(width);
-    const meanValues = memory.allocFloats(width);
-    const chunkScores = memory.allocFloats(chunk);
-    const chunkRecords = memory.allocBytes(chunk * each);
-    memory.copyIn(vector, query, 0, width);
-    memory.copyIn(meanValues, mean.values, 0, width);
-    memory.withScratch((scratch, scratchBytes) =>
-      exports.prepareQuery(memory.report, scratch, scratchBytes, settings, vector, meanValues),
+/** Returns the k best matches for a checked query, among some ids or among all. */
+export const rank = (storage: Storage, query: Numbers, k: number, among?: Uint32Array): Matches =>
+  storage.use(({ exports, memory }, image) => {
+    const { dimensions } = storage.state;
+    const list = memory.allocStruct(MATCH_LIST);
+    const vector = memory.allocFloats(dimensions);
+    const ids = memory.allocFloats(among?.length ?? 0);
+    memory.copyIn(vector, query, 0, dimensions);
+    if (among) memory.copyIn(ids, among, 0, among.length);
+    memory.withScratch((scratch, bytes) =>
+      exports.searchIndex(
+        memory.report,
+        scratch,
+        bytes,
+        list,
+        image,
+        vector,
+        Math.min(k, MAX_K),
+        ids,
+        among?.length ?? -1,
+      ),
     );
-    const prepared = memory.claimScratch();
-    for (let first = 0; first < scores.length; first += chunk) {
-      const count = Math.min(chunk, scores.length - first);
-      memory
-        .bytes(chunkRecords, count * each)
-        .set(records.subarray((from + first) * each, (from + first + count) * each));
-      exports.scoreRecords(prepared, chunkScores, chunkRecords, count);
-      memory.copyOut(chunkScores, scores, first, count);
-    }
+    return readMatches(memory, list);
   });
-}
 
-/** The k highest scores of rising ids. It sorts whenever it has twice as many. */
-class Best {
-  #found: { id: number; score: number }[] = [];
-  #bar = -Infinity;
+export const refuseAsync = (): never => {
+  throw invalidArgument("filter must not be async, since a promise would let every id through");
+};
 
-  constructor(
-    readonly k: number,
-    readonly filter: Filter | undefined,
-  ) {}
-
-  offer(first: number, scores: Float64Array): void {
-    const { filter } = this;
-    for (let i = 0; i < scores.length; i++) {
-      const score = scores[i] as number;
-      if (score <= this.#bar || (filter && !filter(first + i))) continue;
-      if (this.#found.push({ id: first + i, score }) === 2 * this.k)
-        this.#bar = this.sorted().at(-1)?.score ?? -Infinity;
-    }
-  }
-
-  sorted(): { id: number; score: number }[] {
-    this.#found = this.#found.sort((a, b) => b.score - a.score || a.id - b.id).slice(0, this.k);
-    return this.#found;
-  }
-}
-
-export function search(store: Store, given: Numbers, k: number, filter: Filter | undefined): Matches {
-  const { size, means, settings } = store;
-  const query = preparedQuery(store, given);
-  const best = new Best(k, filter);
-  const scores = new Float64Array(Math.min(size, SLAB));
-  if (means.length === 0) {
-    scoreHeld(store, query, scores);
-    best.offer(0, scores);
-  }
-  for (const [i, mean] of means.entries()) {
-    const end = means[i + 1]?.start ?? size;
-    for (let first = mean.start; first < end; first += SLAB) {
-      const slab = scores.subarray(0, Math.min(SLAB, end - first));
-      scoreRecords(store, mean, query, first, slab);
-      best.offer(first, slab);
-    }
-  }
-  const found = best.sorted();
-  return {
-    ids: Uint32Array.from(found, ({ id }) => id),
-    // The module negates a squared distance, so that higher is always better.
-    scores: Float64Array.from(found, ({ score }) => (settings.metric === "euclidean" ? 0 - score : score)),
+/** Calls the filter in the way that ListLength, in lattice/internal/index, describes. */
+export function rankFiltered(storage: Storage, query: Float64Array, k: number, filter: Filter): Matches {
+  const firstNewId = storage.state.nextId;
+  const verdicts = new Map<number, boolean>();
+  const passes = (id: number): boolean => {
+    const verdict = id < firstNewId && (verdicts.get(id) ?? filter(id));
+    if (typeof (verdict as PromiseLike<unknown> | undefined)?.then === "function") refuseAsync();
+    return Boolean(verdict);
   };
+  for (let round = 0; ; round++) {
+    const length = storage.use(({ exports }, image) => exports.listLength(image, Math.min(k, MAX_K), round));
+    if (length === 0) return rank(storage, query, k, idsOf(storage).filter(passes));
+    const isEverything = length >= storage.state.size;
+    const { ids, scores } = rank(storage, query, length);
+    let count = 0;
+    for (let i = 0; i < ids.length && count < k; i++) {
+      const id = ids[i] as number;
+      verdicts.set(id, passes(id));
+      if (!verdicts.get(id)) continue;
+      ids[count] = id;
+      scores[count++] = scores[i] as number;
+    }
+    if (count === k || isEverything) return { ids: ids.slice(0, count), scores: scores.slice(0, count) };
+  }
 }

@@ -1,23 +1,37 @@
-import { asBytes, checkInput, type Numbers } from "../arrays.js";
+import { asBytes, type Numbers } from "../arrays.js";
 import { describe, invalidArgument, LatticeError } from "../errors.js";
 import { checkOptions } from "../options.js";
-import { added } from "./add.js";
-import { read, write } from "./file.js";
-import { type Matches, search } from "./search.js";
-import { emptyStore, MAX_DIMENSIONS, METRICS, type Metric, type Store } from "./store.js";
+import { Status } from "../wasm/exports.js";
+import { create, open, write } from "./file.js";
+import { idsOf, type Matches, rank, rankFiltered, refuseAsync } from "./search.js";
+import type { Storage } from "./storage.js";
+import { check, insert, manyVectors, oneVector } from "./vectors.js";
+
+/** What a `VectorIndex` scores by. For `euclidean` that is the squared distance, and lower is better. */
+export type Metric = "cosine" | "dot" | "euclidean";
 
 /** Options for a {@link VectorIndex}. */
 export interface VectorIndexOptions {
   /** Bits a coordinate. The default is 2. */
-  bits?: 1 | 2 | undefined;
+  bits?: 1 | 2 | 3 | 4 | undefined;
   /** The default is `"cosine"`. */
   metric?: Metric | undefined;
 }
 
 /** Options for `VectorIndex.search`. */
 export interface SearchOptions {
-  /** Only ids for which it gives a truthy value are found. It is called only for ids that could be among the best. */
+  /** Only ids for which it gives a truthy value are found. It is called at most once for an id, and may not be async. */
   filter?: ((id: number) => unknown) | undefined;
+}
+
+/** In the order of their codes. */
+const METRICS: readonly Metric[] = ["cosine", "dot", "euclidean"];
+const MAX_DIMENSIONS = 16384;
+const ID_COUNT = 2 ** 32;
+
+function checkId(id: number): void {
+  if (!Number.isInteger(id) || id < 0 || id >= ID_COUNT)
+    throw invalidArgument(`id must be an integer from 0 to ${ID_COUNT - 1}, not ${describe(id)}`);
 }
 
 /**
@@ -26,12 +40,12 @@ export interface SearchOptions {
  *
  * @example
  * const index = new VectorIndex(768);
- * index.add(embeddings); // end to end in one array
+ * index.add(embeddings); // an array of vectors, which get the ids 0, 1, 2, …
+ * index.set(42, embedding);
  * const { ids, scores } = index.search(query, 10);
  */
 export class VectorIndex {
-  #store: Store;
-  #isAdding = false;
+  #storage: Storage;
 
   /** @param dimensions The numbers in one vector, from 1 to 16,384. */
   constructor(dimensions: number, options: VectorIndexOptions = {}) {
@@ -39,70 +53,103 @@ export class VectorIndex {
       throw invalidArgument(`dimensions must be an integer from 1 to ${MAX_DIMENSIONS}, not ${describe(dimensions)}`);
     checkOptions(options, ["bits", "metric"]);
     const { bits = 2, metric = "cosine" } = options;
-    if (bits !== 1 && bits !== 2) throw invalidArgument(`bits must be 1 or 2, not ${describe(bits)}`);
+    if (![1, 2, 3, 4].includes(bits)) throw invalidArgument(`bits must be 1, 2, 3 or 4, not ${describe(bits)}`);
     if (!METRICS.includes(metric))
       throw invalidArgument(`metric must be "cosine", "dot" or "euclidean", not ${describe(metric)}`);
-    this.#store = emptyStore({ dimensions, bits, metric });
+    this.#storage = create(dimensions, bits, METRICS.indexOf(metric));
   }
 
   /** Opens what `toBytes` gave, in this or an earlier release, or in Go. It keeps no reference to the bytes. */
   static fromBytes(bytes: Uint8Array | ArrayBuffer): VectorIndex {
     const index = new VectorIndex(1);
-    index.#store = read(asBytes(bytes));
+    index.#storage = open(asBytes(bytes));
     return index;
   }
 
-  /** The number of vectors, which is also the next one's id. */
+  /** The number of vectors. */
   get size(): number {
-    return this.#store.size;
+    return this.#storage.state.size;
   }
 
   /** The numbers in one vector. */
   get dimensions(): number {
-    return this.#store.settings.dimensions;
+    return this.#storage.state.dimensions;
   }
 
-  /** Appends one or more vectors, end to end in one flat array. An index may hold up to 1 GiB of codes. */
-  add(vectors: Numbers): void {
-    checkInput(vectors, "vectors");
-    const { dimensions } = this;
-    const count = Math.floor(vectors.length / dimensions);
-    const over = vectors.length % dimensions;
-    if (over > 0) {
-      const cause =
-        typeof vectors[0] === "object"
-          ? "put vectors end to end in one flat array"
-          : `vector ${count} has only ${over}`;
-      throw new LatticeError(
-        "INVALID_LENGTH",
-        `vectors must have a multiple of ${dimensions} numbers, not ${vectors.length}; ${cause}`,
+  /** The bits that each coordinate is stored in. */
+  get bits(): 1 | 2 | 3 | 4 {
+    return this.#storage.state.bits as 1 | 2 | 3 | 4;
+  }
+
+  get metric(): Metric {
+    return METRICS[this.#storage.state.metric] as Metric;
+  }
+
+  /**
+   * Appends an array of vectors, or vectors end to end in one flat array. Their ids follow the highest that the
+   * index has ever used. An index may hold up to 1 GiB of codes.
+   */
+  add(vectors: Numbers | readonly Numbers[]): void {
+    const parts = manyVectors(vectors, this.dimensions);
+    const count = parts.reduce((sum, { values }) => sum + values.length, 0) / this.dimensions;
+    const { nextId } = this.#storage.state;
+    if (nextId + count > ID_COUNT)
+      throw new LatticeError("TOO_LARGE", `the ids would pass ${ID_COUNT - 1}; choose them with set`);
+    insert(this.#storage, parts, nextId, count);
+  }
+
+  /** Gives the index a vector with this id, in place of any that it has. An id is an integer from 0 to 2^32 − 1. */
+  set(id: number, vector: Numbers): this {
+    checkId(id);
+    const part = oneVector(vector, "vector", this.dimensions);
+    insert(this.#storage, [part], id, this.has(id) ? 0 : 1);
+    return this;
+  }
+
+  /** Returns the vector with this id as well as its code tells, if there is one. For the cosine it has length 1. */
+  get(id: number): Float32Array<ArrayBuffer> | undefined {
+    checkId(id);
+    return this.#storage.use(({ exports, memory }, image) => {
+      const vector = memory.allocFloats(this.dimensions);
+      const status = memory.withScratch((scratch, bytes) =>
+        exports.getVector(memory.report, scratch, bytes, image, vector, id),
       );
-    }
-    // A getter in `vectors` could add too, and the two calls would then write to the same records.
-    if (this.#isAdding) throw invalidArgument("an index cannot be added to while it reads other vectors");
-    this.#isAdding = true;
-    try {
-      this.#store = added(this.#store, vectors, count);
-    } finally {
-      this.#isAdding = false;
-    }
+      return status === Status.none ? new Float32Array(memory.floats(vector, this.dimensions)) : undefined;
+    });
+  }
+
+  has(id: number): boolean {
+    checkId(id);
+    return this.#storage.use(({ exports }, image) => exports.findVector(image, id, 0) === Status.none);
+  }
+
+  /** Removes the vector with this id, and returns whether there was one. */
+  delete(id: number): boolean {
+    checkId(id);
+    return this.#storage.use(({ exports }, image) => exports.findVector(image, id, 1) === Status.none);
+  }
+
+  /** Returns the ids that the index has now, ascending. The index may be edited during the iteration. */
+  keys(): IterableIterator<number> {
+    return idsOf(this.#storage).values();
   }
 
   /** Returns the k best matches, or all if there are fewer. Of equal scores, the lower id comes first. */
   search(query: Numbers, k: number, options: SearchOptions = {}): Matches {
-    checkInput(query, "query");
-    if (query.length !== this.dimensions)
-      throw new LatticeError("INVALID_LENGTH", `query must have ${this.dimensions} numbers, not ${query.length}`);
+    const part = oneVector(query, "query", this.dimensions);
     if (!Number.isInteger(k) || k < 1) throw invalidArgument(`k must be a positive integer, not ${describe(k)}`);
     checkOptions(options, ["filter"]);
     const { filter } = options;
-    if (filter !== undefined && typeof filter !== "function")
-      throw invalidArgument(`filter must be a function, not ${describe(filter)}`);
-    return search(this.#store, query, k, filter);
+    check(this.#storage, [part]);
+    if (filter === undefined) return rank(this.#storage, part.values, k);
+    if (typeof filter !== "function") throw invalidArgument(`filter must be a function, not ${describe(filter)}`);
+    if (Object.prototype.toString.call(filter) === "[object AsyncFunction]") refuseAsync();
+    // The filter may change the user's query, so it gets a copy.
+    return rankFiltered(this.#storage, new Float64Array(part.values), k, filter);
   }
 
   /** Returns the index as one file, with a version and a checksum. */
   toBytes(): Uint8Array<ArrayBuffer> {
-    return write(this.#store);
+    return write(this.#storage);
   }
 }

@@ -12,9 +12,12 @@ export enum Status {
   header = 7,
   shortHeader = 8,
   size = 9,
-  span = 10,
-  tooMuchWork = 11,
-  zeroVector = 12,
+  checksum = 10,
+  contents = 11,
+  missing = 12,
+  span = 13,
+  tooMuchWork = 14,
+  zeroVector = 15,
 }
 
 export enum AlgorithmCode {
@@ -84,28 +87,50 @@ export interface EstimateExports {
   estimatePeriod(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<PeriodResult>, times: Floats, outliers: Floats, runs: Floats, length: number, minPeriod: number, maxPeriod: number): Status;
 }
 
-export interface IndexSettings {
+export interface IndexState {
   dimensions: number;
   bits: number;
   metric: number;
+  size: number;
+  maxSize: number;
+  nextId: number;
+  imageBytes: number;
 }
-export const INDEX_SETTINGS: Layout<IndexSettings> = ["dimensions", "bits", "metric"];
+export const INDEX_STATE: Layout<IndexState> = ["dimensions", "bits", "metric", "size", "maxSize", "nextId", "imageBytes"];
 
-export interface UpdateResult {
-  /** moved is 1 if the mean was changed, and otherwise 0. */
-  moved: number;
+/** matchList is an array in scratch memory, with an id and a score for each match. */
+export interface MatchList {
+  pairs: Floats;
+  count: number;
 }
-export const UPDATE_RESULT: Layout<UpdateResult> = ["moved"];
+export const MATCH_LIST: Layout<MatchList> = ["pairs", "count"];
+
+export interface WrittenFile {
+  byteLength: number;
+}
+export const WRITTEN_FILE: Layout<WrittenFile> = ["byteLength"];
 
 export interface IndexExports {
-  /** prepareVectors checks length numbers, and converts them in place to what the other exports take. */
-  prepareVectors(r: Struct<Report>, settings: Struct<IndexSettings>, vectors: Floats, length: number): Status;
-  encodeRecords(r: Struct<Report>, scratch: Opaque, scratchBytes: number, settings: Struct<IndexSettings>, records: Bytes, vectors: Floats, mean: Floats, count: number): Status;
-  updateMean(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<UpdateResult>, settings: Struct<IndexSettings>, mean: Floats, records: Bytes, count: number): Status;
-  scoreVectors(settings: Struct<IndexSettings>, scores: Floats, vectors: Floats, query: Floats, count: number): void;
-  /** prepareQuery builds a query in its scratch memory, for scoreRecords. */
-  prepareQuery(r: Struct<Report>, scratch: Opaque, scratchBytes: number, settings: Struct<IndexSettings>, vector: Floats, mean: Floats): Status;
-  scoreRecords(query: Opaque, scores: Floats, records: Bytes, count: number): void;
+  /** createIndex builds the image of an empty index in its scratch memory. */
+  createIndex(r: Struct<Report>, scratch: Opaque, scratchBytes: number, dimensions: number, bits: number, metric: number, seed: number): Status;
+  /** openIndex builds the image of the index in a file in its scratch memory. If the file is damaged, it asks for none. */
+  openIndex(r: Struct<Report>, scratch: Opaque, scratchBytes: number, data: Bytes, byteLength: number, seed: number): Status;
+  describeIndex(state: Struct<IndexState>, image: Opaque): void;
+  /** reserveVectors makes room for count more vectors. Its scratch memory starts with the image, which grows in place. */
+  reserveVectors(r: Struct<Report>, scratch: Opaque, scratchBytes: number, count: number): Status;
+  /** checkVectors must pass the vectors of insertVectors, and the query of searchIndex. */
+  checkVectors(r: Struct<Report>, image: Opaque, vectors: Floats, length: number): Status;
+  insertVectors(r: Struct<Report>, scratch: Opaque, scratchBytes: number, image: Opaque, vectors: Floats, length: number, firstID: number): Status;
+  /** findVector returns fault.Missing if the index has no such id. If remove is 1, it deletes the vector. */
+  findVector(image: Opaque, id: number, remove: number): Status;
+  getVector(r: Struct<Report>, scratch: Opaque, scratchBytes: number, image: Opaque, vector: Floats, id: number): Status;
+  listIds(r: Struct<Report>, scratch: Opaque, scratchBytes: number, list: Struct<MatchList>, image: Opaque): Status;
+  /** searchIndex considers only the amongCount ids at among, unless amongCount is −1. */
+  searchIndex(r: Struct<Report>, scratch: Opaque, scratchBytes: number, list: Struct<MatchList>, image: Opaque, query: Floats, k: number, among: Floats, amongCount: number): Status;
+  /** listLength returns how many matches a filtered search should ask for in a round, or 0 to filter every id. */
+  listLength(image: Opaque, k: number, round: number): number;
+  /** writeIndex leaves the file at the start of its scratch memory. */
+  writeIndex(r: Struct<Report>, scratch: Opaque, scratchBytes: number, written: Struct<WrittenFile>, image: Opaque): Status;
 }
 
 export interface NeighborsResult {
@@ -153,7 +178,7 @@ export const REPORT: Layout<Report> = ["index", "scratchBytes"];
 export const MODULE_EXPORTS = {
   decoder: ["newDecoder", "checkBatch", "nearestBatch", "nearestOne", "decodeBatch", "pointBatch", "properties"],
   estimate: ["roundToSum", "circularMean", "estimatePeriod"],
-  index: ["prepareVectors", "encodeRecords", "updateMean", "scoreVectors", "prepareQuery", "scoreRecords"],
+  index: ["createIndex", "openIndex", "describeIndex", "reserveVectors", "checkVectors", "insertVectors", "findVector", "getVector", "listIds", "searchIndex", "listLength", "writeIndex"],
   neighbors: ["findNeighbors"],
   quantize: ["measureVector", "encodeVector", "readHeader", "decodeVector"],
 };

@@ -86,6 +86,13 @@ export class Memory {
     return this.#alloc(count) as Bytes;
   }
 
+  /** Copies in an object that an export once built, in this memory or another. */
+  allocCopy(object: Uint8Array): Opaque {
+    const address = this.#alloc(object.length);
+    this.#bytes.set(object, address);
+    return address as Opaque;
+  }
+
   allocStruct<Fields>(layout: Layout<Fields>): Struct<Fields> {
     return this.#alloc(8 * layout.length) as Struct<Fields>;
   }
@@ -126,7 +133,7 @@ export class Memory {
   }
 
   /** Returns a view, which is valid until the next allocation or `withScratch`. */
-  bytes(address: Bytes, count: number): Uint8Array<ArrayBuffer> {
+  bytes(address: Bytes | Opaque, count: number): Uint8Array<ArrayBuffer> {
     return this.#bytes.subarray(address, address + count);
   }
 
@@ -135,11 +142,6 @@ export class Memory {
     let at = address >>> 3;
     for (const name of layout) fields[name] = this.#floats[at++];
     return fields as Fields;
-  }
-
-  writeStruct<Fields>(address: Struct<Fields>, layout: Layout<Fields>, fields: Fields): void {
-    let at = address >>> 3;
-    for (const name of layout) this.#floats[at++] = fields[name] as number;
   }
 
   /** Copies `count` numbers from `values[from]` on. Any other value becomes NaN, which the exports refuse. */

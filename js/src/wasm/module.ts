@@ -19,6 +19,13 @@ interface MemoryExports {
 
 const DEFAULT_MAX_IDLE_BYTES = 64 * 2 ** 20;
 
+/** Turns a trap into the package's own error, and returns any other error as it is. */
+export function withoutTrap(error: unknown): unknown {
+  if (!(error instanceof WebAssembly.RuntimeError)) return error;
+  const message = `the WebAssembly module stopped (${error.message}); please report this`;
+  return new LatticeError("INTERNAL", message, { cause: error });
+}
+
 export class WasmModule<Exports> {
   readonly #compile: () => WebAssembly.Module;
   readonly #maxIdleBytes: number;
@@ -47,7 +54,7 @@ export class WasmModule<Exports> {
 
   /** The first step of `use`, for a caller that cannot afford a closure. It must end with one of the next two. */
   acquire(): Instance<Exports> {
-    const instance = this.#idle ?? this.#instantiate();
+    const instance = this.#idle ?? this.instantiate();
     this.#idle = undefined;
     return instance;
   }
@@ -60,12 +67,11 @@ export class WasmModule<Exports> {
   /** Returns the error to throw. Anything but a refusal may have interrupted an export, so the instance is then dropped. */
   releaseAfterError(instance: Instance<Exports>, error: unknown): unknown {
     if (error instanceof LatticeError) this.release(instance);
-    if (!(error instanceof WebAssembly.RuntimeError)) return error;
-    const message = `the WebAssembly module stopped (${error.message}); please report this`;
-    return new LatticeError("INTERNAL", message, { cause: error });
+    return withoutTrap(error);
   }
 
-  #instantiate(): Instance<Exports> {
+  /** Returns a new instance, which the caller owns. */
+  instantiate(): Instance<Exports> {
     this.#compiled ??= this.#compile();
     let exports: Exports & MemoryExports;
     try {

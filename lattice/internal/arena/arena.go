@@ -40,7 +40,12 @@ func (a *Arena) take(n, size int) []byte {
 	if a.used > a.size {
 		return nil
 	}
-	return unsafe.Slice((*byte)(unsafe.Add(a.base, start)), n)
+	// unsafe.Slice would call the runtime to check for overflow.
+	header := struct {
+		start            unsafe.Pointer
+		length, capacity int
+	}{unsafe.Add(a.base, start), n, n}
+	return *(*[]byte)(unsafe.Pointer(&header))
 }
 
 // Exhausted reports whether more was asked of the arena than it holds.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
 )
 
@@ -38,7 +39,7 @@ func asI32x4(v u64x2) archsimd.Int32x4 { return v.ReshapeToUint32s().BitsToInt32
 
 // addLanes returns (a₀ + a₁, b₀ + b₁).
 func addLanes(a, b u64x2) u64x2 {
-	return floats.InterleaveLo(a.BitsToFloat64(), b.BitsToFloat64()).ToBits().Add(floats.InterleaveHi(a.BitsToFloat64(), b.BitsToFloat64()).ToBits())
+	return simd.InterleaveLo(a.BitsToFloat64(), b.BitsToFloat64()).ToBits().Add(simd.InterleaveHi(a.BitsToFloat64(), b.BitsToFloat64()).ToBits())
 }
 
 func orLanes(v u64x2) int64 { return int64(v.GetElem(0) | v.GetElem(1)) }
@@ -66,11 +67,11 @@ func splitLanes(rows []row, lagSums []int64, ys []float64, size, height int) boo
 		yB := unsafe.Add(y, min((v+1)*stride, lastVector))
 		yC := unsafe.Add(y, min((v+2)*stride, lastVector))
 		yD := unsafe.Add(y, min((v+3)*stride, lastVector))
-		firstAC := floats.InterleaveLo(*raw.At[f64x2](yA, 0), *raw.At[f64x2](yC, 0)).Add(gridBias).ToBits()
-		firstBD := floats.InterleaveLo(*raw.At[f64x2](yB, 0), *raw.At[f64x2](yD, 0)).Add(gridBias).ToBits()
+		firstAC := simd.InterleaveLo(*raw.At[f64x2](yA, 0), *raw.At[f64x2](yC, 0)).Add(gridBias).ToBits()
+		firstBD := simd.InterleaveLo(*raw.At[f64x2](yB, 0), *raw.At[f64x2](yD, 0)).Add(gridBias).ToBits()
 		anyBits = anyBits.Or(firstAC.Or(firstBD))
 		allBits = allBits.And(firstAC.And(firstBD))
-		firsts := floats.ConcatEven(asI32x4(firstAC), asI32x4(firstBD))
+		firsts := simd.ConcatEven(asI32x4(firstAC), asI32x4(firstBD))
 		sumA := zero
 		sumB := zero
 		sumC := zero
@@ -87,11 +88,11 @@ func splitLanes(rows []row, lagSums []int64, ys []float64, size, height int) boo
 			sumB = sumB.Add(b)
 			sumC = sumC.Add(c)
 			sumD = sumD.Add(d)
-			ac := floats.ConcatEven(asI32x4(a), asI32x4(c))
-			bd := floats.ConcatEven(asI32x4(b), asI32x4(d))
-			*raw.At[row](to, 0) = firsts.Sub(floats.ConcatEven(ac, bd)).ToBits()
+			ac := simd.ConcatEven(asI32x4(a), asI32x4(c))
+			bd := simd.ConcatEven(asI32x4(b), asI32x4(d))
+			*raw.At[row](to, 0) = firsts.Sub(simd.ConcatEven(ac, bd)).ToBits()
 			to = unsafe.Add(group, 2*offset)
-			*raw.At[row](to, 0) = firsts.Sub(floats.ConcatOdd(ac, bd)).ToBits()
+			*raw.At[row](to, 0) = firsts.Sub(simd.ConcatOdd(ac, bd)).ToBits()
 			offset += 16
 			to = unsafe.Add(to, 16)
 			if offset == stride {
@@ -106,8 +107,8 @@ func splitLanes(rows []row, lagSums []int64, ys []float64, size, height int) boo
 		lagsAC := firstAC.Mul(summed).Sub(addLanes(sumA, sumC)).BitsToFloat64()
 		lagsBD := firstBD.Mul(summed).Sub(addLanes(sumB, sumD)).BitsToFloat64()
 		lags := raw.At[[2]u64x2](raw.Start(lagSums), v*8)
-		lags[0] = floats.InterleaveLo(lagsAC, lagsBD).ToBits()
-		lags[1] = floats.InterleaveHi(lagsAC, lagsBD).ToBits()
+		lags[0] = simd.InterleaveLo(lagsAC, lagsBD).ToBits()
+		lags[1] = simd.InterleaveHi(lagsAC, lagsBD).ToBits()
 	}
 	return inRange(orLanes(anyBits.Xor(allBits)))
 }
@@ -178,10 +179,10 @@ func splitAndTally(gaps, spare []uint32, tallies []uint64, shift uint, y []float
 			b := eight[1].Add(gridBias).ToBits()
 			c := eight[2].Add(gridBias).ToBits()
 			d := eight[3].Add(gridBias).ToBits()
-			highWords := floats.ConcatOdd(asI32x4(a), asI32x4(b)).Xor(zeroHighWord).Or(floats.ConcatOdd(asI32x4(c), asI32x4(d)).Xor(zeroHighWord))
+			highWords := simd.ConcatOdd(asI32x4(a), asI32x4(b)).Xor(zeroHighWord).Or(simd.ConcatOdd(asI32x4(c), asI32x4(d)).Xor(zeroHighWord))
 			a, b, c, d = first.Sub(a), first.Sub(b), first.Sub(c), first.Sub(d)
-			gapsAB := floats.ConcatEven(asI32x4(a), asI32x4(b)).ToBits()
-			gapsCD := floats.ConcatEven(asI32x4(c), asI32x4(d)).ToBits()
+			gapsAB := simd.ConcatEven(asI32x4(a), asI32x4(b)).ToBits()
+			gapsCD := simd.ConcatEven(asI32x4(c), asI32x4(d)).ToBits()
 			newGaps := raw.At[[2]row](to, offset)
 			newAddresses := raw.At[[2]row](addresses, offset)
 			newGaps[0], newGaps[1] = gapsAB, gapsCD

@@ -17,6 +17,9 @@ const (
 	Header            // stored bytes have a damaged header
 	ShortHeader       // stored bytes end inside their header
 	Size              // stored bytes are more or fewer than their header says
+	Checksum          // stored bytes do not match their checksum
+	Contents          // stored bytes match their checksum, but hold something that no writer writes
+	Missing           // an index has no vector with this id
 	Span              // the times span less than one period
 	TooMuchWork       // the call would take unreasonably long
 	ZeroVector        // a vector has no direction

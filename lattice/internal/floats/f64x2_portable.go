@@ -31,5 +31,16 @@ func (a F64x2) Mul(b F64x2) F64x2 { return F64x2{float64(a.low * b.low), float64
 // Div returns a/b.
 func (a F64x2) Div(b F64x2) F64x2 { return F64x2{a.low / b.low, a.high / b.high} }
 
+// Abs returns |a|.
+func (a F64x2) Abs() F64x2 { return F64x2{math.Abs(a.low), math.Abs(a.high)} }
+
+// GetElem returns lane 0 or 1.
+func (a F64x2) GetElem(lane uint8) float64 {
+	if lane == 0 {
+		return a.low
+	}
+	return a.high
+}
+
 // Sqrt returns √a.
 func (a F64x2) Sqrt() F64x2 { return F64x2{math.Sqrt(a.low), math.Sqrt(a.high)} }

@@ -53,6 +53,9 @@ func EightAt(values []float64, i int) *[4]F64x2 {
 	return (*[4]F64x2)(unsafe.Pointer(F64x2At(values, i)))
 }
 
+// SumLanes returns v₀ + v₁.
+func SumLanes(v F64x2) float64 { return v.GetElem(0) + v.GetElem(1) }
+
 // Scale writes src times factor to dst, which may be src.
 func Scale(dst, src []float64, factor float64) {
 	factors := Splat(factor)

@@ -10,40 +10,43 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/testkit"
 )
 
-func distanceTo(word word8, y *[8]float64) (sum float64) {
-	for i, v := range word {
-		sum += (y[i] - float64(v)) * (y[i] - float64(v))
-	}
-	return sum
+func (s *codebook) wordOf(code []byte) (word [8]float64) {
+	s.addWords(word[:], code, len(code), 1)
+	return word
 }
 
 func TestWordsAreTheNearest(t *testing.T) {
 	var s codebook
 	s.init()
-	distinct := map[word8]bool{}
-	var words []word8
+	distinct := map[[8]float64]bool{}
+	var words [2][][8]float64
 	for code := range 1 << 16 {
-		words = append(words, s.word(byte(code), byte(code>>8)))
-		distinct[words[code]], distinct[rootOf(code&255)] = true, true
+		if code < 256 {
+			words[0] = append(words[0], s.wordOf([]byte{byte(code)}))
+			distinct[words[0][code]] = true
+		}
+		words[1] = append(words[1], s.wordOf([]byte{byte(code), byte(code >> 8)}))
+		distinct[words[1][code]] = true
 	}
 	assert.Len(t, distinct, 1<<16+256-2, "only ±(1, …, 1) are in both")
 
 	r := testkit.Seeded(70)
-	got := 0.0
-	best := 0.0
-	for range 200 {
-		small := (*[8]float64)(testkit.Uniform(r, 8, 2.5))
-		large := (*[8]float64)(testkit.Uniform(r, 8, 7))
-		code, _ := nearestRoot(small)
-		for other := range 256 {
-			require.LessOrEqual(t, distanceTo(rootOf(code), small), distanceTo(rootOf(other), small)+1e-9)
+	for i, radius := range []float64{2.5, 7} {
+		got := 0.0
+		best := 0.0
+		for range 200 {
+			y := testkit.Uniform(r, 8, radius)
+			code := make([]byte, i+1)
+			s.encode(code, y, i+1)
+			word := s.wordOf(code)
+			least := math.Inf(1)
+			for other := range words[i] {
+				least = min(least, squaredDistance(words[i][other][:], y))
+			}
+			got += squaredDistance(word[:], y)
+			best += least
 		}
-		least := math.Inf(1)
-		for _, word := range words {
-			least = min(least, distanceTo(word, large))
-		}
-		got += distanceTo(s.word(s.nearest(large)), large)
-		best += least
+		// At 2 bits the search passes over a few words.
+		require.InEpsilon(t, best, got, []float64{1e-6, 0.03}[i])
 	}
-	assert.InEpsilon(t, best, got, 0.02)
 }

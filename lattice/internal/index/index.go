@@ -1,18 +1,26 @@
-// Package index codes and scores the vectors of a VectorIndex. Its callers hold the records and the means.
+// Package index is all the logic of a VectorIndex: coding vectors, choosing centres, searching, and the
+// file format. The Go API and the npm package only check arguments and own the memory.
 //
-// Let r be a vector less a mean. Its record has the codewords c that are nearest to r after rotation,
-// the factor ‖r‖²/(c·r), and a term that the metric needs. For any p, the factor times c·p is an
-// unbiased estimate of r·p, as in RaBitQ (Gao and Long, 2024).
+// An index is one block of memory, its image. The image holds no addresses, so its owner may copy or
+// move it freely. It starts with a head, which is followed by these sections:
+//
+//	records    each vector's record, exactly as a file has it                record.go
+//	planes     a byte for each block of each vector, laid out for SIMD       screen.go
+//	tails      each record's factor and term, as float64s                    record.go
+//	ids        each vector's id                                              slots.go
+//	pages      the centre and the fill of each sixteen slots                 slots.go
+//	centres    the points that vectors are coded against                     centres.go
+//	table      a hash table from ids to slots                                slots.go
+//
+// A vector has the same slot in each of the first four. Until an index first has [heldVectors] vectors it
+// is too small to learn centres from, and a record is simply the vector's float32s.
 package index
 
 import (
-	"encoding/binary"
-	"math"
+	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/rotation"
 )
 
 // Metric is how an index scores. The numbers are stored.
@@ -25,8 +33,15 @@ const (
 	Euclidean
 )
 
-// MaxValue keeps a factor and a term within a float32.
-const MaxValue = 1e30
+// The limits on an index.
+const (
+	MaxDimensions = 16384
+	MaxBits       = 4
+	MaxID         = 1<<32 - 1
+
+	maxCodeBytes = 1 << 30
+	heldVectors  = 256
+)
 
 // Settings are those of one index.
 type Settings struct {
@@ -34,200 +49,193 @@ type Settings struct {
 	Metric           Metric
 }
 
-func (x Settings) blocks() int    { return (x.Dimensions + 7) / 8 }
-func (x Settings) codeBytes() int { return x.Bits * x.blocks() }
+// MaxSize returns how many vectors an index can hold.
+func (s *Settings) MaxSize() int { return maxCodeBytes / s.codedBytes() }
 
-// RecordBytes returns the size of a record.
-func (x Settings) RecordBytes() int { return x.codeBytes() + 4 + 4*min(1, int(x.Metric)) }
+// head is the start of an image.
+type head struct {
+	Settings
+	Size   int
+	NextID int64 // one more than the highest id ever used
 
-// Prepare checks vectors, gives them length 1 for the cosine, and rounds them to float32.
-func (x Settings) Prepare(vectors []float64) fault.Fault {
-	for at := 0; at < len(vectors); at += x.Dimensions {
-		v := vectors[at:][:x.Dimensions]
-		if f := floats.Check(v, 1, MaxValue); f.Failed() {
-			return f.Offset(at)
-		}
-		scale := 1.0
-		if x.Metric == Cosine {
-			// Tiny numbers would vanish when squared, so they are first made larger, exactly.
-			energy := floats.Dot(v, v)
-			for round := 0; energy < 0x1p-500 && round < 2; round++ {
-				floats.Scale(v, v, 0x1p500)
-				energy = floats.Dot(v, v)
-			}
-			if energy == 0 {
-				return fault.ZeroVector.At(at)
-			}
-			scale = 1 / math.Sqrt(energy)
-		}
-		for i, value := range v {
-			v[i] = float64(float32(value * scale))
-		}
+	isCoded  bool
+	blocks   int // of eight numbers in a vector, which is padded with zeros
+	capacity int // how many vectors the sections have room for
+	seed     uint32
+
+	pageCount int
+	freePage  int32
+	lastPages [maxCentres]int32
+
+	centreCount    int
+	centreCapacity int
+	insertions     uint32
+	recent         [heldVectors]uint32 // a ring of the ids that were last inserted
+
+	book codebook
+}
+
+// Index is a view of an image.
+type Index struct {
+	*head
+	// These two repeat the head's. Reaching them through its pointer would make the module larger.
+	Settings
+	blocks int
+
+	recordBytes int
+	planeBytes  int // for one page
+
+	records []byte
+	planes  []byte
+	tails   []pageTails
+	ids     []uint32
+	pages   []page
+	centres []float64
+	table   []uint32
+}
+
+const (
+	headBytes    = (int(unsafe.Sizeof(head{})) + 15) &^ 15
+	sectionCount = 7
+)
+
+// offsets are where each section starts, and then where the image ends. Each is a multiple of 16.
+type offsets [sectionCount + 1]int
+
+func (at *offsets) layOut(h *head, isCoded bool) {
+	// Each centre may have a page that is not full.
+	pages := h.capacity>>4 + h.centreCapacity
+	codedPages := pages
+	recordBytes := h.codedBytes()
+	if !isCoded {
+		pages = min(h.capacity, heldVectors)>>4 + 1
+		codedPages = 0
+		recordBytes = 4 * h.Dimensions
 	}
-	return fault.Fault{}
-}
-
-// ScoreExactly is [Query.Score] for prepared vectors that are not coded.
-func (x Settings) ScoreExactly(scores, vectors, query []float64) {
-	for i := range scores {
-		if v := vectors[i*x.Dimensions:][:x.Dimensions]; x.Metric == Euclidean {
-			scores[i] = -floats.SquaredDistance(v, query)
-		} else {
-			scores[i] = floats.Dot(v, query)
-		}
+	slots := pages * pageSlots
+	tableLength := 2 * pageSlots
+	for tableLength < slots+slots/2 {
+		tableLength *= 2
 	}
+	at[0] = headBytes
+	at[1] = at[0] + slots*recordBytes
+	at[2] = at[1] + codedPages*h.planeBytesOf()
+	at[3] = at[2] + codedPages*int(unsafe.Sizeof(pageTails{}))
+	at[4] = at[3] + slots*4
+	at[5] = at[4] + pages*int(unsafe.Sizeof(page{}))
+	at[6] = at[5] + min(codedPages, h.centreCapacity)*h.blocks*64
+	at[7] = at[6] + tableLength*4
 }
 
-// For the cosine, a factor and a term are each a sign, six bits of exponent and nine
-// of fraction: a float32 of the number times shortScale, without its other bits.
-const shortScale = 0x1p-66
-
-func toShort(v float64) uint16 {
-	b := math.Float32bits(float32(v * shortScale))
-	return uint16(b>>31<<15 | min((b&^(1<<31)+1<<13)>>14, 1<<15-1))
+// ImageBytes returns the size of the image. It allows for coding the held vectors, if the capacity reaches that.
+//
+//go:noinline
+func (h *head) ImageBytes() int {
+	var now offsets
+	var later offsets
+	now.layOut(h, h.isCoded)
+	later.layOut(h, h.isCoded || h.capacity >= heldVectors)
+	return max(now[sectionCount], later[sectionCount])
 }
 
-func fromShort(short uint32) float64 {
-	return float64(math.Float32frombits(short>>15<<31|short&(1<<15-1)<<14)) / shortScale
+// section returns the part of the image between two offsets, as elements of type T.
+func section[T any](h *head, from, to int) []T {
+	return sliceAt[T](unsafe.Add(unsafe.Pointer(h), from), int(uint(to-from)/uint(unsafe.Sizeof(*new(T)))))
 }
 
-func (x Settings) writeTail(tail []byte, factor, term float64) {
-	if x.Metric == Cosine {
-		binary.LittleEndian.PutUint32(tail, uint32(toShort(factor))|uint32(toShort(term))<<16)
-		return
-	}
-	binary.LittleEndian.PutUint32(tail, math.Float32bits(float32(factor)))
-	binary.LittleEndian.PutUint32(tail[4:], math.Float32bits(float32(term)))
+// sliceAt is unsafe.Slice, without its call to the runtime to check for overflow.
+func sliceAt[T any](start unsafe.Pointer, length int) []T {
+	header := struct {
+		start            unsafe.Pointer
+		length, capacity int
+	}{start, length, length}
+	return *(*[]T)(unsafe.Pointer(&header))
 }
 
-func (x Settings) factorOf(record []byte) float64 {
-	tail := binary.LittleEndian.Uint32(record[x.codeBytes():])
-	if x.Metric == Cosine {
-		return fromShort(tail & 0xffff)
-	}
-	return float64(math.Float32frombits(tail))
+// Attach makes x a view of the image at an address, which must be a multiple of 8.
+func (x *Index) Attach(image unsafe.Pointer) {
+	h := (*head)(image)
+	var at offsets
+	at.layOut(h, h.isCoded)
+	x.head = h
+	x.Settings = h.Settings
+	x.blocks = h.blocks
+	x.recordBytes = h.recordBytesOf()
+	x.planeBytes = h.planeBytesOf()
+	x.records = section[byte](h, at[0], at[1])
+	x.planes = section[byte](h, at[1], at[2])
+	x.tails = section[pageTails](h, at[2], at[3])
+	x.ids = section[uint32](h, at[3], at[4])
+	x.pages = section[page](h, at[4], at[5])
+	x.centres = section[float64](h, at[5], at[6])
+	x.table = section[uint32](h, at[6], at[7])
 }
 
-// takeCodebook returns the codebook for 2 bits, or nil for 1. It must be the last that is asked of a.
-func (x Settings) takeCodebook(a *arena.Arena) *codebook {
-	if x.Bits == 1 {
-		return nil
-	}
-	s := arena.Take[codebook](a, 1)
-	if a.Exhausted() {
-		return nil
-	}
-	s[0].init()
-	return &s[0]
-}
-
-// inverseLength returns 1/‖v‖, or 0.
-func inverseLength(v []float64) float64 {
-	if energy := floats.Dot(v, v); energy > 0 {
-		return 1 / math.Sqrt(energy)
-	}
-	return 0
-}
-
-// subtract writes v − share·mean to dst, and pads that with zeros.
-func subtract(dst, v, mean []float64, share float64) {
-	clear(dst[len(dst)-8:])
-	for i, m := range mean {
-		dst[i] = v[i] - float64(share*m)
-	}
-}
-
-// Encode writes the records of prepared vectors.
-func (x Settings) Encode(records []byte, vectors, mean []float64, a *arena.Arena) fault.Fault {
-	r := arena.Take[float64](a, 8*x.blocks())
-	s := x.takeCodebook(a)
+// create takes an image for h from a, and makes x an empty index there. Only h's settings and capacities count.
+func (x *Index) create(h *head, a *arena.Arena) fault.Fault {
+	h.blocks = (h.Dimensions + 7) / 8
+	image := arena.Take[byte](a, h.ImageBytes())
 	if a.Exhausted() {
 		return fault.Fault{Cause: fault.Memory}
 	}
-	toUnit := inverseLength(mean)
-	rms := oneBitRMS
-	if s != nil {
-		rms = twoBitRMS
-	}
-	for ; len(vectors) > 0; vectors, records = vectors[x.Dimensions:], records[x.RecordBytes():] {
-		subtract(r, vectors, mean, 1)
-		energy := floats.Dot(r, r)
-		term := math.Sqrt(energy)
-		scale := 0.0
-		factor := 0.0
-		if x.Metric != Euclidean {
-			term = floats.Dot(mean, r) * toUnit
-		}
-		if energy > 0 {
-			scale = rms * math.Sqrt(float64(len(r))/energy)
-		}
-		rotation.Apply(r)
-		floats.Scale(r, r, scale)
-		if product := encodeBlocks(records, r, s); product > 0 {
-			factor = energy * scale / product
-		}
-		x.writeTail(records[x.codeBytes():], factor, term)
-	}
+	x.head = (*head)(unsafe.Pointer(&image[0]))
+	*x.head = *h
+	x.book.init()
+	x.empty()
 	return fault.Fault{}
 }
 
-// encodeBlocks writes the codes of r, and returns its product with their words.
-func encodeBlocks(codes []byte, r []float64, s *codebook) (product float64) {
-	for b := range len(r) / 8 {
-		y := (*[8]float64)(r[8*b:])
-		if s == nil {
-			code, part := nearestRoot(y)
-			codes[b], product = byte(code), product+part
-			continue
-		}
-		pattern, mask := s.nearest(y)
-		codes[2*b], codes[2*b+1] = pattern, mask
-		part := 0.0
-		for i := range y {
-			part += float64(y[i] * float64(s.patterns[pattern][i]^s.masks[mask][i]))
-		}
-		product += part
-	}
-	return product
+// Create makes x an empty index, whose image is all that it takes from a. seed should be random, so that
+// no choice of ids can make the hash table slow. It changes no result.
+func (x *Index) Create(s Settings, seed uint32, a *arena.Arena) fault.Fault {
+	h := head{Settings: s, seed: seed}
+	return x.create(&h, a)
 }
 
-// driftShare is how much of the vectors' energy a new mean must remove. The chance
-// differences between the means of two samples are less than half of it.
-const driftShare = 0.02
+// empty lays out the sections afresh, with no vectors, and with the origin as the only centre.
+func (x *Index) empty() {
+	x.Attach(unsafe.Pointer(x.head))
+	x.Size = 0
+	x.pageCount = 0
+	x.freePage = noPage
+	for c := range x.lastPages {
+		x.lastPages[c] = noPage
+	}
+	x.centreCount = 1
+	clear(x.centres)
+	clear(x.table)
+}
 
-// UpdateMean moves mean to that of some records which were coded with it, if that is
-// worth storing, and reports whether it was. Reading the records, and not their vectors,
-// makes an index the same whenever it was saved and opened.
-func (x Settings) UpdateMean(mean []float64, records []byte, a *arena.Arena) (moved bool, f fault.Fault) {
-	sum := arena.Take[float64](a, 8*x.blocks())
-	s := x.takeCodebook(a)
+// Reserve makes room for count more vectors. a must lie over the image, and any memory after it that the
+// image may grow into. If that is too little, the owner must supply a larger copy of the image.
+func (x *Index) Reserve(count int, a *arena.Arena) fault.Fault {
+	if count > x.MaxSize()-x.Size {
+		return fault.Fault{Cause: fault.TooMuchWork}
+	}
+	oldCapacity := x.capacity
+	oldCentreCapacity := x.centreCapacity
+	var old offsets
+	old.layOut(x.head, x.isCoded)
+	if x.Size+count > x.capacity {
+		x.capacity = max(x.Size+count, min(x.capacity+x.capacity/2+pageSlots, x.MaxSize()))
+		x.centreCapacity = max(x.centreCapacity, centreLimit(x.capacity))
+	}
+	image := arena.Take[byte](a, x.ImageBytes())
 	if a.Exhausted() {
-		return false, fault.Fault{Cause: fault.Memory}
+		x.capacity = oldCapacity
+		x.centreCapacity = oldCentreCapacity
+		return fault.Fault{Cause: fault.Memory}
 	}
-	clear(sum)
-	count := 0.0
-	energy := 0.0
-	for ; len(records) > 0; records, count = records[x.RecordBytes():], count+1 {
-		factor := x.factorOf(records)
-		for b := range x.blocks() {
-			var word word8
-			if s == nil {
-				word = rootOf(int(records[b]))
-			} else {
-				word = s.word(records[2*b], records[2*b+1])
-			}
-			for i := range word {
-				v := float64(factor * float64(word[i]))
-				sum[8*b+i], energy = sum[8*b+i]+v, energy+float64(v*v)
-			}
-		}
+	if x.capacity == oldCapacity {
+		return fault.Fault{}
 	}
-	rotation.Invert(sum)
-	if sum = sum[:len(mean)]; !(floats.Dot(sum, sum) > driftShare*energy*count) {
-		return false, fault.Fault{}
+	// Sections only move up, so the last must move first. The hash table is built again instead.
+	var grown offsets
+	grown.layOut(x.head, x.isCoded)
+	for i := sectionCount - 2; i > 0; i-- {
+		copy(image[grown[i]:], image[old[i]:old[i+1]])
 	}
-	for i := range mean {
-		mean[i] = float64(float32(floats.Clamp(mean[i]+sum[i]/count, -MaxValue, MaxValue)))
-	}
-	return true, fault.Fault{}
+	x.Attach(unsafe.Pointer(x.head))
+	x.rebuildTable()
+	return fault.Fault{}
 }

@@ -1,166 +1,131 @@
 package index
 
+// This file scores records in full. The sums are in integers, so they are exact and the same on every platform.
+
 import (
-	"encoding/binary"
 	"math"
-	"math/bits"
 	"unsafe"
 
-	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/rotation"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
 
-// A scan is in integers, so it is exact and the same on every platform.
 const (
-	// blocksPerSum is how many blocks are summed in 16 bits. Their tables fit in a first-level cache.
+	// blocksPerSum is how many blocks are summed in 16 bits.
 	blocksPerSum = 32
-	// laneBudget bounds a lane's sum of sizes over a blocksPerSum, as no word has a number above 11.
+	// laneBudget bounds the sum of a lane's sizes over that many blocks, as no word has a number above 11.
 	laneBudget = math.MaxInt16/11 - blocksPerSum/2
 )
 
-// Query scores records that share a mean m. With r a vector less m:
+// block16 is a block of a query, in integers.
+type block16 [8]int16
+
+// centreQuery is a query q made ready for the records of one centre m. With r a vector less m:
 //
 //	−‖q − m − r‖² = −‖p‖² − ‖r‖² + 2p·r     for p = q − m
 //	q·(m + r)     = q·m + a·(m̂·r) + p·r    for p = q − a·m̂
 //
-// Only p·r is estimated, so a large mean adds no noise. For the cosine a is ‖m‖, which
+// Only p·r is estimated, so a large centre adds no noise. For the cosine a is ‖m‖, which
 // makes the error least for the nearest vectors. A dot product's query may have any
 // length, so there a is q·m̂.
-type Query struct {
-	Settings
-	constant, along, step float64
+type centreQuery struct {
+	constant float64
+	along    float64   // a, or for the squared distance −1: the weight of a record's term
+	p        []block16 // rotated, and in units of step
+	step     float64
 
-	p        []word8      // mixed, in steps
-	tables   [][256]int16 // at 1 bit, each block's product with each word
-	codebook *codebook
+	screen screenQuery
 }
 
-// Init prepares q for a prepared vector.
-func (q *Query) Init(x Settings, vector, mean []float64, a *arena.Arena) fault.Fault {
-	q.Settings = x
-	p := arena.Take[float64](a, 8*x.blocks())
-	q.p = arena.Take[word8](a, x.blocks())
-	q.tables = arena.Take[[256]int16](a, x.blocks()*(2-x.Bits))
-	if q.codebook = x.takeCodebook(a); a.Exhausted() {
-		return fault.Fault{Cause: fault.Memory}
+// init prepares q for a prepared vector. p is scratch, and is left holding the rotated p.
+func (q *centreQuery) init(x *Index, vector, centre, p []float64) {
+	share := 1.0
+	q.along = -1
+	if x.Metric != Euclidean {
+		energy := orderedDot(centre, centre)
+		q.constant = orderedDot(vector, centre)
+		q.along = math.Sqrt(energy)
+		if x.Metric == Dot {
+			q.along = q.constant * inverseRoot(energy)
+			share = q.along * inverseRoot(energy)
+		}
 	}
-	switch x.Metric {
-	case Euclidean:
-		subtract(p, vector, mean, 1)
-		q.constant = -floats.Dot(p, p)
-	case Cosine:
-		subtract(p, vector, mean, 1)
-		q.constant = floats.Dot(vector, mean)
-		q.along = math.Sqrt(floats.Dot(mean, mean))
-	case Dot:
-		toUnit := inverseLength(mean)
-		q.constant = floats.Dot(vector, mean)
-		q.along = q.constant * toUnit
-		subtract(p, vector, mean, q.along*toUnit)
+	addMultiple(p, vector, centre, -share)
+	if x.Metric == Euclidean {
+		q.constant = -orderedDot(p, p)
 	}
 	rotation.Apply(p)
 	q.round(p)
-	for b := range q.tables {
-		tabulate(&q.tables[b], &q.p[b])
-	}
-	return fault.Fault{}
 }
 
 // round sets q.p to p, in the finest steps that cannot overflow.
-func (q *Query) round(p []float64) {
+func (q *centreQuery) round(p []float64) {
 	most := math.SmallestNonzeroFloat32 * math.SmallestNonzeroFloat32
 	for first := 0; first < len(p); first += 8 * blocksPerSum {
-		for lane := range 8 {
-			sum := 0.0
-			for i := first + lane; i < min(first+8*blocksPerSum, len(p)); i += 8 {
-				sum += math.Abs(p[i])
+		end := min(first+8*blocksPerSum, len(p))
+		for lane := 0; lane < 8; lane += 2 {
+			sums := floats.Splat(0)
+			for i := first + lane; i < end; i += 8 {
+				sums = sums.Add(floats.F64x2At(p, i).Abs())
 			}
-			most = floats.Clamp(sum, most, math.MaxFloat64)
+			most = floats.Clamp(sums.GetElem(0), floats.Clamp(sums.GetElem(1), most, math.MaxFloat64), math.MaxFloat64)
 		}
 	}
 	q.step = most / laneBudget
-	for i, v := range p {
-		q.p[i/8][i%8] = int16(int64(math.RoundToEven(v / q.step)))
+	// Adding this bias rounds a number to an integer, and leaves that in the low bits of the sum.
+	bias := floats.Splat(0x1.8p52)
+	step := floats.Splat(q.step)
+	rounded := sliceAt[int16](unsafe.Pointer(&q.p[0]), len(p))
+	for i := 0; i < len(p); i += 2 {
+		pair := floats.F64x2At(p, i).Div(step).Add(bias)
+		rounded[i] = int16(math.Float64bits(pair.GetElem(0)))
+		rounded[i+1] = int16(math.Float64bits(pair.GetElem(1)))
 	}
 }
 
-// tabulate writes the product of p with each word of rootOf.
-func tabulate(table *[256]int16, p *word8) {
-	table[0] = p[0] + p[1] + p[2] + p[3] + p[4] + p[5] + p[6]
-	for i := range 7 {
-		for code := range 1 << i {
-			table[code|1<<i] = table[code] - 2*p[i]
-		}
+// product returns the product of p with the words of a record.
+func (q *centreQuery) product(x *Index, record unsafe.Pointer) float64 {
+	sum := float64(x.book.sumWords(record, x.firstBits(), q.p))
+	if x.Bits > 2 {
+		sum += float64(x.secondWeight() * float64(x.book.sumWords(unsafe.Add(record, 2*x.blocks), x.Bits-2, q.p)))
 	}
-	for code := range 128 {
-		table[code] += p[7] * int16(1-2*(bits.OnesCount(uint(code))&1))
-	}
-	for i := range 8 {
-		row := (*[8][2]int16)(unsafe.Pointer(&table[128+16*i]))
-		for j := range 8 {
-			product := 2 * (p[i] + p[j])
-			if j < i {
-				product = 2 * (p[i] - p[j])
-			} else if j == i {
-				product = 3 * p[i]
-			}
-			row[j][0], row[j][1] = product, -product
-		}
-	}
+	return sum * q.step
 }
 
-// Score writes a score for each record. Higher is better, so a squared distance is negated.
-func (q *Query) Score(scores []float64, records []byte) {
-	stride := q.RecordBytes()
-	metric := q.Metric
-	start := unsafe.Pointer(&records[:len(scores)*stride][0])
-	sums := unsafe.Slice((*int64)(unsafe.Pointer(&scores[0])), len(scores))
-	clear(sums)
-	for first := 0; first < len(q.p); first += blocksPerSum {
-		end := min(first+blocksPerSum, len(q.p))
-		if q.codebook == nil {
-			sumRoots(sums, unsafe.Add(start, first), stride, q.tables[first:end])
+// score returns the score of the record in a slot. Higher is better, so a squared distance is negated.
+func (q *centreQuery) score(x *Index, slot int) float64 {
+	tails := &x.tails[slot>>4]
+	product := float64(q.product(x, unsafe.Pointer(&x.records[slot*x.recordBytes])) * tails.factors[slot&15])
+	if x.Metric == Euclidean {
+		product += product
+	}
+	return q.constant + (float64(q.along*tails.terms[slot&15]) + product)
+}
+
+// sumWords returns the product of p with the words of one stage, whose codes have bits bytes each.
+func (s *codebook) sumWords(codes unsafe.Pointer, bits int, p []block16) (sum int64) {
+	for first := 0; first < len(p); first += blocksPerSum {
+		part := p[first:min(first+blocksPerSum, len(p))]
+		if simd.Supported() {
+			sum += s.sumWordsSIMD(unsafe.Add(codes, first*bits), bits, part)
 		} else {
-			q.codebook.sumWords(sums, unsafe.Add(start, 2*first), stride, q.p[first:end])
+			sum += s.sumWordsPortable(unsafe.Add(codes, first*bits), bits, part)
 		}
 	}
-	tails := records[q.codeBytes():]
-	step := q.step
-	along := q.along
-	constant := q.constant
-	for i, sum := range sums {
-		first := binary.LittleEndian.Uint32(tails[i*stride:])
-		product := float64(sum) * step
-		if metric == Cosine {
-			scores[i] = constant + (float64(along*fromShort(first>>16)) + float64(product*fromShort(first&0xffff)))
-			continue
-		}
-		term := float64(math.Float32frombits(binary.LittleEndian.Uint32(tails[i*stride+4:])))
-		if product = float64(product * float64(math.Float32frombits(first))); metric == Dot {
-			scores[i] = constant + (float64(along*term) + product)
-		} else {
-			scores[i] = constant + (product + product - float64(term*term))
-		}
-	}
+	return sum
 }
 
-// sumRoots adds to each sum the entries of tables that its record's codes choose.
-func sumRoots(sums []int64, codes unsafe.Pointer, stride int, tables [][256]int16) {
-	whole := len(tables) &^ 7
-	for i := range sums {
-		at := unsafe.Add(codes, i*stride)
-		sum := sums[i]
-		for b := 0; b < whole; b += 8 {
-			c := (*[8]byte)(unsafe.Add(at, b))
-			t := (*[8][256]int16)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(tables)), 512*b))
-			sum += int64(t[0][c[0]]) + int64(t[1][c[1]]) + int64(t[2][c[2]]) + int64(t[3][c[3]]) +
-				(int64(t[4][c[4]]) + int64(t[5][c[5]]) + int64(t[6][c[6]]) + int64(t[7][c[7]]))
-		}
-		for b := whole; b < len(tables); b++ {
-			sum += int64(tables[b][*(*byte)(unsafe.Add(at, b))])
-		}
-		sums[i] = sum
+func (s *codebook) sumWordsPortable(codes unsafe.Pointer, bits int, p []block16) int64 {
+	sum := 0
+	tables := &s.tables[bits-1]
+	for b := range p {
+		code := unsafe.Add(codes, b*bits)
+		w := &tables.patterns[*(*byte)(code)]
+		m := &tables.masks[*(*byte)(unsafe.Add(code, bits-1))]
+		q := &p[b]
+		term := func(lane int) int { return int(w[lane]^m[lane]) * int(q[lane]) }
+		sum += term(0) + term(1) + term(2) + term(3) + term(4) + term(5) + term(6) + term(7)
 	}
+	return int64(sum)
 }

@@ -1,7 +1,7 @@
 // The panel that searches a `VectorIndex` of word vectors.
 import { find, html } from "../dom.js";
 import { formatCount, formatNumber } from "../numbers.js";
-import { loadVocabulary, suggestionsFor, type Vocabulary, vectorOf } from "./vocabulary.js";
+import { loadVocabulary, suggestionsFor, type Vocabulary } from "./vocabulary.js";
 
 const SHOWN = 10;
 
@@ -12,22 +12,22 @@ const choice = (word: string, ...more: Node[]): HTMLElement =>
 function answerFor(vocabulary: Vocabulary, word: string): [status: string, choices: HTMLElement[]] {
   const { words, index, bytes } = vocabulary;
   const id = words.indexOf(word);
-  if (id < 0) {
+  // The raw vectors are not shipped, so the word's own comes from the index.
+  const query = id < 0 ? undefined : index.get(id);
+  if (!query) {
     const known = `Only the ${words.length.toLocaleString("en")} commonest English words are here, one at a time`;
     return [
       `${known}, and “${word.slice(0, 40)}” is not one. Try one of these.`,
       suggestionsFor(vocabulary, word).map((other) => choice(other)),
     ];
   }
-  const begun = performance.now();
-  const query = vectorOf(vocabulary, id);
   const start = performance.now();
   const { ids, scores } = index.search(query, SHOWN, { filter: (other) => other !== id });
   const time = performance.now() - start;
   const took = `Searched ${formatCount(index.size, "word")} in ${time < 0.05 ? "less than a tick of the clock" : `${formatNumber(time, 1)} ms`}`;
   const sizes = `The index is ${kilobytes(bytes)}; the raw vectors would be ${kilobytes(4 * index.size * index.dimensions)}.`;
   return [
-    `${took}, after ${formatNumber(start - begun, 0)} ms to read this word's vector out of the index. ${sizes}`,
+    `${took}. ${sizes}`,
     Array.from(ids, (other, rank) => choice(words[other] ?? "", html("small", {}, (scores[rank] ?? 0).toFixed(2)))),
   ];
 }

@@ -19,17 +19,6 @@ export async function loadVocabulary(): Promise<Vocabulary> {
   return { words: (await list.text()).split(/\r?\n/), index: VectorIndex.fromBytes(bytes), bytes: bytes.byteLength };
 }
 
-/** The raw vectors are not shipped, so a word's own is read from the index: its cosine with each axis. */
-export function vectorOf({ index }: Vocabulary, id: number): number[] {
-  const cosineWith = (axis: number, sign: number): number => {
-    const query = new Float32Array(index.dimensions).fill(sign, axis, axis + 1);
-    return index.search(query, 1, { filter: (other) => other === id }).scores[0] ?? 0;
-  };
-  // All of one vector's scores share a small error, which opposite queries show.
-  const offset = (cosineWith(0, 1) + cosineWith(0, -1)) / 2;
-  return Array.from({ length: index.dimensions }, (_, axis) => cosineWith(axis, 1) - offset);
-}
-
 /** The commonest words that start most like an unknown one. */
 export function suggestionsFor({ words }: Vocabulary, typed: string): string[] {
   for (let length = Math.min(typed.length, 20); length > 0; length--) {

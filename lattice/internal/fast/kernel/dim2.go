@@ -17,6 +17,7 @@ import (
 	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
 
 // decideDim2 stages the nearest points two at a time: first both values of s, and then both of t.
@@ -36,8 +37,8 @@ func (k *Kernel) decideDim2(ys unsafe.Pointer, count int) Verdict {
 		// If count is odd, the last vector fills both lanes.
 		a := *f64x2At(ys, offset)
 		b := *f64x2At(ys, min(offset+16, last))
-		s := interleaveLo(a, b)
-		t := interleaveHi(a, b)
+		s := simd.InterleaveLo(a, b)
+		t := simd.InterleaveHi(a, b)
 		if axesAreDiagonal {
 			s, t = s.Add(t), t.Sub(s)
 		}
@@ -103,8 +104,8 @@ func (k *Kernel) writeA2(xs unsafe.Pointer, count int) {
 		}
 		x1 = x1.Mul(fromUnits)
 		x2 = x2.Mul(fromUnits)
-		*f64x2At(xs, offset) = interleaveLo(x1, x2)
-		*f64x2At(xs, min(offset+16, last)) = interleaveHi(x1, x2)
+		*f64x2At(xs, offset) = simd.InterleaveLo(x1, x2)
+		*f64x2At(xs, min(offset+16, last)) = simd.InterleaveHi(x1, x2)
 	}
 }
 

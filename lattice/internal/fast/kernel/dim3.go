@@ -14,6 +14,7 @@ import (
 	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
 
 func (k *Kernel) decodeDim3(xs, ws, ys unsafe.Pointer, count int) Verdict {
@@ -79,12 +80,12 @@ func (k *Kernel) decideDim3(ys unsafe.Pointer, first, end int, toUnits float64) 
 		to[0], to[1], to[2], to[3], to[4], to[5] = a, b, c, d, e, f
 		seen = or(or(or(seen, a), or(b, c)), or(or(d, e), f))
 		// Transpose the low words. Each of y1, y2 and y3 is one coordinate of the vectors 0, 2, 1 and 3.
-		ad := concatEven(asI32x4(a), asI32x4(d))
-		be := concatEven(asI32x4(b), asI32x4(e))
-		cf := concatEven(asI32x4(c), asI32x4(f))
-		y1 := concatEvenOdd(ad, be)
-		y2 := concatOddEven(ad, cf)
-		y3 := concatEvenOdd(be, cf)
+		ad := simd.ConcatEven(asI32x4(a), asI32x4(d))
+		be := simd.ConcatEven(asI32x4(b), asI32x4(e))
+		cf := simd.ConcatEven(asI32x4(c), asI32x4(f))
+		y1 := simd.ConcatEvenOdd(ad, be)
+		y2 := simd.ConcatOddEven(ad, cf)
+		y3 := simd.ConcatEvenOdd(be, cf)
 
 		var code i32x4
 		var clearance i32x4 // from the nearest wall
@@ -115,8 +116,8 @@ func (k *Kernel) decideDim3(ys unsafe.Pointer, first, end int, toUnits float64) 
 			clearance = addErrors(nearestFlip, secondFlip).Sub(cost.ShiftAllRight(sumShift))
 		}
 		// These shuffles put the four vectors back in order.
-		certain := concatEvenOdd(clearance, clearance).Greater(margin).ToInt32x4()
-		*raw.At[i32x4](codes, 4*v) = concatEvenOdd(code, code)
+		certain := simd.ConcatEvenOdd(clearance, clearance).Greater(margin).ToInt32x4()
+		*raw.At[i32x4](codes, 4*v) = simd.ConcatEvenOdd(code, code)
 		*raw.At[i32x4](masks, 4*v) = certain
 		allCertain = allCertain.And(certain)
 	}

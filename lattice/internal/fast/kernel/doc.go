@@ -23,5 +23,5 @@
 //	fixed.go, codes.go        the fixed-point arithmetic and the table that dim3.go and e8.go share
 //	helmert.go                conversion of Helmert coordinates
 //	decode.go                 the entry points, which choose a kernel
-//	simd.go, shuffles_*.go    SIMD helpers
+//	simd.go                   SIMD helpers
 package kernel

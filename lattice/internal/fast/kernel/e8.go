@@ -21,6 +21,7 @@ import (
 	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
 
 // projectE8 stages embedded vectors as intrinsic ones, in units. It reports whether they are in range.
@@ -92,10 +93,10 @@ func (k *Kernel) decideE8(ys unsafe.Pointer, count int, toUnits float64) Verdict
 			*f64x2At(to, 0), *f64x2At(to, laneBytes), *f64x2At(to, 2*laneBytes), *f64x2At(to, 3*laneBytes) = a, b, c, d
 			seen = or(seen, or(or(a, b), or(c, d)))
 			// Transpose the low words, so that y1 and y2 are each one coordinate of every lane.
-			ab := concatEven(asI32x4(a), asI32x4(b))
-			cd := concatEven(asI32x4(c), asI32x4(d))
-			y1 := concatEven(ab, cd)
-			y2 := concatOdd(ab, cd)
+			ab := simd.ConcatEven(asI32x4(a), asI32x4(b))
+			cd := simd.ConcatEven(asI32x4(c), asI32x4(d))
+			y1 := simd.ConcatEven(ab, cd)
+			y2 := simd.ConcatOdd(ab, cd)
 			parities = parities.Xor(y1.Xor(y2))
 
 			e1 := roundingError(y1, tags)
@@ -114,10 +115,10 @@ func (k *Kernel) decideE8(ys unsafe.Pointer, count int, toUnits float64) Verdict
 			parities = parities.Xor(swapHalves(parities))
 			greatest, secondGreatest = greatestTwo(greatest, secondGreatest, swapHalves(greatest), swapHalves(secondGreatest))
 			least, secondLeast = leastTwo(least, secondLeast, swapHalves(least), swapHalves(secondLeast))
-			errorSum = errorSum.Add(swapAdjacent(errorSum))
-			parities = parities.Xor(swapAdjacent(parities))
-			greatest, secondGreatest = greatestTwo(greatest, secondGreatest, swapAdjacent(greatest), swapAdjacent(secondGreatest))
-			least, secondLeast = leastTwo(least, secondLeast, swapAdjacent(least), swapAdjacent(secondLeast))
+			errorSum = errorSum.Add(simd.SwapAdjacent(errorSum))
+			parities = parities.Xor(simd.SwapAdjacent(parities))
+			greatest, secondGreatest = greatestTwo(greatest, secondGreatest, simd.SwapAdjacent(greatest), simd.SwapAdjacent(secondGreatest))
+			least, secondLeast = leastTwo(least, secondLeast, simd.SwapAdjacent(least), simd.SwapAdjacent(secondLeast))
 		}
 
 		// The half coset rounds down, so its c and d are the two least errors. The integer
@@ -187,10 +188,10 @@ func (k *Kernel) writeE8(xs, ws unsafe.Pointer, count int) {
 			zero := splatF64(0)
 			perUnit := splatF64(1 / unit)
 			a, b, c, d = a.Add(halfSum), b.Add(xor(halfSum, negateLast)), c.Sub(halfSum), d.Sub(halfSum)
-			a = a.Add(interleaveLo(zero, a))
+			a = a.Add(simd.InterleaveLo(zero, a))
 			b = prefixSums(b, a)
 			c = prefixSums(c, b)
-			d = interleaveLo(d.Add(interleaveHi(c, c)), zero.Sub(sum))
+			d = simd.InterleaveLo(d.Add(simd.InterleaveHi(c, c)), zero.Sub(sum))
 			w[0], w[1], w[2], w[3] = a.Mul(perUnit), b.Mul(perUnit), c.Mul(perUnit), d.Mul(perUnit)
 		}
 	}

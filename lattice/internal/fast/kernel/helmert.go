@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
 
 func asF64x2s(values *[8]float64) *[4]f64x2 { return (*[4]f64x2)(unsafe.Pointer(values)) }
@@ -37,15 +38,15 @@ func (k *Kernel) fromHelmert(ys unsafe.Pointer, count int) {
 		b := y[1].Mul(weights[1])
 		c := y[2].Mul(weights[2])
 		d := y[3].Mul(weights[3])
-		sumsA := a.Add(interleaveLo(splatF64(0), a))
+		sumsA := a.Add(simd.InterleaveLo(splatF64(0), a))
 		sumsB := prefixSums(b, sumsA)
 		sumsC := prefixSums(c, sumsB)
 		sumsD := prefixSums(d, sumsC)
 		// Now a to d become the differences x₁ − x₂, …, x₁ − x₉ of the embedded coordinates.
 		a, b, c, d = sumsA.Add(a.Mul(j[0])), sumsB.Add(b.Mul(j[1])), sumsC.Add(c.Mul(j[2])), sumsD.Add(d.Mul(j[3]))
 		first := sumsD.Add(sumsD).Add(sumsD).Sub(d).Mul(splatF64(0.5))
-		first = interleaveHi(first, first) // the first intrinsic coordinate
-		to[0], to[1], to[2] = first.Sub(interleaveLo(splatF64(0), a)), first.Sub(straddle(a, b)), first.Sub(straddle(b, c))
+		first = simd.InterleaveHi(first, first) // the first intrinsic coordinate
+		to[0], to[1], to[2] = first.Sub(simd.InterleaveLo(splatF64(0), a)), first.Sub(straddle(a, b)), first.Sub(straddle(b, c))
 		to[3] = xor(first.Sub(straddle(c, d)), secondSignBit())
 	}
 }
@@ -72,7 +73,7 @@ func (k *Kernel) toHelmert(xs unsafe.Pointer, count int) {
 		b := x[1]
 		c := x[2]
 		d := xor(x[3], secondSignBit())
-		sumsA := a.Add(interleaveLo(splatF64(0), a))
+		sumsA := a.Add(simd.InterleaveLo(splatF64(0), a))
 		sumsB := prefixSums(b, sumsA)
 		sumsC := prefixSums(c, sumsB)
 		sumsD := prefixSums(d, sumsC)
@@ -81,7 +82,7 @@ func (k *Kernel) toHelmert(xs unsafe.Pointer, count int) {
 		a = straddle(a, b).Mul(j[0])
 		b = straddle(b, c).Mul(j[1])
 		c = straddle(c, d).Mul(j[2])
-		d = interleaveHi(d, sumsD.Mul(splatF64(0.5))).Mul(j[3])
+		d = simd.InterleaveHi(d, sumsD.Mul(splatF64(0.5))).Mul(j[3])
 		a, b = sumsA.Sub(a).Mul(weights[0]).Mul(factor), sumsB.Sub(b).Mul(weights[1]).Mul(factor)
 		c, d = sumsC.Sub(c).Mul(weights[2]).Mul(factor), sumsD.Sub(d).Mul(weights[3]).Mul(factor)
 		x[0], x[1], x[2], x[3] = a, b, c, d

@@ -1,6 +1,9 @@
 package kernel
 
-import "github.com/coxeter-lattice/coxeter/lattice/internal/arena"
+import (
+	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
+)
 
 // Inside a kernel, the lattice's 1 is represented by unit. Scaling by a power of two is exact. It
 // also puts every acceptable coordinate below 2, so that one OR of the exponents finds any
@@ -82,7 +85,7 @@ func (k *Kernel) Init(dim, m int, embedded bool, weights []float64, scale float6
 		k.fromUnits = 1
 	}
 	switch {
-	case !supported():
+	case !simd.Supported():
 		return false
 	case dim == 2:
 		k.Margin = dim2Margin

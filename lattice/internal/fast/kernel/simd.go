@@ -5,6 +5,8 @@ package kernel
 import (
 	"simd/archsimd"
 	"unsafe"
+
+	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
 
 type (
@@ -32,24 +34,24 @@ func signBits() f64x2 { return archsimd.BroadcastUint64x2(1 << 63).BitsToFloat64
 func allBits() f64x2  { return archsimd.BroadcastUint64x2(1<<64 - 1).BitsToFloat64() }
 
 // secondSignBit negates the second lane, when XORed with a vector.
-func secondSignBit() f64x2 { return interleaveLo(splatF64(0), signBits()) }
+func secondSignBit() f64x2 { return simd.InterleaveLo(splatF64(0), signBits()) }
 
 func asI32x4(v f64x2) i32x4 { return v.ToBits().ReshapeToUint32s().BitsToInt32() }
 func asF64x2(v i32x4) f64x2 { return v.ToBits().ReshapeToUint64s().BitsToFloat64() }
 
 // swapHalves returns (v₂, v₃, v₀, v₁).
-func swapHalves(v i32x4) i32x4 { return asI32x4(swapLanes(asF64x2(v))) }
+func swapHalves(v i32x4) i32x4 { return asI32x4(simd.SwapLanes(asF64x2(v))) }
 
 // sumOfLanes returns v₀ + v₁ in both lanes.
-func sumOfLanes(v f64x2) f64x2 { return v.Add(swapLanes(v)) }
+func sumOfLanes(v f64x2) f64x2 { return v.Add(simd.SwapLanes(v)) }
 
 // prefixSums returns (c + v₀, c + v₀ + v₁), where c is the second lane of previous.
 func prefixSums(v, previous f64x2) f64x2 {
-	return v.Add(interleaveLo(splatF64(0), v)).Add(interleaveHi(previous, previous))
+	return v.Add(simd.InterleaveLo(splatF64(0), v)).Add(simd.InterleaveHi(previous, previous))
 }
 
 // straddle returns (a₁, b₀).
-func straddle(a, b f64x2) f64x2 { return interleaveLo(swapLanes(a), b) }
+func straddle(a, b f64x2) f64x2 { return simd.InterleaveLo(simd.SwapLanes(a), b) }
 
 // allBelowTwo reports whether all the numbers that were ORed into seen are less than 2 in size.
 func allBelowTwo(seen f64x2) bool {

@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
 
 // DecodeSingle is Decode for one vector without coefficients, and reports whether the kernel is
@@ -16,8 +17,8 @@ func (k *Kernel) DecodeSingle(x, y *float64) bool {
 		// JavaScript has just stored these numbers one by one, and loading two at once would stall the processor.
 		v := (*[8]float64)(unsafe.Pointer(y))
 		staged := (*[4]f64x2)(raw.Start(k.staged))
-		staged[0], staged[1] = interleaveLo(splatF64(v[0]), splatF64(v[1])), interleaveLo(splatF64(v[2]), splatF64(v[3]))
-		staged[2], staged[3] = interleaveLo(splatF64(v[4]), splatF64(v[5])), interleaveLo(splatF64(v[6]), splatF64(v[7]))
+		staged[0], staged[1] = simd.InterleaveLo(splatF64(v[0]), splatF64(v[1])), simd.InterleaveLo(splatF64(v[2]), splatF64(v[3]))
+		staged[2], staged[3] = simd.InterleaveLo(splatF64(v[4]), splatF64(v[5])), simd.InterleaveLo(splatF64(v[6]), splatF64(v[7]))
 		isCertain := k.decideE8(unsafe.Pointer(staged), 1, k.toUnits) == Certain
 		k.writeE8(unsafe.Pointer(x), nil, 1)
 		return isCertain
@@ -41,6 +42,6 @@ func (k *Kernel) DecodeSingle(x, y *float64) bool {
 	step := and(splatF64(unit/2), less(splatF64(0), gain))
 	certain := clearOfWalls(gain, e.Sub(step), k.Margin)
 	x1, x2 := intrinsicA2(roundedS.Add(withSignOf(errorS, e, step)), roundedT.Add(withSignOf(errorT, f, step)))
-	*(*f64x2)(unsafe.Pointer(x)) = interleaveLo(x1, x2).Mul(splatF64(k.fromUnits))
+	*(*f64x2)(unsafe.Pointer(x)) = simd.InterleaveLo(x1, x2).Mul(splatF64(k.fromUnits))
 	return and(certain, inRange).ToBits().GetElem(0) != 0
 }

@@ -2,8 +2,6 @@
 
 package kernel
 
-func supported() bool { return false }
-
 // Decode is never called, because without SIMD Init reports that there is no kernel.
 func (*Kernel) Decode(_, _, _ *float64, _ int) Verdict { return OutOfRange }
 

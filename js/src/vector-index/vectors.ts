@@ -1,0 +1,99 @@
+// Checks the vectors that an index is given, and copies them into the module a chunk at a time.
+import { checkInput, invalidValue, type Numbers, type NumericArray } from "../arrays.js";
+import { LatticeError } from "../errors.js";
+import type { Floats, Opaque } from "../wasm/addresses.js";
+import { Status } from "../wasm/exports.js";
+import type { IndexInstance, Storage } from "./storage.js";
+
+/** Numbers copied at a time. The longest vector fits. */
+const CHUNK = 16384;
+
+/** One or more whole vectors from the user. */
+export interface Part {
+  name: string;
+  given: Numbers;
+  /** The same numbers, in an array that runs no code of the user's when it is read. */
+  values: NumericArray;
+}
+
+function partOf(given: Numbers, name: string): Part {
+  checkInput(given, name);
+  if (ArrayBuffer.isView(given)) return { name, given, values: given };
+  const values = new Float64Array(given.length);
+  for (let i = 0; i < values.length; i++) {
+    const value = given[i];
+    values[i] = typeof value === "number" ? value : Number.NaN;
+  }
+  return { name, given, values };
+}
+
+export function oneVector(given: Numbers, name: string, dimensions: number): Part {
+  const part = partOf(given, name);
+  if (part.values.length === dimensions) return part;
+  throw new LatticeError("INVALID_LENGTH", `${name} must have ${dimensions} numbers, not ${part.values.length}`);
+}
+
+/** Takes an array of vectors, or vectors end to end. */
+export function manyVectors(given: Numbers | readonly Numbers[], dimensions: number): Part[] {
+  if (Array.isArray(given) && (Array.isArray(given[0]) || ArrayBuffer.isView(given[0])))
+    return Array.from(given, (row, v) => oneVector(row, `vectors[${v}]`, dimensions));
+  const part = partOf(given as Numbers, "vectors");
+  const { length } = part.values;
+  if (length % dimensions === 0) return [part];
+  const cause = `vector ${Math.floor(length / dimensions)} has only ${length % dimensions}`;
+  throw new LatticeError(
+    "INVALID_LENGTH",
+    `vectors must have a multiple of ${dimensions} numbers, not ${length}; ${cause}`,
+  );
+}
+
+/** Copies each chunk of the parts in, and calls `take` with it. It stops at a chunk for which that returns true. */
+function eachChunk(
+  storage: Storage,
+  parts: Part[],
+  take: (instance: IndexInstance, image: Opaque, chunk: Floats, length: number, part: Part, first: number) => boolean,
+): void {
+  const most = CHUNK - (CHUNK % storage.state.dimensions);
+  storage.use((instance, image) => {
+    const chunk = instance.memory.allocFloats(most);
+    for (const part of parts) {
+      for (let first = 0; first < part.values.length; first += most) {
+        const length = Math.min(most, part.values.length - first);
+        instance.memory.copyIn(chunk, part.values, first, length);
+        if (take(instance, image, chunk, length, part, first)) return;
+      }
+    }
+  });
+}
+
+export function check(storage: Storage, parts: Part[]): void {
+  let fault: [status: Status, part: Part, index: number] | undefined;
+  eachChunk(storage, parts, ({ exports, memory }, image, chunk, length, part, first) => {
+    const status = exports.checkVectors(memory.report, image, chunk, length);
+    if (status !== Status.none) fault = [status, part, first + memory.faultIndex];
+    return status !== Status.none;
+  });
+  if (!fault) return;
+  // Describing the value can run the user's code, so that waits until the index is not in use.
+  const [status, { name, given }, index] = fault;
+  if (status === Status.value) throw invalidValue(given, index, name, "a finite number, at most 1e30 in size");
+  const which = name === "vectors" ? `vector ${index / storage.state.dimensions}, from vectors[${index}],` : name;
+  throw new LatticeError("INVALID_VALUE", `${which} is all zeros, so it has no cosine`, { index });
+}
+
+/** Gives the vectors the ids from `firstId` on, of which `growth` are new. If one is refused, none is inserted. */
+export function insert(storage: Storage, parts: Part[], firstId: number, growth: number): void {
+  const { size, maxSize, dimensions } = storage.state;
+  if (size + growth > maxSize)
+    throw new LatticeError("TOO_LARGE", `this index can hold ${maxSize} vectors, not ${size + growth}`);
+  check(storage, parts);
+  storage.reserve(growth);
+  let id = firstId;
+  eachChunk(storage, parts, ({ exports, memory }, image, chunk, length) => {
+    memory.withScratch((scratch, bytes) =>
+      exports.insertVectors(memory.report, scratch, bytes, image, chunk, length, id),
+    );
+    id += length / dimensions;
+    return false;
+  });
+}

@@ -1,0 +1,119 @@
+//go:build go1.27 && goexperiment.simd && (wasm || amd64 || arm64)
+
+package index
+
+// This file has the SIMD twins of sumWordsPortable and screenPortable.
+
+import (
+	"math"
+	"simd/archsimd"
+	"unsafe"
+
+	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
+
+	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
+)
+
+type (
+	i8x16 = archsimd.Int8x16
+	i16x8 = archsimd.Int16x8
+	u16x8 = archsimd.Uint16x8
+)
+
+func bytesAt(p unsafe.Pointer, offset int) i8x16 { return *(*i8x16)(unsafe.Add(p, offset)) }
+
+func asU16x8(v i8x16) u16x8 { return v.ToBits().ReshapeToUint16s() }
+
+// highHalves moves the high half of each byte to its low half. The high halves are left with any bits.
+func highHalves(v i8x16) i8x16 { return asU16x8(v).ShiftAllRight(4).ReshapeToUint8s().BitsToInt8() }
+
+func (s *codebook) sumWordsSIMD(codes unsafe.Pointer, bits int, p []block16) int64 {
+	patterns := unsafe.Pointer(&s.tables[bits-1].patterns)
+	masks := unsafe.Pointer(&s.tables[bits-1].masks)
+	word := func(code unsafe.Pointer) i16x8 {
+		return bytesAt(patterns, 8*int(*(*byte)(code))).Xor(bytesAt(masks, 8*int(*(*byte)(unsafe.Add(code, bits-1))))).ExtendLo8ToInt16()
+	}
+	total := archsimd.BroadcastInt16x8(0)
+	blocks := unsafe.Pointer(unsafe.SliceData(p))
+	b := 0
+	for ; b+2 <= len(p); b += 2 {
+		q := (*[2]i16x8)(unsafe.Add(blocks, 16*b))
+		total = total.Add(word(unsafe.Add(codes, b*bits)).Mul(q[0]).Add(word(unsafe.Add(codes, b*bits+bits)).Mul(q[1])))
+	}
+	if b < len(p) {
+		total = total.Add(word(unsafe.Add(codes, b*bits)).Mul(*(*i16x8)(unsafe.Add(blocks, 16*b))))
+	}
+	// Each 32-bit lane holds two of the sums.
+	pairs := total.ToBits().ReshapeToUint32s().BitsToInt32()
+	wide := pairs.ShiftAllRight(16).Add(pairs.ShiftAllLeft(16).ShiftAllRight(16))
+	return int64(wide.GetElem(0) + wide.GetElem(1) + wide.GetElem(2) + wide.GetElem(3))
+}
+
+func (q *centreQuery) screenSIMD(bounds *[pageSlots]float64, plane unsafe.Pointer, tails *pageTails, hasRoots bool) float64 {
+	// Loaded from memory, the mask stays in a register. V8 would build a constant again at each use.
+	fifteens := bytesAt(unsafe.Pointer(&q.screen.fifteens), 0)
+	zero := archsimd.BroadcastInt8x16(0)
+	// pairs adds up the columns two at a time, as 16-bit numbers. odd adds up only the second of each two.
+	pairs := asU16x8(zero)
+	odd := pairs
+	signs := func(codes i8x16, t unsafe.Pointer) i8x16 {
+		return simd.Lookup(bytesAt(t, 0), codes.And(fifteens)).Add(simd.Lookup(bytesAt(t, 16), highHalves(codes).And(fifteens)))
+	}
+	axes := func(codes i8x16, t unsafe.Pointer) i8x16 {
+		return simd.Lookup(bytesAt(t, 32), codes.And(fifteens)).Add(simd.Lookup(bytesAt(t, 32), highHalves(codes).And(fifteens)))
+	}
+	const tableBytes = int(unsafe.Sizeof(blockTables{}))
+	tables := unsafe.Pointer(unsafe.SliceData(q.screen.tables))
+	blocks := len(q.screen.tables)
+	if hasRoots {
+		for group := range blocks >> 3 {
+			rows := unsafe.Add(plane, 16*9*group)
+			kinds := bytesAt(rows, 16*8)
+			for b := 0; b < groupBlocks; b += 2 {
+				t := unsafe.Add(tables, tableBytes*(8*group+b))
+				u := unsafe.Add(t, tableBytes)
+				first := bytesAt(rows, 16*b)
+				second := bytesAt(rows, 16*b+16)
+				next := kinds.Add(kinds)
+				two := asU16x8(axes(first, t).IfElse(kinds.Less(zero), signs(first, t)).Add(axes(second, u).IfElse(next.Less(zero), signs(second, u))))
+				kinds = next.Add(next)
+				pairs = pairs.Add(two)
+				odd = odd.Add(two.ShiftAllRight(8))
+			}
+		}
+	} else {
+		for b := 0; b < blocks; b += 2 {
+			rows := unsafe.Add(plane, 16*b)
+			t := unsafe.Add(tables, tableBytes*b)
+			two := asU16x8(signs(bytesAt(rows, 0), t).Add(signs(bytesAt(rows, 16), unsafe.Add(t, tableBytes))))
+			pairs = pairs.Add(two)
+			odd = odd.Add(two.ShiftAllRight(8))
+		}
+	}
+
+	// A small integer in the low bits of 2^52 is the float64 that is greater by that much.
+	large := archsimd.BroadcastFloat64x2(0x1p52)
+	lowBits := archsimd.BroadcastUint64x2(0xffff)
+	slope := archsimd.BroadcastFloat64x2(q.screen.slope)
+	offset := archsimd.BroadcastFloat64x2(q.screen.offset)
+	along := archsimd.BroadcastFloat64x2(q.along)
+	constant := archsimd.BroadcastFloat64x2(q.constant)
+	greatest := archsimd.BroadcastFloat64x2(-math.MaxFloat64)
+	sums := pairs.Sub(odd.ShiftAllLeft(8)).ReshapeToUint64s()
+	for i := 0; i < pageSlots; i += 2 {
+		if i == pageSlots/2 {
+			sums = odd.ReshapeToUint64s()
+		}
+		sum := sums.And(lowBits).Or(large.ToBits()).BitsToFloat64().Sub(large)
+		sums = sums.ShiftAllRight(16)
+		product := floatsAt(&tails.factors, i).Mul(slope.Mul(sum).Add(offset))
+		bound := constant.Add(along.Mul(*floatsAt(&tails.terms, i)).Add(product))
+		*floatsAt(bounds, i) = bound
+		greatest = bound.IfElse(bound.Greater(greatest), greatest)
+	}
+	return floats.Clamp(greatest.GetElem(0), greatest.GetElem(1), math.MaxFloat64)
+}
+
+func floatsAt(values *[pageSlots]float64, i int) *archsimd.Float64x2 {
+	return (*archsimd.Float64x2)(unsafe.Add(unsafe.Pointer(values), 8*i))
+}

@@ -1,0 +1,178 @@
+package index
+
+// This file finds the best matches for a query.
+//
+// A small index is scanned in full. A large one is screened first. The vectors with the highest bounds are
+// scored in full, which gives a score that k vectors are known to reach. Every other vector whose bound
+// reaches that score is then scored too. No step depends on the order of the slots, so an index gives
+// the same answers after it has been saved and opened.
+
+import (
+	"math"
+
+	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
+)
+
+const (
+	minScreenedSize = 2048
+	// The screen is not worth its cost if k is more than the size over this.
+	maxScreenedShare = 8
+)
+
+// ListLength says how to search with a filter, which only the owner of the index can call. In round 0, 1 and so
+// on, the owner asks for this many matches, until k of them pass or there are no more. If the length is 0,
+// too few pass for that to pay. The owner then filters all of [Index.IDs], and searches among those that pass.
+func (x *Index) ListLength(k, round int) int {
+	if x.Size < minScreenedSize || k > x.Size/maxScreenedShare {
+		return max(x.Size, 1)
+	}
+	if length := int64(2*k) << (3 * round & 31); length <= int64(x.Size/maxScreenedShare) {
+		return int(length)
+	}
+	return 0
+}
+
+// IDs sets ids to every id in the index, ascending, as matches with no score.
+func (x *Index) IDs(ids *[]Match, a *arena.Arena) fault.Fault {
+	var b best
+	if b.init(arena.Take[Match](a, x.Size)); a.Exhausted() {
+		return fault.Fault{Cause: fault.Memory}
+	}
+	*ids = b.heap
+	// If few ids have been left out, looking for each is quicker than sorting.
+	if x.NextID <= 4*int64(x.Size) {
+		for id := uint32(0); b.count < x.Size; id++ {
+			if x.Has(id) {
+				b.heap[b.count] = Match{ID: float64(id)}
+				b.count++
+			}
+		}
+		return fault.Fault{}
+	}
+	for slot := x.nextSlot(noSlot); slot != noSlot; slot = x.nextSlot(slot) {
+		b.offer(x.ids[slot], 0)
+	}
+	b.sorted()
+	return fault.Fault{}
+}
+
+// search is the state of one search.
+type search struct {
+	best    best
+	vector  []float64 // the prepared query
+	spare   []float64
+	queries []centreQuery
+}
+
+// Search sets matches to the k best for a checked query, best first. If among is not nil, only the ids in it are
+// considered. It may change query.
+func (x *Index) Search(matches *[]Match, query []float64, k int, among []float64, a *arena.Arena) fault.Fault {
+	isScreened := among == nil && x.Size >= minScreenedSize && k <= x.Size/maxScreenedShare && x.blocks <= maxScreenedBlocks
+	var s search
+	var leaders best
+	var bounds []float64
+	tableCount := 0
+	s.best.init(arena.Take[Match](a, min(k, x.Size)))
+	s.vector = arena.Take[float64](a, 8*x.blocks)
+	s.spare = arena.Take[float64](a, 8*x.blocks)
+	s.queries = arena.Take[centreQuery](a, x.centreCount)
+	rounded := arena.Take[block16](a, x.centreCount*x.blocks)
+	if isScreened {
+		leaders.init(arena.Take[Match](a, 2*k+16))
+		bounds = arena.Take[float64](a, x.pageCount*(pageSlots+1))
+		tableCount = x.groups() * groupBlocks
+	}
+	tables := arena.Take[blockTables](a, x.centreCount*tableCount)
+	var byteTables []byteTable
+	if !simd.Supported() {
+		byteTables = arena.Take[byteTable](a, x.centreCount*tableCount)
+	}
+	if a.Exhausted() {
+		return fault.Fault{Cause: fault.Memory}
+	}
+
+	x.prepare(s.vector, query, true)
+	for c := range s.queries {
+		if q := &s.queries[c]; x.isCoded && x.lastPages[c] != noPage {
+			q.p = rounded[c*x.blocks:][:x.blocks]
+			q.init(x, s.vector, x.centre(c), s.spare)
+			if !simd.Supported() {
+				q.screen.byteTables = byteTables[c*tableCount:]
+			}
+			if q.screen.tables = tables[c*tableCount:][:tableCount]; isScreened {
+				q.screen.init(x, q, s.spare)
+			}
+		}
+	}
+	for _, id := range among {
+		if slot := x.slotOf(uint32(int64(id))); slot != noSlot {
+			s.consider(x, slot)
+		}
+	}
+	if isScreened {
+		s.screen(x, &leaders, bounds)
+	} else if among == nil {
+		for slot := x.nextSlot(noSlot); slot != noSlot; slot = x.nextSlot(slot) {
+			s.consider(x, slot)
+		}
+	}
+
+	*matches = s.best.sorted()
+	for i := 0; i < len(*matches) && x.Metric == Euclidean; i++ {
+		(*matches)[i].Score = 0 - (*matches)[i].Score
+	}
+	return fault.Fault{}
+}
+
+// consider scores the vector in a slot, and offers it.
+func (s *search) consider(x *Index, slot int) {
+	var score float64
+	if x.isCoded {
+		score = s.queries[x.centreOf(slot)].score(x, slot)
+	} else {
+		held := s.spare[:x.Dimensions]
+		if readFloats(held, x.record(slot)); x.Metric == Euclidean {
+			score = -floats.SquaredDistance(held, s.vector)
+		} else {
+			score = orderedDot(held, s.vector)
+		}
+	}
+	if score >= s.best.floor {
+		s.best.offer(x.ids[slot], score)
+	}
+}
+
+// screen considers the vectors that might be among the best. bounds is scratch for each slot, and then for each page.
+func (s *search) screen(x *Index, leaders *best, bounds []float64) {
+	greatest := bounds[x.pageCount*pageSlots:]
+	for p := range greatest {
+		own := (*[pageSlots]float64)(bounds[p*pageSlots:])
+		if x.pages[p].count > 0 {
+			greatest[p] = x.screenPage(own, p, &s.queries[x.pages[p].centre])
+		}
+		for i := 0; greatest[p] >= leaders.floor && i < int(x.pages[p].count); i++ {
+			if own[i] >= leaders.floor {
+				leaders.offer(x.ids[p*pageSlots+i], own[i])
+			}
+		}
+	}
+	// The floor rises as better vectors are found, so those with higher bounds go first.
+	floor := leaders.floor
+	for round := range 3 {
+		for p := range greatest {
+			for slot := p * pageSlots; greatest[p] >= floor && slot < p*pageSlots+int(x.pages[p].count); slot++ {
+				if bounds[slot] >= floor {
+					s.consider(x, slot)
+					bounds[slot] = math.Inf(-1)
+				}
+			}
+		}
+		if floor <= s.best.floor {
+			return
+		}
+		floor = s.best.floor + float64((floor-s.best.floor)*float64(1-round)/2)
+	}
+}
