@@ -24,6 +24,8 @@ linters:
           files: ["**/internal/paper/**", "**/internal/fast/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
+            - github.com/coxeter-lattice/coxeter/lattice/internal/fault
+            - github.com/coxeter-lattice/coxeter/lattice/internal/paper
             - github.com/coxeter-lattice/coxeter/lattice/internal/simd
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
             - github.com/coxeter-lattice/coxeter/lattice/internal/floats

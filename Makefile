@@ -11,6 +11,7 @@ BIN := node_modules/.bin
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := .tools/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 WASM_ENV = GOOS=js GOARCH=wasm GOEXPERIMENT=simd
+EMULATED_TESTS := Kernel|Golden|E8|Conformance|LargerLattices|Bound|Signals|Version
 # npm's prepare script empties this: npm has installed the packages by then.
 NODE_MODULES := node_modules/.installed
 
@@ -47,9 +48,9 @@ test-go: ## Test the Go code natively with and without SIMD, under the race dete
 	GOEXPERIMENT=simd GOAMD64=v3 go test -run 'Kernel' ./lattice/internal/engine
 	PATH="$$PATH:$$(go env GOROOT)/lib/wasm" $(WASM_ENV) go test ./lattice/...
 
-test-emulated: ## Test the kernels on arm64, and their absence on an old amd64; needs qemu-user
-	GOEXPERIMENT=simd GOARCH=arm64 go test -exec qemu-aarch64 -run 'Kernel|Golden|E8' ./lattice/...
-	GOEXPERIMENT=simd GOARCH=amd64 go test -exec 'qemu-x86_64 -cpu Nehalem' -run 'Kernel|Golden' ./lattice/...
+test-emulated: ## Test the SIMD code on arm64, and its absence on an old amd64; needs qemu-user
+	GOEXPERIMENT=simd GOARCH=arm64 go test -exec qemu-aarch64 -run '$(EMULATED_TESTS)' ./lattice/...
+	GOEXPERIMENT=simd GOARCH=amd64 go test -exec 'qemu-x86_64 -cpu Nehalem' -run '$(EMULATED_TESTS)' ./lattice/...
 
 test-js: build browser ## Test the package, the Worker and the site
 	$(BIN)/vitest run --config js/test/vitest.config.ts

@@ -9,13 +9,14 @@ import { quantizing } from "./quantizing.js";
 import { recall } from "./recall.js";
 import { heading } from "./report.js";
 import { searching } from "./searching.js";
+import { simplex } from "./simplex.js";
 import { worker } from "./worker.js";
 
 function native(): void {
   heading("Native Go, as benchstat reads it");
   for (const [GOEXPERIMENT, pattern] of [
     ["", "."],
-    ["simd", "Kernel"],
+    ["simd", "Kernel|Search|NearestBatch/././algo=auto"],
   ] as const) {
     console.log(`experiment: ${GOEXPERIMENT || "none"}`);
     const args = ["test", "-run", "^$", "-bench", pattern, "-benchtime", "200ms", "./lattice"];
@@ -27,6 +28,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   special,
   ratios,
   neighbors,
+  simplex,
   binning,
   paper,
   native,

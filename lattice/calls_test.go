@@ -104,6 +104,10 @@ func (c *call) runMethod(d *Decoder, values []float64) ([]float64, error) {
 			return found.Points, err
 		}
 		return []float64{float64(len(found.SquaredDistances))}, err
+	case "enclosingSimplex":
+		var found Simplices
+		err := d.EnclosingSimplex(&found, values)
+		return slices.Concat(found.Coefficients, found.Weights), err
 	case "point":
 		xs := make([]float64, len(values)/c.N*d.Width())
 		return xs, d.Point(xs, values)

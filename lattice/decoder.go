@@ -3,7 +3,6 @@ package lattice
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
@@ -133,10 +132,9 @@ func (d *Decoder) Decode(dst *Decoded, ys []float64) error {
 	if dst == nil {
 		return fmt.Errorf("%w: dst is nil", ErrArgument)
 	}
-	resize := func(s []float64, n int) []float64 { return slices.Grow(s[:0], n)[:n] }
-	dst.Points = resize(dst.Points, len(ys))
-	dst.Coefficients = resize(dst.Coefficients, count*d.engine.Dim)
-	dst.SquaredDistances = resize(dst.SquaredDistances, count)
+	dst.Points = resized(dst.Points, len(ys))
+	dst.Coefficients = resized(dst.Coefficients, count*d.engine.Dim)
+	dst.SquaredDistances = resized(dst.SquaredDistances, count)
 	if overlap(dst.Points, ys) || overlap(dst.Coefficients, ys) || overlap(dst.SquaredDistances, ys) {
 		return fmt.Errorf("%w: dst overlaps the input", ErrArgument)
 	}

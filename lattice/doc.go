@@ -9,7 +9,8 @@
 // E7* = A_{7/2} and E8 = A_{8/3}.
 //
 // [NearestPoint] decodes one vector. For many, make a [Decoder], which
-// decodes without allocating. [Decoder.Neighbors] finds the runners-up too.
+// decodes without allocating. [Decoder.Neighbors] finds the runners-up too, and
+// [Decoder.EnclosingSimplex] the simplex of A_n* around a vector.
 //
 // [Quantize], [RoundToSum], [CircularMean] and [EstimatePeriod] put the decoder
 // to work on the problems that lead people to these lattices. A [VectorIndex]

@@ -31,7 +31,7 @@ func New(n, m int) (Lattice, error) {
 
 var (
 	familyName = regexp.MustCompile(`^A(\d{1,9})(?:(\*)|/(\d{1,9}))?$`)
-	texName    = regexp.MustCompile(`^([AE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\})?$`)
+	texName    = regexp.MustCompile(`^([ADE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\})?$`)
 )
 
 // toASCII maps a subscript digit or a mathematical asterisk to ASCII.
@@ -45,8 +45,8 @@ func toASCII(r rune) rune {
 	return r
 }
 
-// Named returns the lattice called name, in any letter case: E7, E7*, E8, E8*,
-// or a name like A5, A5* or A11/4. It also takes them as papers write them:
+// Named returns the lattice called name, in any letter case: E7, E7*, E8, E8*, FCC or D3
+// (both A3), BCC or D3* (both A3*), or a name like A5, A5* or A11/4. It also takes them as papers write them:
 // A_{8/3}, A_7^*, E_8 or A₅.
 func Named(name string) (Lattice, error) {
 	canonical := texName.ReplaceAllString(strings.Map(toASCII, strings.ToUpper(strings.TrimSpace(name))), "$1$2$3$4$5")
@@ -57,10 +57,14 @@ func Named(name string) (Lattice, error) {
 		return Lattice{7, 2}, nil
 	case "E8", "E8*":
 		return Lattice{8, 3}, nil
+	case "FCC", "D3":
+		return Lattice{3, 4}, nil
+	case "BCC", "D3*":
+		return Lattice{3, 1}, nil
 	}
 	parts := familyName.FindStringSubmatch(canonical)
 	if parts == nil {
-		return Lattice{}, fmt.Errorf("%w: unknown name %q; use E7, E7*, E8, E8*, or a name like A5, A5* or A11/4", ErrLattice, name)
+		return Lattice{}, fmt.Errorf("%w: unknown name %q; use E7, E7*, E8, E8*, FCC, BCC, D3, D3*, or a name like A5, A5* or A11/4", ErrLattice, name)
 	}
 	// Nine digits always parse.
 	n, _ := strconv.Atoi(parts[1])

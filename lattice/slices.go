@@ -1,6 +1,12 @@
 package lattice
 
-import "unsafe"
+import (
+	"slices"
+	"unsafe"
+)
+
+// resized returns s with a new length, and allocates only if s lacks the capacity.
+func resized(s []float64, length int) []float64 { return slices.Grow(s[:0], length)[:length] }
 
 // overlap reports whether two slices share any memory.
 func overlap(a, b []float64) bool {

@@ -4,6 +4,7 @@ export type { Algorithm, Coordinates } from "./decoder/config.js";
 export { Lattice, type LatticeOptions } from "./decoder/lattice.js";
 export { nearestPoint } from "./decoder/nearest-point.js";
 export type { NeighborOptions } from "./decoder/neighbors.js";
+export type { Simplices } from "./decoder/simplex.js";
 export { LatticeError, type LatticeErrorCode } from "./errors.js";
 export { circularMean } from "./estimate/circular-mean.js";
 export { estimatePeriod, type PeriodEstimate } from "./estimate/estimate-period.js";

@@ -32,6 +32,7 @@ const CALLS = {
   decode: [(ys) => e8.decode(ys), numbers(9000)],
   point: [(ws) => e8.point(ws), numbers(8000).map(Math.round)],
   neighbors: [(y) => e8.neighbors(y, { count: 5 }), numbers(9)],
+  enclosingSimplex: [(ys) => new Lattice(5, 1).enclosingSimplex(ys), numbers(6000)],
   quantize: [(vector) => dequantize(quantize(vector)), numbers(100)],
   roundToSum: [(values) => roundToSum(values), numbers(100)],
   circularMean: [(values) => circularMean(values), numbers(100)],

@@ -24,7 +24,10 @@ const record = (properties: Record<string, Schema>, required: string[] = Object.
 });
 
 const SETTINGS = {
-  lattice: { ...STRING, description: "E7, E7*, E8, E8*, or a name like A5, A5* or A11/4. Give this, or n and m." },
+  lattice: {
+    ...STRING,
+    description: "E7, E7*, E8, E8*, FCC, BCC, D3, D3*, or a name like A5, A5* or A11/4. Give this, or n and m.",
+  },
   n: { ...INTEGER, minimum: 1, description: `The dimension. To decode, it must be below ${MAX_SIZE}.` },
   m: { ...INTEGER, minimum: 1, description: "A divisor of n+1." },
   algo: {

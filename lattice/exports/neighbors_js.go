@@ -38,3 +38,17 @@ func findNeighbors(r *report, scratch unsafe.Pointer, scratchBytes int32, result
 	result.squaredDistances = addressOf(found.SquaredDistances)
 	return r.statusWithScratch(f, &a)
 }
+
+// findSimplices writes the vertices and the weights of the simplices of A_dim* around count vectors.
+//
+//go:wasmexport findSimplices
+func findSimplices(r *report, scratch unsafe.Pointer, scratchBytes int32, ys, coefficients, weights *float64,
+	count, dim, coordinates int32, scale float64,
+) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	var g engine.Geometry
+	g.SetGeometry(engine.Lattice{Dim: int(dim), M: 1}, engine.Coordinates(coordinates), scale)
+	vertices := count * (dim + 1)
+	f := neighbors.Simplices(floatsAt(coefficients, vertices*dim), floatsAt(weights, vertices), floatsAt(ys, count*int32(g.Width)), &g, &a)
+	return r.statusWithScratch(f, &a)
+}

@@ -7,6 +7,7 @@ import { decoderModule } from "./cache.js";
 import { type Algorithm, type Coordinates, type DecoderConfig, makeConfig } from "./config.js";
 import { parseName } from "./names.js";
 import { type NeighborOptions, neighbors } from "./neighbors.js";
+import { enclosingSimplex, type Simplices } from "./simplex.js";
 import { nearest } from "./single.js";
 
 /** Options for a {@link Lattice}. */
@@ -63,7 +64,7 @@ export class Lattice {
     this.width = this.#config.width;
   }
 
-  /** The lattice called E7, E7*, E8 or E8*, or by a name like A5, A5* or A11/4, in any letter case. */
+  /** The lattice called E7, E7*, E8, E8*, FCC, BCC, D3 or D3*, or by a name like A5, A5* or A11/4, in any letter case. */
   static named(name: string, options?: LatticeOptions): Lattice {
     return new Lattice(...parseName(name), options);
   }
@@ -102,6 +103,14 @@ export class Lattice {
    */
   neighbors(y: Numbers, options: NeighborOptions): Decoded {
     return neighbors(this.#config, y, options);
+  }
+
+  /**
+   * For A_n*, returns the Delaunay simplex around each of one or more vectors, with the barycentric weights that
+   * give the vector back. The nearest point is always a vertex. More than 2^27 coefficients is `TOO_LARGE`.
+   */
+  enclosingSimplex(ys: Numbers): Simplices {
+    return enclosingSimplex(this.#config, ys);
   }
 
   /** Returns the point of each n integer coefficients, undoing {@link decode}. */

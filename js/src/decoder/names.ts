@@ -27,13 +27,15 @@ export function parseName(name: string): [n: number, m: number] {
   const canonical = (typeof name === "string" ? name.trim().toUpperCase() : "")
     .replace(/[₀-₉]/g, (digit) => digit.normalize("NFKC"))
     .replace("∗", "*")
-    .replace(/^([AE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\})?$/, "$1$2$3$4$5");
+    .replace(/^([ADE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\})?$/, "$1$2$3$4$5");
   if (canonical === "E7") return [7, 4];
   if (canonical === "E7*") return [7, 2];
   if (canonical === "E8" || canonical === "E8*") return [8, 3];
+  if (canonical === "FCC" || canonical === "D3") return [3, 4];
+  if (canonical === "BCC" || canonical === "D3*") return [3, 1];
   const parts = /^A(\d{1,9})(?:(\*)|\/(\d{1,9}))?$/.exec(canonical);
   if (!parts) {
-    const hint = "use E7, E7*, E8, E8*, or a name like A5, A5* or A11/4";
+    const hint = "use E7, E7*, E8, E8*, FCC, BCC, D3, D3*, or a name like A5, A5* or A11/4";
     throw new LatticeError("INVALID_LATTICE", `unknown lattice ${describe(name)}; ${hint}`);
   }
   const n = Number(parts[1]);

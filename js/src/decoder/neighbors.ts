@@ -16,7 +16,7 @@ export interface NeighborOptions {
   radius?: number | undefined;
 }
 
-const neighborsModule = /* @__PURE__ */ new WasmModule<NeighborsExports>(loadNeighbors);
+export const neighborsModule = /* @__PURE__ */ new WasmModule<NeighborsExports>(loadNeighbors);
 
 /** This is above every limit on a search, and fits in an int32. */
 const UNLIMITED_COUNT = 2 ** 30;

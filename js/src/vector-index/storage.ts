@@ -5,7 +5,7 @@
 // index is parked in an array while another has that instance.
 import { invalidArgument, LatticeError } from "../errors.js";
 import type { Opaque } from "../wasm/addresses.js";
-import { INDEX_STATE, type IndexExports, type IndexState, Status } from "../wasm/exports.js";
+import { INDEX_STATE, type IndexExports, type IndexState } from "../wasm/exports.js";
 import { loadIndex } from "../wasm/load-embedded.js";
 import { type Instance, WasmModule, withoutTrap } from "../wasm/module.js";
 

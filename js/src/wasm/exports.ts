@@ -146,6 +146,8 @@ export const NEIGHBORS_RESULT: Layout<NeighborsResult> = ["count", "maxCount", "
 export interface NeighborsExports {
   /** findNeighbors leaves the arrays of its result in its scratch memory. */
   findNeighbors(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<NeighborsResult>, y: Floats, dim: number, m: number, coordinates: number, scale: number, count: number, radius: number): Status;
+  /** findSimplices writes the vertices and the weights of the simplices of A_dim* around count vectors. */
+  findSimplices(r: Struct<Report>, scratch: Opaque, scratchBytes: number, ys: Floats, coefficients: Floats, weights: Floats, count: number, dim: number, coordinates: number, scale: number): Status;
 }
 
 /** quantizedSizes are the sizes of one quantised vector. */
@@ -179,6 +181,6 @@ export const MODULE_EXPORTS = {
   decoder: ["newDecoder", "checkBatch", "nearestBatch", "nearestOne", "decodeBatch", "pointBatch", "properties"],
   estimate: ["roundToSum", "circularMean", "estimatePeriod"],
   index: ["createIndex", "openIndex", "describeIndex", "reserveVectors", "checkVectors", "insertVectors", "findVector", "getVector", "listIds", "searchIndex", "listLength", "writeIndex"],
-  neighbors: ["findNeighbors"],
+  neighbors: ["findNeighbors", "findSimplices"],
   quantize: ["measureVector", "encodeVector", "readHeader", "decodeVector"],
 };

@@ -23,6 +23,8 @@
 //	single.go    one very short vector: the same in scalar code
 //	search.go    long vectors: a histogram rules out nearly every candidate without sorting
 //
+// Before any of those, proof.go tries to show that plain rounding is right, as it is for a signal with little noise.
+//
 // The loops that touch every coordinate have a portable and a SIMD version, in loops_*.go.
 // docs/auto.md proves the histogram's bounds. Package kernel has code for particular lattices.
 package fast

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/paper"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
 )
 
@@ -13,6 +15,12 @@ type Decoder struct {
 	bySize, byM divider
 	cuts        []cut
 	reduced     []float64 // for DecodeWide: the tile, moved near the origin
+
+	// fallback does the work if the build has SIMD but the processor lacks it.
+	fallback paper.Decoder
+
+	// The state of proof.go.
+	proofDeficit, tilesToSkip int
 
 	// Scratch for lanes.go and single.go.
 	rows             []row
@@ -56,7 +64,12 @@ func (d *Decoder) Init(size, m, tile int, a *arena.Arena) {
 	d.m = m
 	d.bySize = newDivider(size)
 	d.byM = newDivider(m)
+	d.proofDeficit = 0
+	d.tilesToSkip = 0
 	d.cuts = arena.Take[cut](a, tile)
+	if !supported() {
+		d.fallback.Init(size, m, paper.Linear, a)
+	}
 	d.initLanes(tile, a)
 	d.initSearch(a)
 	d.reduced = arena.Take[float64](a, tile*size)
@@ -69,13 +82,12 @@ func (d *Decoder) Decode(xs []float64, residues []int32, ys []float64, form swee
 	cuts := d.cuts[:len(residues)]
 	xs = xs[:len(cuts)*d.size]
 	ys = ys[:len(cuts)*d.size]
-	var ok bool
-	if d.size <= maxUnfilledLaneSize || d.size <= maxLaneSize && len(cuts) >= laneCount {
-		ok = d.findCutsInLanes(cuts, residues, ys, form.Divisor(d.size))
-	} else {
-		ok = d.findCutsBySearch(cuts, residues, ys, form.Divisor(d.size))
+	if !supported() {
+		return d.decodeByFallback(xs, residues, ys, form)
 	}
-	if !ok {
+	divisor := form.Divisor(d.size)
+	isProved := d.size >= minProofSize && d.findCutsByProof(cuts, residues, ys, divisor)
+	if !isProved && !d.findCuts(cuts, residues, ys, divisor) {
 		return false
 	}
 	if anyTied := writePoints(xs, ys, cuts, d.size); anyTied {
@@ -86,6 +98,24 @@ func (d *Decoder) Decode(xs []float64, residues []int32, ys []float64, form swee
 		}
 	}
 	return true
+}
+
+func (d *Decoder) decodeByFallback(xs []float64, residues []int32, ys []float64, form sweep.Form) bool {
+	if floats.Check(ys, 1, 1<<18).Failed() {
+		return false
+	}
+	for v := range residues {
+		residues[v] = d.fallback.Decode(xs[v*d.size:][:d.size], ys[v*d.size:][:d.size], form)
+	}
+	return true
+}
+
+// findCuts reports whether ys is in range, and if so writes the cuts and the residues.
+func (d *Decoder) findCuts(cuts []cut, residues []int32, ys []float64, divisor float64) bool {
+	if d.size <= maxUnfilledLaneSize || d.size <= maxLaneSize && len(cuts) >= laneCount {
+		return d.findCutsInLanes(cuts, residues, ys, divisor)
+	}
+	return d.findCutsBySearch(cuts, residues, ys, divisor)
 }
 
 // DecodeWide is Decode for coordinates up to 2^52. It subtracts from each y a lattice vector that

@@ -1,4 +1,4 @@
-//go:build !(go1.27 && goexperiment.simd && wasm)
+//go:build !(go1.27 && goexperiment.simd && (wasm || amd64 || arm64))
 
 package fast
 
@@ -101,6 +101,31 @@ func splitAndTally(gaps, _ []uint32, tallies []uint64, shift uint, y []float64) 
 	clear(tallies)
 	tally(tallies, gaps, 0, shift)
 	return sum, lagSum + sum<<sweep.Bits, inRange(differences)
+}
+
+// supported reports whether this processor can run these loops.
+func supported() bool { return true }
+
+// add rounds at most proofBlock coordinates. biasedShift is sweep.GridBias plus the shift that makes a floor round.
+func (r *rounding) add(y []float64, biasedShift float64) {
+	var integerSum int64
+	var sum int64
+	var squares int64
+	integerBits := r.integerBits
+	least := r.least
+	greatest := r.greatest
+	for _, value := range y {
+		fixed := int64(math.Float64bits(value + biasedShift))
+		integer := (fixed-fixedZero())>>sweep.Bits + maxProofInteger
+		err := int64(uint32(fixed)) - sweep.One/2
+		integerSum += integer
+		integerBits |= integer
+		least = min(least, err)
+		greatest = max(greatest, err)
+		sum += err
+		squares += err * err >> 16
+	}
+	*r = rounding{r.integerSum + integerSum, integerBits, least, greatest, r.sum + float64(sum), r.squares + float64(squares)*(1<<16)}
 }
 
 // minMax returns the least and the greatest of four or more gaps.

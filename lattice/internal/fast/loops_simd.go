@@ -1,4 +1,4 @@
-//go:build go1.27 && goexperiment.simd && wasm
+//go:build go1.27 && goexperiment.simd && (wasm || amd64 || arm64)
 
 package fast
 
@@ -7,11 +7,11 @@ package fast
 
 import (
 	"math"
+	"runtime"
 	"simd/archsimd"
 	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
 )
@@ -25,7 +25,7 @@ const (
 type (
 	// row holds four gaps. In a group they are in the order of laneOf.
 	row   = archsimd.Uint32x4
-	f64x2 = floats.F64x2
+	f64x2 = archsimd.Float64x2
 	u64x2 = archsimd.Uint64x2
 )
 
@@ -103,9 +103,9 @@ func splitLanes(rows []row, lagSums []int64, ys []float64, size, height int) boo
 			*raw.At[row](group, 16*i) = padding
 		}
 		group = unsafe.Add(group, 16*height)
-		summed := archsimd.BroadcastUint64x2(uint64(size &^ 1))
-		lagsAC := firstAC.Mul(summed).Sub(addLanes(sumA, sumC)).BitsToFloat64()
-		lagsBD := firstBD.Mul(summed).Sub(addLanes(sumB, sumD)).BitsToFloat64()
+		summed := uint64(size &^ 1)
+		lagsAC := simd.Times(firstAC, summed).Sub(addLanes(sumA, sumC)).BitsToFloat64()
+		lagsBD := simd.Times(firstBD, summed).Sub(addLanes(sumB, sumD)).BitsToFloat64()
 		lags := raw.At[[2]u64x2](raw.Start(lagSums), v*8)
 		lags[0] = simd.InterleaveLo(lagsAC, lagsBD).ToBits()
 		lags[1] = simd.InterleaveHi(lagsAC, lagsBD).ToBits()
@@ -161,11 +161,16 @@ func splitAndTally(gaps, spare []uint32, tallies []uint64, shift uint, y []float
 		four := raw.At[[2]u64x2](raw.Start(tallies), 8*i)
 		four[0], four[1] = zero, zero
 	}
-	// spare takes the address of each gap's tally.
-	firstTally := archsimd.BroadcastUint32x4(uint32(uintptr(raw.Start(tallies))))
+	// spare takes the offset of each gap's tally from base. In WebAssembly an address fits in 32 bits, so base is 0.
+	base := raw.Start(tallies)
+	firstTally := archsimd.BroadcastUint32x4(0)
+	if runtime.GOARCH == "wasm" {
+		firstTally = archsimd.BroadcastUint32x4(uint32(uintptr(base)))
+		base = nil
+	}
 	addresses := raw.Start(spare[:len(y)])
 	tallyAddresses := func(gaps row) row { return gaps.ShiftAllRight(uint64(shift & 31)).ShiftAllLeft(3).Add(firstTally) }
-	add := func(address, gap uint32) { *raw.At[uint64](nil, int(address)) += uint64(gap)<<countBits + 1 }
+	add := func(address, gap uint32) { *raw.At[uint64](base, int(address)) += uint64(gap)<<countBits + 1 }
 	// The lags' integer parts are summed in 32-bit lanes, which this many coordinates cannot overflow.
 	const coordinatesPerSum = 4096
 	var lagSum int64
@@ -218,6 +223,55 @@ func splitAndTally(gaps, spare []uint32, tallies []uint64, shift uint, y []float
 	}
 	tally(tallies, gaps[unrolled-delay:len(y)], 0, shift)
 	return sum, lagSum + sum<<sweep.Bits, inRange(differences)
+}
+
+// supported reports whether this processor can run these loops.
+func supported() bool { return simd.Supported() }
+
+func (r *rounding) add(y []float64, biasedShift float64) {
+	shift := archsimd.BroadcastFloat64x2(biasedShift)
+	zeroHighWord := archsimd.BroadcastInt32x4(int32(fixedZero()>>32) - maxProofInteger)
+	half := archsimd.BroadcastInt32x4(math.MinInt32)
+	integerSums := archsimd.BroadcastInt32x4(0)
+	integerBits := integerSums
+	least := half.Not()
+	greatest := half
+	sums := archsimd.BroadcastFloat32x4(0)
+	squares := sums
+	from := raw.Start(y)
+	whole := len(y) &^ 3
+	for offset := 0; offset < 8*whole; offset += 32 {
+		a := asI32x4(fixedAt(from, offset, shift))
+		b := asI32x4(fixedAt(from, offset+16, shift))
+		integers := simd.ConcatOdd(a, b).Sub(zeroHighWord)
+		errs := simd.ConcatEven(a, b).Xor(half)
+		integerSums = integerSums.Add(integers)
+		integerBits = integerBits.Or(integers)
+		least = least.Min(errs)
+		greatest = greatest.Max(errs)
+		converted := errs.ConvertToFloat32()
+		sums = sums.Add(converted)
+		squares = squares.Add(converted.Mul(converted))
+	}
+	r.integerSum += int64(integerSums.GetElem(0) + integerSums.GetElem(1) + integerSums.GetElem(2) + integerSums.GetElem(3))
+	r.integerBits |= int64(integerBits.GetElem(0) | integerBits.GetElem(1) | integerBits.GetElem(2) | integerBits.GetElem(3))
+	least = least.Min(simd.SwapAdjacent(least))
+	greatest = greatest.Max(simd.SwapAdjacent(greatest))
+	r.least = min(r.least, int64(least.GetElem(0)), int64(least.GetElem(2)))
+	r.greatest = max(r.greatest, int64(greatest.GetElem(0)), int64(greatest.GetElem(2)))
+	r.sum += float64(sums.GetElem(0) + sums.GetElem(1) + (sums.GetElem(2) + sums.GetElem(3)))
+	r.squares += float64(squares.GetElem(0) + squares.GetElem(1) + (squares.GetElem(2) + squares.GetElem(3)))
+	for _, value := range y[whole:] {
+		fixed := int64(math.Float64bits(value + biasedShift))
+		integer := (fixed-fixedZero())>>sweep.Bits + maxProofInteger
+		err := int64(uint32(fixed)) - sweep.One/2
+		r.integerSum += integer
+		r.integerBits |= integer
+		r.least = min(r.least, err)
+		r.greatest = max(r.greatest, err)
+		r.sum += float64(err)
+		r.squares += float64(err * err)
+	}
 }
 
 func minMax(gaps []uint32) (low, high uint32) {

@@ -1,4 +1,5 @@
-// Package neighbors finds the lattice points near one vector: the k nearest, or all within a radius.
+// Package neighbors finds the lattice points near one vector: the k nearest, all within a radius, or in
+// simplex.go the vertices of the simplex around it.
 //
 // The lattice is a union of N/m cosets of A_n. Each candidate of package sweep that m allows
 // is the nearest point of one coset. boxes.go explains how to go on from there to each coset's

@@ -2,6 +2,8 @@
 
 package simd
 
+import "simd/archsimd"
+
 // Go has no two-vector shuffle for WebAssembly, so these functions move one lane at a time.
 // wasm/prune/shuffle.ts fuses each function's moves into one instruction.
 
@@ -44,3 +46,6 @@ func ConcatOddEven(a, b i32x4) i32x4 {
 func SwapAdjacent(a i32x4) i32x4 {
 	return a.SetElem(0, a.GetElem(1)).SetElem(1, a.GetElem(0)).SetElem(2, a.GetElem(3)).SetElem(3, a.GetElem(2))
 }
+
+// Times returns (a₀·factor, a₁·factor).
+func Times(a u64x2, factor uint64) u64x2 { return a.Mul(archsimd.BroadcastUint64x2(factor)) }
