@@ -99,5 +99,5 @@ build/coxeter.wasm: go.mod $(call sources,lattice wasm) $(NODE_MODULES)
 dist/index.js: build/coxeter.wasm js/build.ts js/embed.ts $(call sources,js/src)
 	$(call run,js/build.ts)
 
-site/dist/index.html: dist/index.js $(call sources,site/src site/public site/plugins js/text bench docs) site/index.html site/vite.config.ts
+site/dist/index.html: dist/index.js $(call sources,site/src site/public site/plugins js/text bench docs) site/index.html site/vite.config.ts package.json README.md
 	$(BIN)/vite build site --logLevel warn

@@ -140,7 +140,14 @@ export function startup(): void {
   );
   header("what", "figure");
   const gzipped = (bytes: Uint8Array = new Uint8Array()): string => `${figure(gzipSync(bytes).length / 1000)} kB`;
-  for (const names of ["{ nearestPoint }", "{ Lattice }", "{ quantize, dequantize }", "{ roundToSum }", "*"]) {
+  for (const names of [
+    "{ nearestPoint }",
+    "{ Lattice }",
+    "{ quantize, dequantize }",
+    "{ roundToSum }",
+    "{ VectorIndex }",
+    "*",
+  ]) {
     const stdin = { contents: `export ${names} from "coxeter-lattice"`, resolveDir: "." };
     const { outputFiles } = buildSync({ stdin, bundle: true, format: "esm", minify: true, write: false });
     row(`importing \`${names}\``, gzipped(outputFiles[0]?.contents));

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
@@ -60,7 +59,7 @@ func TestSimplexRefusals(t *testing.T) {
 	ys := make([]float64, 9)
 	requireRefusal(t, d.EnclosingSimplex(nil, ys), ErrArgument)
 	requireRefusal(t, d.EnclosingSimplex(&Simplices{Weights: ys}, ys), ErrArgument, "overlaps")
-	assert.NoError(t, d.EnclosingSimplex(&Simplices{}, nil))
+	require.NoError(t, d.EnclosingSimplex(&Simplices{}, nil))
 
 	requireRefusal(t, newDecoder(t, Lattice{11_585, 1}, Options{}).EnclosingSimplex(&Simplices{}, make([]float64, 11_586)), ErrTooLarge, "2^27")
 	huge := testkit.Fill(5000, func(i int) float64 { return math.Copysign(1e12, float64(4998-i)) })

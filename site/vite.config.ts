@@ -1,11 +1,12 @@
 import { defineConfig } from "vite";
 import { docs } from "./plugins/docs.js";
 import { licences, noteBundled } from "./plugins/licences.js";
+import { npmPackage } from "./plugins/package.js";
 
 export default defineConfig({
   // Relative addresses let the site live at any path.
   base: "./",
-  plugins: [docs(), noteBundled(), licences()],
+  plugins: [docs(), noteBundled(), licences(), npmPackage()],
   worker: { plugins: () => [noteBundled()] },
   build: { target: "es2022", modulePreload: false, assetsInlineLimit: 0 },
 });

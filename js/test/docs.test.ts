@@ -1,7 +1,8 @@
 // Runs the examples in the README and the docs.
 import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { VectorIndex } from "coxeter-lattice";
 import { expect, onTestFinished, test } from "vitest";
@@ -85,7 +86,29 @@ test("the examples of an index in a page and in a Worker, at the size that the m
   expect(await page.evaluate(`import("./page.js").then(({ nearest }) => nearest([${query}]))`)).toEqual(expected);
 });
 
-test("`make run` serves the site, the line that it prints, and the examples of the Worker's page", async () => {
+/** Follows "Get it" as a visitor would: in a new folder outside the checkout, and in a page of another origin. */
+async function checkGetIt(siteUrl) {
+  const folder = mkdtempSync(join(tmpdir(), "coxeter-visitor-"));
+  const [other, browser] = await Promise.all([serve(folder), launchChromium()]);
+  onTestFinished(() => Promise.all([other.close(), browser.close(), rmSync(folder, { recursive: true })]));
+  const page = await browser.newPage();
+  await page.goto(siteUrl);
+  const install = await page.textContent("#get-install");
+  const importLine = await page.textContent("#get-import");
+  const use = 'JSON.stringify(Lattice.named("A2").nearest([5.4, 5.3, 4.3]))';
+
+  writeFileSync(join(folder, "package.json"), "{}");
+  writeFileSync(join(folder, "main.mjs"), `import { Lattice } from "coxeter-lattice"; console.log(${use});`);
+  const env = { ...process.env, npm_config_noproxy: "127.0.0.1", npm_config_allow_remote: "root" };
+  const printed = execSync(`${install} --no-audit --silent && node main.mjs`, { cwd: folder, env, encoding: "utf8" });
+  expect(printed.trim()).toBe("[1,0,-1]");
+
+  writeFileSync(join(folder, "index.html"), `<script type="module">${importLine} document.title = ${use};</script>`);
+  await page.goto(other.url);
+  expect(await page.title()).toBe("[1,0,-1]");
+}
+
+test("`make run` serves the site, the package, the line that it prints, and the examples of the Worker's page", async () => {
   const port = await freePort();
   const make = spawn("make", ["run"], { env: { ...process.env, PORT: `${port}` }, detached: true });
   onTestFinished(async () => {
@@ -104,6 +127,7 @@ test("`make run` serves the site, the line that it prints, and the examples of t
       encoding: "utf8",
     }).trim();
   expect(shell(`curl ${/Site: +(\S+)/.exec(printed)[1]}`)).toContain("Which lattice point is nearest?");
+  await checkGetIt(`http://127.0.0.1:${port}/`);
   expect(JSON.parse(shell(/curl .*/.exec(printed)[0])).x).toEqual([1, 0, -1]);
   const post = 'curl --header "Content-Type: text/csv" --data-binary @- http://127.0.0.1:8787/v1/nearest?lattice=A1';
   for (const framing of ["", '--header "Transfer-Encoding: chunked"']) {

@@ -217,16 +217,13 @@ test("npm builds and installs the last commit from a git URL", { timeout: 900_00
   expect(await run(process.execPath, ["print.js"], join(root, "git"))).toBe(OK);
 });
 
-test("another Go module imports the package, with no settings", async () => {
+test("another Go module runs the README's example, with the docs' go.mod", async () => {
   const folder = join(root, "go");
-  const path = "github.com/coxeter-lattice/coxeter";
+  const blockOf = (page, language) => readFileSync(page, "utf8").split(`\`\`\`${language}\n`)[1].split("```")[0];
   mkdirSync(folder);
-  writeFileSync(
-    join(folder, "go.mod"),
-    `module user\ngo 1.26\nrequire ${path} v0.0.0\nreplace ${path} => ${JSON.stringify(process.cwd())}\n`,
-  );
-  const main = "func main() { fmt.Println(lattice.NearestPoint([]float64{5.4, 5.3, 4.3}, 2, 3, lattice.Auto)) }";
-  writeFileSync(join(folder, "main.go"), `package main\nimport ("fmt"; "${path}/lattice")\n${main}\n`);
+  const directives = blockOf("docs/go.md", "text").replace("../coxeter", JSON.stringify(process.cwd()));
+  writeFileSync(join(folder, "go.mod"), `module user\ngo 1.26\n${directives}`);
+  writeFileSync(join(folder, "main.go"), blockOf("README.md", "go"));
   expect(await run("go", ["run", "-mod=mod", "."], folder, { GOTOOLCHAIN: "auto" })).toBe("[1 0 -1] <nil>");
   // Go 1.26 has the experiment too, but its package lacks what the SIMD code needs.
   const older = { GOTOOLCHAIN: "auto", GOEXPERIMENT: "simd" };

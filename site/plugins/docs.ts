@@ -9,6 +9,7 @@ const PAGES: Record<string, string> = {
   javascript: "API",
   recipes: "Recipes",
   search: "Search",
+  go: "Go",
   worker: "Worker",
   text: "Files",
   performance: "Performance",

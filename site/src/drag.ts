@@ -38,12 +38,73 @@ const badge = (rank: number, pixel: Pixel): SVGElement =>
     svg("text", { class: "middle", y: 5 }, `${rank}`),
   );
 
+/** What a figure draws for a vector, with the call that it made and the result. */
+interface View {
+  shapes: SVGElement[];
+  call: string;
+  result: string;
+}
+
+const polygon = (kind: string, corners: Pixel[]): SVGElement =>
+  svg("polygon", { class: kind, points: corners.join(" ") });
+
+const hexagon = (lattice: Lattice, [cx, cy]: Pixel, kind: string): SVGElement =>
+  polygon(
+    kind,
+    cornersOf(lattice).map(([x, y]) => [cx + x, cy + y]),
+  );
+
+function nearestView(lattice: Lattice, y: number[], [x1, y1]: Pixel): View {
+  const { m } = lattice;
+  const x = nearestPoint(y, 2, m);
+  const [cx, cy] = toPixel(x);
+  const shapes = [
+    hexagon(lattice, [cx, cy], "cell chosen"),
+    svg("line", { class: "reach", x1, y1, x2: cx, y2: cy }),
+    svg("circle", { class: "site chosen", cx, cy, r: 7 }),
+  ];
+  return { shapes, call: `nearestPoint(${formatList(y)}, 2, ${m})`, result: formatList(x) };
+}
+
+function rankedView(lattice: Lattice, y: number[], pixel: Pixel, count: number): View {
+  const { points, squaredDistances } = lattice.neighbors(y, { count });
+  const badges = range(1, count).map((rank) => badge(rank, toPixel([...vectorOf(points, rank - 1, count)])));
+  return {
+    shapes: [...nearestView(lattice, y, pixel).shapes, ...badges],
+    call: `new Lattice(2, ${lattice.m}).neighbors(${formatList(y)}, { count: ${count} })`,
+    result: `squaredDistances: ${formatList([...squaredDistances])}`,
+  };
+}
+
+function simplexView(lattice: Lattice, y: number[]): View {
+  const { coefficients, weights } = lattice.enclosingSimplex(y);
+  const corners = range(0, 2).map((k) => toPixel(lattice.point([...vectorOf(coefficients, k, 3)])));
+  const middleX = sum(corners.map(([x]) => x)) / 3;
+  const middleY = sum(corners.map(([, y]) => y)) / 3;
+  const marks = corners.flatMap(([cx, cy], k) => {
+    const weight = weights[k] ?? 0;
+    const outside = { x: cx + 0.7 * (cx - middleX), y: cy + 0.7 * (cy - middleY) + 5 };
+    return [
+      svg("circle", { class: "site chosen", cx, cy, r: 3 + 8 * Math.sqrt(weight) }),
+      svg("text", { class: "middle weight", ...outside }, weight.toFixed(2)),
+    ];
+  });
+  return {
+    shapes: [polygon("simplex", corners), ...marks],
+    call: `new Lattice(2, 1).enclosingSimplex(${formatList(y)})`,
+    result: `weights: ${formatList([...weights])}`,
+  };
+}
+
+/** The menu's choice is "simplex", or how many points to show. Only A_2* has an enclosing simplex. */
+function viewOf(choice: string, lattice: Lattice, y: number[], pixel: Pixel): View {
+  if (choice === "simplex" && lattice.m === 1) return simplexView(lattice, y);
+  return Number(choice) > 1 ? rankedView(lattice, y, pixel, Number(choice)) : nearestView(lattice, y, pixel);
+}
+
 /** Draws A_{2/m}, and returns the function that shows a point on it. */
-function drawPlane(figure: HTMLElement, m: number): (pixel: Pixel, count: number) => void {
+function drawPlane(figure: HTMLElement, m: number): (pixel: Pixel, choice: string) => void {
   const lattice = new Lattice(2, m);
-  const corners = cornersOf(lattice);
-  const hexagon = ([cx, cy]: Pixel, kind: string): SVGElement =>
-    svg("polygon", { class: kind, points: corners.map(([x, y]) => `${cx + x},${cy + y}`).join(" ") });
   const sites = range(-7, 7)
     .flatMap((a) => range(-7, 7).map((b) => toPixel(lattice.point([a, b]))))
     .filter(([x, y]) => Math.abs(x) < HALF_WIDTH + PIXELS_PER_UNIT && Math.abs(y) < HALF_HEIGHT + PIXELS_PER_UNIT);
@@ -52,32 +113,22 @@ function drawPlane(figure: HTMLElement, m: number): (pixel: Pixel, count: number
   const grip = svg("circle", { class: "grip", r: 44 });
   grip.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
   find("svg", SVGSVGElement, figure).append(
-    ...sites.flatMap(([cx, cy]) => [hexagon([cx, cy], "cell"), svg("circle", { class: "site", cx, cy, r: 3 })]),
+    ...sites.flatMap(([cx, cy]) => [
+      hexagon(lattice, [cx, cy], "cell"),
+      svg("circle", { class: "site", cx, cy, r: 3 }),
+    ]),
     moving,
     grip,
   );
 
-  return (pixel, count) => {
-    const y = toVector(pixel);
-    const x = nearestPoint(y, 2, m);
-    const [cx, cy] = pixel;
-    const site = toPixel(x);
-    const near = count > 1 ? lattice.neighbors(y, { count }) : undefined;
-    moving.replaceChildren(
-      hexagon(site, "cell chosen"),
-      svg("line", { class: "reach", x1: cx, y1: cy, x2: site[0], y2: site[1] }),
-      svg("circle", { class: "site chosen", cx: site[0], cy: site[1], r: 7 }),
-      ...(near ? range(1, count).map((rank) => badge(rank, toPixel([...vectorOf(near.points, rank - 1, count)]))) : []),
-      svg("circle", { class: "handle", cx, cy, r: 9 }),
-    );
+  return (pixel, choice) => {
+    const { shapes, call, result } = viewOf(choice, lattice, toVector(pixel), pixel);
+    moving.replaceChildren(...shapes, svg("circle", { class: "handle", cx: pixel[0], cy: pixel[1], r: 9 }));
     grip.setAttribute("transform", `translate(${pixel})`);
-    find(".call", HTMLElement, figure).textContent = near
-      ? `new Lattice(2, ${m}).neighbors(${formatList(y)}, { count: ${count} })`
-      : `nearestPoint(${formatList(y)}, 2, ${m})`;
+    find(".call", HTMLElement, figure).textContent = call;
     const output = find("output", HTMLElement, figure);
-    const result = near ? `→ squaredDistances: ${formatList([...near.squaredDistances])}` : `→ ${formatList(x)}`;
     // A screen reader announces every write, even of the same text.
-    if (output.textContent !== result) output.textContent = result;
+    if (output.textContent !== `→ ${result}`) output.textContent = `→ ${result}`;
   };
 }
 
@@ -85,13 +136,13 @@ export function startDrag(): void {
   const a2 = find("#plane-a2", HTMLElement);
   const dual = find("#plane-a2-star", HTMLElement);
   const planes = [drawPlane(a2, 3), drawPlane(dual, 1)];
-  const count = find("#drag-count", HTMLSelectElement);
+  const menu = find("#drag-view", HTMLSelectElement);
   let pixel: Pixel = [0, 0];
   const moveTo = (x: number, y: number): void => {
     pixel = [clamp(x, -HALF_WIDTH, HALF_WIDTH), clamp(y, -HALF_HEIGHT, HALF_HEIGHT)];
-    for (const show of planes) show(pixel, Number(count.value));
+    for (const show of planes) show(pixel, menu.value);
   };
-  count.addEventListener("change", () => moveTo(...pixel));
+  menu.addEventListener("change", () => moveTo(...pixel));
   for (const figure of [a2, dual].map((root) => find("svg", SVGSVGElement, root))) {
     onDrag(figure, moveTo);
     figure.addEventListener("keydown", (event) => {

@@ -1,3 +1,4 @@
+import { startAddresses } from "./addresses.js";
 import { startBenchmark } from "./benchmark/panel.js";
 import { startRace } from "./benchmark/race.js";
 import { startData } from "./data/panel.js";
@@ -10,6 +11,7 @@ import { startWords } from "./words/panel.js";
 
 try {
   for (const start of [
+    startAddresses,
     startDrag,
     startSweep,
     startData,

@@ -73,7 +73,11 @@ test("every page fits a phone, and no link is broken", async () => {
     "index.html",
     ...readdirSync("docs").flatMap((file) => (file.endsWith(".md") ? [`docs/${file.slice(0, -3)}.html`] : [])),
   ];
-  const places = new Set([`${siteUrl()}licences.txt`]);
+  const places = new Set(
+    ["licences.txt", ...readdirSync("site/dist/package").map((file) => `package/${file}`)].map(
+      (path) => siteUrl() + path,
+    ),
+  );
   const links = new Set();
   for (const path of pages) {
     await page.goto(siteUrl() + path);
@@ -99,16 +103,34 @@ test("the example under Get it gives what it shows", async () => {
   expect(inFreshNode(source)).toEqual(numbersIn(await text("#get-example output")));
 });
 
+test("Get it shows addresses on the host and path that serve it", async () => {
+  await open("index.html?lattice=A2#get");
+  const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+  expect(await text("#get-install")).toBe(`npm install ${siteUrl()}package/coxeter-lattice-${version}.tgz`);
+  expect(await text("#get-import")).toBe(`import { Lattice } from "${siteUrl()}package/coxeter-lattice.js";`);
+  expect(readFileSync("site/dist/package/coxeter-lattice.d.ts", "utf8")).toContain("class Lattice");
+});
+
+test("before it is touched, the words show an example and the benchmark only the paper's times", async () => {
+  await open();
+  await page.locator("#words").scrollIntoViewIfNeeded();
+  await eventually("#words-list").toContain("rivers");
+  const cells = await page.locator("#bench-tables td").allTextContents();
+  expect([cells.length, cells[0]]).toEqual([30, "61.4 µs"]);
+  expect(cells.filter((cell) => !/\d [µm]s$/.test(cell))).toEqual([]);
+  expect([await page.isVisible("#bench-figure"), await text("#race-results")]).toEqual([false, ""]);
+});
+
 test("similar words: a known word, a click, an unknown word, and a failed load", async () => {
   expect(readFileSync("site/dist/words.index").length + readFileSync("site/dist/words.txt").length).toBeLessThan(
     400_000,
   );
   await open();
   await page.route("**/words.index", (route) => route.fulfill({ body: "E8VI" }), { times: 1 });
-  await page.fill("#words-input", "x");
+  await page.locator("#words").scrollIntoViewIfNeeded();
   await eventually("#words-status").toContain("could not be loaded");
   await page.fill("#words-input", " Tuesday");
-  await eventually("#words-status").toMatch(/Searched 10,000 words in .* 30\d kB; the raw vectors would be 4,000 kB/);
+  await eventually("#words-status").toMatch(/Searched 10,000 words in .* 31\d kB; the raw vectors would be 4,000 kB/);
   const shown = () => page.$$eval("#words-list button", (all) => all.map(({ value }) => value));
   expect((await shown()).slice(0, 4).sort()).toEqual(["friday", "monday", "thursday", "wednesday"]);
   await page.press("#words-list [value=friday]", "Enter");
@@ -205,7 +227,7 @@ describe("drag a point", () => {
 
   test("the nearest few are ranked as the handle moves", async () => {
     await open();
-    await page.selectOption("#drag-count", "7");
+    await page.selectOption("#drag-view", "7");
     for (const key of ["ArrowLeft", "ArrowDown"]) {
       await page.press("#plane-a2 svg", key);
       const { squaredDistances } = new Lattice(2, 3).neighbors(numbersIn(await text("#plane-a2 .call")), { count: 7 });
@@ -216,6 +238,26 @@ describe("drag a point", () => {
       });
       expect(drawn).toEqual(Array.from(squaredDistances, (squared) => expect.closeTo(Math.sqrt(squared), 1)));
     }
+  });
+
+  test("the enclosing triangle's weights give the handle back", async () => {
+    await open();
+    await page.selectOption("#drag-view", "simplex");
+    for (const key of ["ArrowLeft", "ArrowDown", "ArrowDown", "ArrowDown"]) {
+      await page.press("#plane-a2-star svg", key);
+      const [mixed, handle] = await page.$eval("#plane-a2-star", (root) => {
+        const { cx, cy } = root.querySelector(".handle");
+        const weights = [...root.querySelectorAll(".weight")].map((label) => Number(label.textContent));
+        const corners = [...root.querySelector(".simplex").points];
+        const mix = (axis) => corners.reduce((sum, corner, k) => sum + corner[axis] * weights[k], 0);
+        return [
+          [mix("x"), mix("y")],
+          [cx.baseVal.value, cy.baseVal.value],
+        ];
+      });
+      expect(Math.hypot(mixed[0] - handle[0], mixed[1] - handle[1])).toBeLessThan(3);
+    }
+    expect(await text("#plane-a2 .call")).toContain("nearestPoint");
   });
 
   test("by finger, without scrolling the page", async () => {

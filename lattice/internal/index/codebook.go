@@ -224,7 +224,7 @@ func sortExtremes(r *[8]int64) {
 	a, c, b, d, e, g, f, h = max(a, c), min(a, c), max(b, d), min(b, d), max(e, g), min(e, g), max(f, h), min(f, h)
 	a, e, b, f, c, g, d, h = max(a, e), min(a, e), max(b, f), min(b, f), max(c, g), min(c, g), max(d, h), min(d, h)
 	a, b, c, d, e, f, g, h = max(a, b), min(a, b), max(c, d), min(c, d), max(e, f), min(e, f), max(g, h), min(g, h)
-	c, e, d, f = max(c, e), min(c, e), max(d, f), min(d, f)
-	b, e, d, g = max(b, e), min(b, e), max(d, g), min(d, g)
+	c, e, d = max(c, e), min(c, e), max(d, f)
+	b, e, d = max(b, e), min(b, e), max(d, g)
 	r[0], r[1], r[2], r[3], r[4], r[7] = a, max(b, c), min(b, c), max(d, e), min(d, e), h
 }

@@ -8,30 +8,34 @@ import "simd/archsimd"
 func Supported() bool { return archsimd.X86.AVX2() }
 
 // InterleaveLo returns (a₀, b₀).
-func InterleaveLo(a, b f64x2) f64x2 { return a.ToBits().InterleaveLo(b.ToBits()).BitsToFloat64() }
+func InterleaveLo(a, b Float64x2) Float64x2 {
+	return a.ToBits().InterleaveLo(b.ToBits()).BitsToFloat64()
+}
 
 // InterleaveHi returns (a₁, b₁).
-func InterleaveHi(a, b f64x2) f64x2 { return a.ToBits().InterleaveHi(b.ToBits()).BitsToFloat64() }
+func InterleaveHi(a, b Float64x2) Float64x2 {
+	return a.ToBits().InterleaveHi(b.ToBits()).BitsToFloat64()
+}
 
 // SwapLanes returns (a₁, a₀).
-func SwapLanes(a f64x2) f64x2 { return InterleaveLo(InterleaveHi(a, a), a) }
+func SwapLanes(a Float64x2) Float64x2 { return InterleaveLo(InterleaveHi(a, a), a) }
 
 // ConcatEven returns (a₀, a₂, b₀, b₂).
-func ConcatEven(a, b i32x4) i32x4 { return a.ConcatPermuteScalars(0, 2, 4, 6, b) }
+func ConcatEven(a, b Int32x4) Int32x4 { return a.ConcatPermuteScalars(0, 2, 4, 6, b) }
 
 // ConcatOdd returns (a₁, a₃, b₁, b₃).
-func ConcatOdd(a, b i32x4) i32x4 { return a.ConcatPermuteScalars(1, 3, 5, 7, b) }
+func ConcatOdd(a, b Int32x4) Int32x4 { return a.ConcatPermuteScalars(1, 3, 5, 7, b) }
 
 // ConcatEvenOdd returns (a₀, a₂, b₁, b₃).
-func ConcatEvenOdd(a, b i32x4) i32x4 { return a.ConcatPermuteScalars(0, 2, 5, 7, b) }
+func ConcatEvenOdd(a, b Int32x4) Int32x4 { return a.ConcatPermuteScalars(0, 2, 5, 7, b) }
 
 // ConcatOddEven returns (a₁, a₃, b₀, b₂).
-func ConcatOddEven(a, b i32x4) i32x4 { return a.ConcatPermuteScalars(1, 3, 4, 6, b) }
+func ConcatOddEven(a, b Int32x4) Int32x4 { return a.ConcatPermuteScalars(1, 3, 4, 6, b) }
 
 // SwapAdjacent returns (a₁, a₀, a₃, a₂).
-func SwapAdjacent(a i32x4) i32x4 {
+func SwapAdjacent(a Int32x4) Int32x4 {
 	return a.ConcatPermuteScalars(1, 0, 3, 2, a)
 }
 
 // Lookup returns table[i] for each index i, which must be from 0 to 15.
-func Lookup(table, indices i8x16) i8x16 { return table.PermuteOrZero(indices) }
+func Lookup(table, indices Int8x16) Int8x16 { return table.PermuteOrZero(indices) }

@@ -3,6 +3,6 @@
 package simd
 
 // Times returns (a₀·factor, a₁·factor). Neither AVX2 nor NEON multiplies 64-bit lanes.
-func Times(a u64x2, factor uint64) u64x2 {
+func Times(a Uint64x2, factor uint64) Uint64x2 {
 	return a.SetElem(0, a.GetElem(0)*factor).SetElem(1, a.GetElem(1)*factor)
 }

@@ -26,6 +26,13 @@ function csvOf(timings: Timing[]): Blob {
   return new Blob(["part,n,m,algorithm,nanosecondsPerVector\n", ...rows], { type: "text/csv" });
 }
 
+/** The chart's library is a seventh of the page, so it loads only when there is something to draw. */
+async function openChart(): Promise<(timings: Timing[]) => void> {
+  const { makeChart } = await import("./chart.js");
+  find("#bench-figure", HTMLElement).hidden = false;
+  return makeChart();
+}
+
 export function startBenchmark(): void {
   const button = (name: string): HTMLButtonElement => find(`#bench-${name}`, HTMLButtonElement);
   const run = button("run");
@@ -35,23 +42,10 @@ export function startBenchmark(): void {
   const status = find("#bench-status", HTMLElement);
   const background = new Background();
   let timings: Timing[] = [];
-  let showChart: ((timings: Timing[]) => void) | undefined;
-
-  // The chart's library is a seventh of the page, so it loads only as the chart comes near.
-  const holder = find("#bench-chart", HTMLElement);
-  const watcher = new IntersectionObserver(
-    async (entries) => {
-      if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
-      watcher.disconnect();
-      showChart = (await import("./chart.js")).makeChart();
-      showChart(timings);
-    },
-    { rootMargin: "1000px" },
-  );
-  watcher.observe(holder);
+  let chart: ReturnType<typeof openChart> | undefined;
 
   const show = (): void => {
-    showChart?.(timings);
+    chart?.then((draw) => draw(timings));
     showTables(timings);
     progress.value = timings.length / TOTAL;
     save.disabled = timings.length === 0;
@@ -60,6 +54,7 @@ export function startBenchmark(): void {
     const hadFocus = [run, stop].some((control) => control === document.activeElement);
     run.disabled = running;
     stop.disabled = !running;
+    progress.hidden = !running;
     status.textContent = message;
     if (hadFocus) (running ? stop : run).focus({ preventScroll: true });
   };
@@ -71,6 +66,7 @@ export function startBenchmark(): void {
       const share = ((end - performance.now()) * contenders.length) / (TOTAL - timings.length);
       const times = await background.run("compare", contenders, where.size, where.m, share, COORDINATES);
       timings.push(...contenders.map((contender, i) => ({ ...where, contender, nanoseconds: times[i] ?? Number.NaN })));
+      chart ??= openChart();
       show();
     }
   };

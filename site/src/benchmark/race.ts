@@ -9,47 +9,45 @@ import { formatDuration } from "../numbers.js";
 const RACES = SPECIALIZED_CASES.filter(({ form }) => form !== "Float32Array");
 const EACH_MS = 800;
 
-function barOf(kind: string, name: string, time: number | undefined, longest: number): HTMLElement {
+function barOf(kind: string, name: string, time: number, longest: number): HTMLElement {
   const bar = html("i", { class: kind });
-  bar.style.width = `${(100 * (time ?? 0)) / longest}%`;
+  bar.style.width = `${(100 * time) / longest}%`;
   return html(
     "div",
     { class: "lane" },
     html("span", {}, name),
     html("span", {}, bar),
-    html("span", {}, time ? formatDuration(time) : "–"),
+    html("span", {}, formatDuration(time)),
   );
 }
 
-function cardOf({ name, form }: SpecializedCase, times: Times | undefined): HTMLElement {
-  const [longest, ratio] = times ? [Math.max(times.baseline, times.ours), times.baseline / times.ours] : [1, undefined];
-  const verdict =
-    ratio === undefined ? "" : ratio >= 1 ? `${ratio.toFixed(1)}× as fast` : `${(1 / ratio).toFixed(1)}× as slow`;
+function cardOf({ name, form }: SpecializedCase, times: Times): HTMLElement {
+  const longest = Math.max(times.baseline, times.ours);
+  const ratio = times.baseline / times.ours;
+  const verdict = ratio >= 1 ? `${ratio.toFixed(1)}× as fast` : `${(1 / ratio).toFixed(1)}× as slow`;
   const title = html("span", {}, html("b", {}, name), form === "batch" ? ", in a batch" : ", one call a vector");
   return html(
     "div",
     { class: "card" },
-    html("p", {}, title, html("b", { class: (ratio ?? 1) >= 1 ? "found" : "given" }, verdict)),
-    barOf("ours", "the package", times?.ours, longest),
-    barOf("theirs", "plain JS", times?.baseline, longest),
+    html("p", {}, title, html("b", { class: ratio >= 1 ? "found" : "given" }, verdict)),
+    barOf("ours", "the package", times.ours, longest),
+    barOf("theirs", "plain JS", times.baseline, longest),
   );
 }
 
 export function startRace(): void {
   const button = find("#race-run", HTMLButtonElement);
   const status = find("#race-status", HTMLElement);
-  const show = (results: Times[]): void =>
-    find("#race-results", HTMLElement).replaceChildren(...RACES.map((race, i) => cardOf(race, results[i])));
+  const results = find("#race-results", HTMLElement);
   const background = new Background();
   button.addEventListener("click", async () => {
     if (button.ariaDisabled === "true") return;
-    const results: Times[] = [];
+    results.replaceChildren();
     button.ariaDisabled = "true";
     status.textContent = "Racing…";
     try {
       for (const race of RACES) {
-        show(results);
-        results.push(await background.run("measureSpecialized", race, EACH_MS));
+        results.append(cardOf(race, await background.run("measureSpecialized", race, EACH_MS)));
         // Start a new Web Worker, because a compiler that has seen one opponent would run the next more slowly.
         background.close();
       }
@@ -57,8 +55,6 @@ export function startRace(): void {
     } catch (error) {
       status.textContent = `Failed: ${(error as Error).message}.`;
     }
-    show(results);
     button.ariaDisabled = "false";
   });
-  show([]);
 }

@@ -1,4 +1,4 @@
-// The paper's tables, with the visitor's times beside the paper's.
+// The paper's tables, to which the visitor's times are added as they are measured.
 import type { Contender } from "../../../bench/contenders.js";
 import { contendersOf, PAPER_SIZES, PAPER_TABLES, type PaperTable } from "../../../bench/paper.js";
 import { find, html } from "../dom.js";
@@ -19,23 +19,23 @@ function tableOf(table: PaperTable, timings: Timing[]): HTMLElement {
   const rowOf = (contender: Contender): HTMLElement => {
     const cells = PAPER_SIZES.map((size, column) => {
       const time = timeOf(timings, table.title, size, contender);
-      const yours = html("b", { class: contender === "auto" ? "found" : "" }, time ? formatDuration(time) : "–");
-      return html(
-        "td",
-        {},
-        yours,
-        ...(papers[contender] ? [html("small", {}, papersTime(papers[contender][column] ?? 0))] : []),
-      );
+      const seconds = papers[contender]?.[column];
+      const cell = html("td");
+      if (time) cell.append(html("b", { class: contender === "auto" ? "found" : "" }, formatDuration(time)));
+      if (seconds) cell.append(html("span", { class: time ? "note" : "" }, papersTime(seconds)));
+      return cell;
     });
     return html("tr", {}, html("th", { scope: "row" }, contender), ...cells);
   };
   const head = ["algorithm", ...PAPER_SIZES.map((size) => `N = ${size}`)].map((name) =>
     html("th", { scope: "col" }, name),
   );
+  const hasTimes = (contender: Contender): boolean =>
+    contender in papers || timings.some(({ part }) => part === table.title);
   const parts = [
     html("caption", {}, table.title),
     html("thead", {}, html("tr", {}, ...head)),
-    html("tbody", {}, ...contendersOf(table).map(rowOf)),
+    html("tbody", {}, ...contendersOf(table).filter(hasTimes).map(rowOf)),
   ];
   return html("div", { class: "card" }, html("table", {}, ...parts));
 }

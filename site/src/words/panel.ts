@@ -4,6 +4,7 @@ import { formatCount, formatNumber } from "../numbers.js";
 import { loadVocabulary, suggestionsFor, type Vocabulary } from "./vocabulary.js";
 
 const SHOWN = 10;
+const EXAMPLES = ["river", "guitar", "tuesday"];
 
 const kilobytes = (bytes: number): string => `${Math.round(bytes / 1000).toLocaleString("en")} kB`;
 const choice = (word: string, ...more: Node[]): HTMLElement =>
@@ -36,8 +37,7 @@ export function startWords(): void {
   const input = find("#words-input", HTMLInputElement);
   const status = find("#words-status", HTMLElement);
   const list = find("#words-list", HTMLElement);
-  const invitation = status.textContent;
-  const examples = [...list.children];
+
   let loading: Promise<Vocabulary> | undefined;
 
   const show = async (): Promise<void> => {
@@ -46,7 +46,9 @@ export function startWords(): void {
       loading ??= loadVocabulary();
       const vocabulary = await loading;
       const word = input.value.trim().toLowerCase();
-      const [message, choices] = word ? answerFor(vocabulary, word) : [invitation, examples];
+      const [message, choices] = word
+        ? answerFor(vocabulary, word)
+        : ["Type a word, or pick one.", EXAMPLES.map((example) => choice(example))];
       status.textContent = message;
       list.replaceChildren(...choices);
     } catch (error) {
@@ -55,6 +57,16 @@ export function startWords(): void {
     }
   };
   input.addEventListener("input", show);
+  // The words are twice the size of the rest of the page, so they load only as their section comes near.
+  const watcher = new IntersectionObserver(
+    (entries) => {
+      if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
+      watcher.disconnect();
+      if (!loading) void show();
+    },
+    { rootMargin: "300px" },
+  );
+  watcher.observe(find("#words", HTMLElement));
   list.addEventListener("click", async ({ target }) => {
     const button = (target as Element).closest("button");
     if (!button) return;
