@@ -246,6 +246,15 @@ func TestTheScreenKeepsTheBest(t *testing.T) {
 	}
 }
 
+func TestASmallIndexIsScannedInFull(t *testing.T) {
+	const count = 2047
+	rows := gaussianRows(7, count+300, 200)
+	x := indexOf(t, rows[:count], IndexOptions{})
+	for _, query := range rows[count:] {
+		require.Equal(t, search(t, x, query, count, nil)[:10], search(t, x, query, 10, nil))
+	}
+}
+
 func TestSearchReachesEveryVector(t *testing.T) {
 	for _, shape := range [][2]int{{2047, 64}, {2048, 64}, {5000, 64}, {2050, 4096}, {2050, 4104}} {
 		count := shape[0]

@@ -107,3 +107,7 @@ test("a first row of column numbers", () => {
   expect(() => read("x,y,z\n1,2,3", { header: false })).toThrow('"x" is not');
   expect(read("id,x,y\n1,.5,2\n2,.5,2\n3,.5,2").notice).toContain("row numbers");
 });
+
+test("a first row of years gets a notice, however they are spaced", () => {
+  expect(read("2024,2019,2021\n500,300,900\n700,800,250").notice).toContain("could be a header");
+});

@@ -110,3 +110,14 @@ func TestALongSeriesWithManyRestarts(t *testing.T) {
 	assert.InDelta(t, 60, got.Period, 1e-3)
 	assert.InDelta(t, 3001, len(got.starts), 5)
 }
+
+// A few noisy events are the easiest to explain by a restart, so this is what tests its penalty.
+func TestShortNoisySeriesGetNoRestart(t *testing.T) {
+	r := testkit.Seeded(11)
+	invented := 0
+	for range trials {
+		times := heartbeat(r, 30+90*r.Float64(), 0.06, 0)[:12]
+		invented += min(1, len(periodOf(t, times, 10, 600).starts)-1)
+	}
+	assert.LessOrEqual(t, invented, trials/100)
+}
