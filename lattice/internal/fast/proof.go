@@ -77,6 +77,10 @@ func (d *Decoder) prove(c *cut, residue *int32, y []float64, divisor float64) bo
 	r.least = sweep.One
 	r.greatest = -sweep.One
 	for start := 0; start < len(y); start += proofBlock {
+		// If the start of a long vector fails, the whole almost certainly does.
+		if start > 0 && !r.isNearest(start) {
+			return false
+		}
 		r.add(y[start:min(start+proofBlock, len(y))], shift+sweep.GridBias)
 	}
 	sum := r.integerSum - int64(len(y))*maxProofInteger
