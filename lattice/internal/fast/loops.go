@@ -29,6 +29,10 @@ func tally(tallies []uint64, gaps []uint32, low uint32, shift uint) {
 }
 
 // scatter moves each gap to dst at its bin's cursor, and advances the cursor.
+//
+// Inlined, its loop would keep its variables in memory.
+//
+//go:noinline
 func scatter(dst, gaps []uint32, cursors []uint64, low uint32, shift uint) {
 	to := raw.Start(dst)
 	bins := raw.Start(cursors)
