@@ -1,28 +1,15 @@
 // `make bench`. The arguments name the sections to run; without any, all of them run.
-import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { browsers } from "./browsers.js";
 import { cliffs, neighbors, options, paper, patterns, ratios, special, startup } from "./decoding.js";
 import { binning } from "./hexbin.js";
 import { serveIsolated } from "./isolate.js";
+import { native } from "./native.js";
 import { quantizing } from "./quantizing.js";
 import { recall } from "./recall.js";
-import { heading } from "./report.js";
 import { searching } from "./searching.js";
 import { simplex } from "./simplex.js";
 import { worker } from "./worker.js";
-
-function native(): void {
-  heading("Native Go, as benchstat reads it");
-  for (const [GOEXPERIMENT, pattern] of [
-    ["", "."],
-    ["simd", "Kernel|Search|NearestBatch/././algo=auto"],
-  ] as const) {
-    console.log(`experiment: ${GOEXPERIMENT || "none"}`);
-    const args = ["test", "-run", "^$", "-bench", pattern, "-benchtime", "200ms", "./lattice"];
-    execFileSync("go", args, { stdio: "inherit", env: { ...process.env, GOEXPERIMENT } });
-  }
-}
 
 const SECTIONS: Record<string, () => void | Promise<void>> = {
   special,

@@ -34,9 +34,9 @@ func BenchmarkKernel(b *testing.B) {
 func BenchmarkSearch(b *testing.B) {
 	rows := gaussianRows(1, 20_010, 768)
 	for _, bits := range []int{1, 2} {
-		x := indexOf(b, rows[:20_000], IndexOptions{Bits: bits})
 		b.Run(fmt.Sprintf("bits=%d", bits), func(b *testing.B) {
-			for i := range b.N {
+			x := indexOf(b, rows[:20_000], IndexOptions{Bits: bits})
+			for i := 0; b.Loop(); i++ {
 				search(b, x, rows[20_000+i%10], 10, nil)
 			}
 		})

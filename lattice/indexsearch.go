@@ -43,12 +43,16 @@ func (x *VectorIndex) Search(query []float32, k int, filter func(id int) bool) (
 
 // rank returns the k best matches for a checked query, among some ids or if that is nil among all.
 func (x *VectorIndex) rank(query []float64, k int, among []float64) []Match {
-	var found []index.Match
-	scratch.Run(func(a *arena.Arena) fault.Fault { return x.view().Search(&found, query, k, among, a) })
-	matches := make([]Match, len(found))
-	for i, m := range found {
-		matches[i] = Match{int(m.ID), m.Score}
-	}
+	var matches []Match
+	scratch.Borrow(func(a *arena.Arena) fault.Fault {
+		var found []index.Match
+		f := x.view().Search(&found, query, k, among, a)
+		matches = make([]Match, len(found))
+		for i, m := range found {
+			matches[i] = Match{int(m.ID), m.Score}
+		}
+		return f
+	})
 	return matches
 }
 

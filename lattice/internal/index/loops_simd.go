@@ -10,7 +10,6 @@ import (
 	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
-
 	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
 
@@ -18,6 +17,9 @@ type (
 	i8x16 = archsimd.Int8x16
 	i16x8 = archsimd.Int16x8
 	u16x8 = archsimd.Uint16x8
+
+	// tablesSIMD has the layout of blockTables.
+	tablesSIMD struct{ low, high, axes i8x16 }
 )
 
 func bytesAt(p unsafe.Pointer, offset int) i8x16 { return *(*i8x16)(unsafe.Add(p, offset)) }
@@ -56,36 +58,35 @@ func (q *centreQuery) screenSIMD(bounds *[pageSlots]float64, plane unsafe.Pointe
 	// pairs adds up the columns two at a time, as 16-bit numbers. odd adds up only the second of each two.
 	pairs := asU16x8(zero)
 	odd := pairs
-	signs := func(codes i8x16, t unsafe.Pointer) i8x16 {
-		return simd.Lookup(bytesAt(t, 0), codes.And(fifteens)).Add(simd.Lookup(bytesAt(t, 16), highHalves(codes).And(fifteens)))
+	lookUp := func(codes, low, high i8x16) i8x16 {
+		return simd.Lookup(low, codes.And(fifteens)).Add(simd.Lookup(high, highHalves(codes).And(fifteens)))
 	}
-	axes := func(codes i8x16, t unsafe.Pointer) i8x16 {
-		return simd.Lookup(bytesAt(t, 32), codes.And(fifteens)).Add(simd.Lookup(bytesAt(t, 32), highHalves(codes).And(fifteens)))
-	}
-	const tableBytes = int(unsafe.Sizeof(blockTables{}))
 	tables := unsafe.Pointer(unsafe.SliceData(q.screen.tables))
-	blocks := len(q.screen.tables)
+	end := len(q.screen.tables) * int(unsafe.Sizeof(row{}))
+	// Each step takes two blocks. at is the offset of their rows, not counting the rows of kinds.
+	tablesAt := func(at int) *[2]tablesSIMD { return (*[2]tablesSIMD)(unsafe.Add(tables, 3*at)) }
 	if hasRoots {
-		for group := range blocks >> 3 {
-			rows := unsafe.Add(plane, 16*9*group)
-			kinds := bytesAt(rows, 16*8)
-			for b := 0; b < groupBlocks; b += 2 {
-				t := unsafe.Add(tables, tableBytes*(8*group+b))
-				u := unsafe.Add(t, tableBytes)
-				first := bytesAt(rows, 16*b)
-				second := bytesAt(rows, 16*b+16)
+		for at := 0; at < end; {
+			rows := unsafe.Add(plane, at>>3)
+			groupEnd := at + 16*groupBlocks
+			kinds := bytesAt(rows, groupEnd)
+			for ; at < groupEnd; at += 32 {
+				t := tablesAt(at)
+				codes := (*[2]i8x16)(unsafe.Add(rows, at))
 				next := kinds.Add(kinds)
-				two := asU16x8(axes(first, t).IfElse(kinds.Less(zero), signs(first, t)).Add(axes(second, u).IfElse(next.Less(zero), signs(second, u))))
+				first := lookUp(codes[0], t[0].axes, t[0].axes).IfElse(kinds.Less(zero), lookUp(codes[0], t[0].low, t[0].high))
+				second := lookUp(codes[1], t[1].axes, t[1].axes).IfElse(next.Less(zero), lookUp(codes[1], t[1].low, t[1].high))
 				kinds = next.Add(next)
+				two := asU16x8(first.Add(second))
 				pairs = pairs.Add(two)
 				odd = odd.Add(two.ShiftAllRight(8))
 			}
 		}
 	} else {
-		for b := 0; b < blocks; b += 2 {
-			rows := unsafe.Add(plane, 16*b)
-			t := unsafe.Add(tables, tableBytes*b)
-			two := asU16x8(signs(bytesAt(rows, 0), t).Add(signs(bytesAt(rows, 16), unsafe.Add(t, tableBytes))))
+		for at := 0; at < end; at += 32 {
+			t := tablesAt(at)
+			codes := (*[2]i8x16)(unsafe.Add(plane, at))
+			two := asU16x8(lookUp(codes[0], t[0].low, t[0].high).Add(lookUp(codes[1], t[1].low, t[1].high)))
 			pairs = pairs.Add(two)
 			odd = odd.Add(two.ShiftAllRight(8))
 		}

@@ -3,21 +3,44 @@
 package scratch
 
 import (
+	"sync"
 	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 )
 
+// Work takes what it needs from an arena, and returns fault.Memory if that was too small.
+type Work func(*arena.Arena) fault.Fault
+
 // Run calls work with an empty arena, to learn how much memory it needs. It then calls work again
-// with larger arenas, until one is large enough.
-func Run(work func(*arena.Arena) fault.Fault) fault.Fault {
-	var a arena.Arena
-	f := work(&a)
-	for f.Cause == fault.Memory {
-		// One spare word keeps a pointer to the very end inside the allocation.
-		a = arena.Over(unsafe.Pointer(&make([]uint64, a.Used()/8+1)[0]), a.Used())
-		f = work(&a)
-	}
+// with larger arenas, until one is large enough. The caller may keep what work took.
+func Run(work Work) fault.Fault { return new(buffer).run(work) }
+
+var buffers = sync.Pool{New: func() any { return new(buffer) }}
+
+// Borrow is Run in memory that later calls use again, so nothing may keep what work took.
+func Borrow(work Work) fault.Fault {
+	b := buffers.Get().(*buffer)
+	f := b.run(work)
+	// Storing a pointer shows the garbage collector the old value, which must not look like a bad pointer.
+	clear(b.words[:min(b.arena.Used()/8, len(b.words))])
+	buffers.Put(b)
 	return f
+}
+
+type buffer struct {
+	words []uint64
+	arena arena.Arena
+}
+
+func (b *buffer) run(work Work) fault.Fault {
+	for {
+		// One spare word keeps a pointer to the very end inside the allocation.
+		b.arena = arena.Over(unsafe.Pointer(unsafe.SliceData(b.words)), 8*max(0, len(b.words)-1))
+		if f := work(&b.arena); f.Cause != fault.Memory {
+			return f
+		}
+		b.words = make([]uint64, b.arena.Used()/8+1)
+	}
 }
