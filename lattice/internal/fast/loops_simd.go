@@ -361,13 +361,21 @@ func writePoints(xs, ys []float64, cuts []cut, size int) (anyTied bool) {
 			whole := shift.Floor()
 			fraction := shift.Sub(whole).Add(gridBias).ToBits().Sub(gridBias.ToBits())
 			dropFraction := archsimd.BroadcastUint64x2(1<<64 - sweep.One)
-			point := func(y f64x2) f64x2 {
-				return y.Add(gridBias).ToBits().Add(fraction).And(dropFraction).BitsToFloat64().Add(whole).Sub(mean)
+			integer := func(y f64x2) f64x2 {
+				return y.Add(gridBias).ToBits().Add(fraction).And(dropFraction).BitsToFloat64().Add(whole)
+			}
+			// Every point of A_n has a mean of 0, which saves a third of the additions.
+			if c.mean == 0 {
+				for ; offset+48 < lastPair; offset += 64 {
+					x := raw.At[[4]f64x2](to, offset)
+					y := raw.At[[4]f64x2](from, offset)
+					x[0], x[1], x[2], x[3] = integer(y[0]), integer(y[1]), integer(y[2]), integer(y[3])
+				}
 			}
 			for ; offset+48 < lastPair; offset += 64 {
 				x := raw.At[[4]f64x2](to, offset)
 				y := raw.At[[4]f64x2](from, offset)
-				x[0], x[1], x[2], x[3] = point(y[0]), point(y[1]), point(y[2]), point(y[3])
+				x[0], x[1], x[2], x[3] = integer(y[0]).Sub(mean), integer(y[1]).Sub(mean), integer(y[2]).Sub(mean), integer(y[3]).Sub(mean)
 			}
 		}
 		for ; offset < lastPair; offset += 16 {
