@@ -33,7 +33,10 @@ func bit(condition bool) int64 {
 // A coordinate y is in range, |y| < 2^18, if sweep.Fixed(y) agrees with sweep.Fixed(0) in all but
 // its low rangeBits. The loops OR together each coordinate's differences from sweep.Fixed(0), so
 // that one test at the end covers every coordinate, and catches NaN and infinity too.
-const rangeBits = 51
+const (
+	rangeBits  = 51
+	rangeLimit = 1 << (rangeBits - sweep.Bits - 1)
+)
 
 func fixedZero() int64 { return int64(math.Float64bits(sweep.GridBias)) }
 

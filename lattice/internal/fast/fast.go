@@ -101,7 +101,7 @@ func (d *Decoder) Decode(xs []float64, residues []int32, ys []float64, form swee
 }
 
 func (d *Decoder) decodeByFallback(xs []float64, residues []int32, ys []float64, form sweep.Form) bool {
-	if floats.Check(ys, 1, 1<<18).Failed() {
+	if floats.Check(ys, 1, rangeLimit).Failed() {
 		return false
 	}
 	for v := range residues {

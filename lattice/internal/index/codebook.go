@@ -42,42 +42,45 @@ func (s *codebook) setRoot(code int) {
 // The lowest bits of a size hold its coordinate, and those of a cost hold its code.
 const one = 1 << 24
 
-// fixed returns a number below 2^20 in fixed point, as a multiple of 8.
+// fixed returns a number below 2^20 in fixed point, without the three lowest bits. So 1 becomes one/8.
 func fixed(v float64) int64 {
-	return (int64(math.Float64bits(v+0x1.8p31)) - int64(math.Float64bits(0x1.8p31))) << 3
+	return int64(math.Float64bits(v+0x1.8p31)) - int64(math.Float64bits(0x1.8p31))
 }
 
-// sizeAt returns about |v|, with the coordinate i in its lowest bits.
-func sizeAt(v, i int64) int64 { return v ^ v>>63&^7 | i }
+// sizeAt returns about the size of a result of fixed, with the coordinate i as the three lowest bits.
+func sizeAt(v, i int64) int64 { return (v^v>>63)<<3 + i }
 
-// nearestRoot returns the code of the word nearest to y. A word c gains c·y − ‖c‖²/2.
-func nearestRoot(y *[8]float64) byte {
-	var signs int64
-	var sum int64
-	var first int64
-	var second int64
-	least := int64(math.MaxInt64)
-	for i := int64(7); i >= 0; i-- {
-		v := fixed(y[i])
-		signs += signs - v>>63
-		size := sizeAt(v, i)
-		sum += size
-		least = min(least, size)
-		second = max(second, min(first, size))
-		first = max(first, size)
+// nearestRoots writes the code of the word nearest to each block of y. A word c gains c·y − ‖c‖²/2.
+func nearestRoots(codes []byte, y []float64) {
+	for b := range len(y) / 8 {
+		block := blockAt(y, b)
+		var signs int64
+		var sum int64
+		var first int64
+		var second int64
+		least := int64(math.MaxInt64)
+		for i := int64(7); i >= 0; i-- {
+			v := fixed(block[i])
+			signs += signs - v>>63
+			size := sizeAt(v, i)
+			sum += size
+			least = min(least, size)
+			second = max(second, min(first, size))
+			first = max(first, size)
+		}
+		// With an odd number of minuses, the smallest coordinate takes the other sign.
+		odd := int64(bits.OnesCount(uint(signs)) & 1)
+		best := (sum-2*odd*least)<<8 | (signs^odd<<(least&7))&127
+
+		i := first & 7
+		j := second & 7
+		best = max(best, (3*first-one/2)<<8|128|i<<4|i<<1|signs>>i&1)
+		// The order of the two coordinates says whether their signs differ.
+		swap := -((signs>>i ^ signs>>j ^ (j-i)>>63) & 1) & (i ^ j)
+		i ^= swap
+		j ^= swap
+		codes[b] = byte(max(best, 2*(first+second)<<8|128|i<<4|j<<1|signs>>(i&7)&1))
 	}
-	// With an odd number of minuses, the smallest coordinate takes the other sign.
-	odd := int64(bits.OnesCount(uint(signs)) & 1)
-	best := (sum-2*odd*least)<<8 | (signs^odd<<(least&7))&127
-
-	i := first & 7
-	j := second & 7
-	best = max(best, (3*first-one/2)<<8|128|i<<4|i<<1|signs>>i&1)
-	// The order of the two coordinates says whether their signs differ.
-	swap := -((signs>>i ^ signs>>j ^ (j-i)>>63) & 1) & (i ^ j)
-	i ^= swap
-	j ^= swap
-	return byte(max(best, 2*(first+second)<<8|128|i<<4|j<<1|signs>>(i&7)&1))
 }
 
 // At 2 bits the words are 2^16 points of E8 ± ¼, times 4. One byte is a pattern of the
@@ -145,7 +148,7 @@ func (s *codebook) addWords(dst []float64, codes []byte, bits int, weight float6
 		multiples[v&31] = weight * float64(v)
 	}
 	for b := range len(dst) / 8 {
-		block := (*[8]float64)(dst[8*b:])
+		block := blockAt(dst, b)
 		pattern := &tables.patterns[codes[b*bits]]
 		mask := &tables.masks[codes[b*bits+bits-1]]
 		for i := 0; i < 8; i += 2 {
@@ -157,12 +160,12 @@ func (s *codebook) addWords(dst []float64, codes []byte, bits int, weight float6
 
 // encode writes the codes of the words nearest to the blocks of y.
 func (s *codebook) encode(codes []byte, y []float64, bits int) {
+	if bits == 1 {
+		nearestRoots(codes, y)
+		return
+	}
 	for b := range len(y) / 8 {
-		block := (*[8]float64)(y[8*b:])
-		if bits == 1 {
-			codes[b] = nearestRoot(block)
-			continue
-		}
+		block := blockAt(y, b)
 		best := min(s.nearestShifted(block, 0), s.nearestShifted(block, 1))
 		codes[2*b] = byte(best)
 		codes[2*b+1] = byte(best >> 8)
@@ -173,7 +176,7 @@ func (s *codebook) encode(codes []byte, y []float64, bits int) {
 // over a few words with five sixes. It returns a cost, with the word's two bytes below it. A cost is an eighth of
 // the squared distance, less a part that all words share.
 func (s *codebook) nearestShifted(y *[8]float64, down int64) int64 {
-	shift := (1 - 2*down) * one
+	shift := (1 - 2*down) * (one / 8)
 	var signs int64
 	var cost int64
 	var sizes [8]int64
@@ -185,7 +188,7 @@ func (s *codebook) nearestShifted(y *[8]float64, down int64) int64 {
 		sum += v
 		cost += sizes[i]
 	}
-	cost = (sum*(2*down-1) - 2*cost) >> 2
+	cost = (sum*(8*down-4) - cost) >> 1
 	sortExtremes(&sizes)
 
 	// With the wrong parity the smallest coordinate takes the other sign. These are the cost of that and

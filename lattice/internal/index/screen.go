@@ -68,12 +68,20 @@ func (x *Index) unpack(slot int) {
 		}
 		return
 	}
-	kinds := 0
-	for b, code := range record[:x.blocks] {
-		column[(b+b>>3)*pageSlots] = book.halves[code]
-		// The bit of a group's first block is the highest.
-		kinds = kinds<<1 | int(code>>7)
-		column[(b|7+b>>3+1)*pageSlots] = byte(kinds << (7 - b&7))
+	// The bit of a group's first block is the highest. The 1 above the bits counts the blocks.
+	kinds := 1
+	at := 0
+	for _, code := range record[:x.blocks] {
+		column[at] = book.halves[code]
+		at += pageSlots
+		if kinds = kinds<<1 | int(code>>7); kinds >= 1<<groupBlocks {
+			column[at] = byte(kinds)
+			at += pageSlots
+			kinds = 1
+		}
+	}
+	if padding := -x.blocks & 7; padding > 0 {
+		column[at+padding*pageSlots] = byte(kinds << padding)
 	}
 }
 

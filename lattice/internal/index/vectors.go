@@ -4,6 +4,7 @@ package index
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
 )
@@ -78,3 +79,8 @@ func inverseRoot(energy float64) float64 {
 //
 //go:noinline
 func (x *Index) row(vectors []float64, i int) []float64 { return vectors[8*x.blocks*i:][:8*x.blocks] }
+
+// blockAt returns block b of a vector, without a bounds check.
+func blockAt(vector []float64, b int) *[8]float64 {
+	return (*[8]float64)(unsafe.Pointer(floats.EightAt(vector, 8*b)))
+}

@@ -11,6 +11,7 @@ package rotation
 import (
 	"math"
 	"math/bits"
+	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
 )
@@ -86,7 +87,7 @@ func hadamard(v []float64) {
 	}
 	for i := 0; i < len(v); i += 4 {
 		a := floats.F64x2At(v, i)
-		b := floats.F64x2At(v, i+2)
+		b := after(a, 2)
 		evens := floats.InterleaveLo(*a, *b)
 		odds := floats.InterleaveHi(*a, *b)
 		sums := evens.Add(odds)
@@ -101,9 +102,9 @@ func hadamard(v []float64) {
 		// the addition and the mask jump to the next span.
 		for i := 0; i < len(v); i = (i + 2 + 3*half) &^ (3 * half) {
 			a := floats.F64x2At(v, i)
-			b := floats.F64x2At(v, i+half)
-			c := floats.F64x2At(v, i+2*half)
-			d := floats.F64x2At(v, i+3*half)
+			b := after(a, half)
+			c := after(b, half)
+			d := after(c, half)
 			p := a.Add(*b)
 			q := a.Sub(*b)
 			r := c.Add(*d)
@@ -113,9 +114,14 @@ func hadamard(v []float64) {
 	}
 	for i := 0; half+i < len(v); i += 2 {
 		a := floats.F64x2At(v, i)
-		b := floats.F64x2At(v, half+i)
+		b := after(a, half)
 		*a, *b = a.Add(*b), a.Sub(*b)
 	}
+}
+
+// after returns the pair that starts count numbers after p.
+func after(p *floats.F64x2, count int) *floats.F64x2 {
+	return (*floats.F64x2)(unsafe.Add(unsafe.Pointer(p), 8*count))
 }
 
 // mirrorButterfly replaces each value and its mirror image by their sum and difference over √2.
