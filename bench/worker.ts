@@ -96,8 +96,9 @@ async function largest(api: Bundle): Promise<void> {
       try {
         const url = new URL(`/v1/nearest?n=${n}&m=1`, await workerd.urlOf("api"));
         const before = peakMegabytes();
-        await timePost(url, type, body);
-        row(`the largest ${type}, n = ${n}: rise in peak memory`, `${figure(peakMegabytes() - before)} MB`);
+        const ms = await timePost(url, type, body);
+        const rise = peakMegabytes() - before;
+        row(`the largest ${type}, n = ${n}: time, and rise in peak memory`, `${figure(ms)} ms, ${figure(rise)} MB`);
       } finally {
         await workerd.stop();
       }

@@ -4,12 +4,29 @@ import { columnOf, lengthOf, type Row } from "./grid.js";
 import { tallyOf } from "./labels.js";
 import { holdsVector, isBracketed } from "./vector-cell.js";
 
-/** Returns the columns that a name fits. Letter case matters only if the name fits some exactly. */
-function columnsNamed(names: string[], item: string): number[] {
-  const matching = (fold: (name: string) => string): number[] =>
-    [...names.keys()].filter((column) => item !== "" && fold(names[column]?.trim() ?? "") === fold(item));
-  const exact = matching((name) => name);
-  return exact.length > 0 ? exact : matching((name) => name.toLowerCase());
+/** Finds a header's columns by name. */
+class Names {
+  readonly #byLowerCase = new Map<string, number[]>();
+
+  constructor(readonly cells: string[]) {
+    for (const [column, cell] of cells.entries()) {
+      const key = cell.trim().toLowerCase();
+      const columns = this.#byLowerCase.get(key) ?? [];
+      columns.push(column);
+      if (key !== "") this.#byLowerCase.set(key, columns);
+    }
+  }
+
+  has(name: string): boolean {
+    return this.#byLowerCase.has(name.toLowerCase());
+  }
+
+  /** Returns the columns that a name fits. Letter case matters only if the name fits some exactly. */
+  columnsOf(name: string): number[] {
+    const alike = this.#byLowerCase.get(name.toLowerCase()) ?? [];
+    const exact = alike.filter((column) => this.cells[column]?.trim() === name);
+    return exact.length > 0 ? exact : alike;
+  }
 }
 
 /** Returns the columns in the user's list, counted from 0. One column will do if it holds whole vectors. */
@@ -19,18 +36,22 @@ export function chosenColumns(list: string, headers: string[][], rows: Row[], wi
   };
   const items = list.split(",").map((item) => item.trim());
   const positional = items.every((item) => /^\d+(?:-\d+)?$/.test(item));
-  const complete = headers.find((names) => items.every((item) => columnsNamed(names, item).length > 0));
-  const names = complete ?? (positional ? [] : (headers[0] ?? []));
+  const complete = headers.find((cells) => {
+    const candidate = new Names(cells);
+    return items.every((item) => candidate.has(item));
+  });
+  const cells = complete ?? (positional ? [] : (headers[0] ?? []));
+  const names = new Names(cells);
   const chosen: number[] = [];
   for (const item of items) {
     const [, from, to = from] = /^(\d{1,7})(?:-(\d{1,7}))?$/.exec(item) ?? [];
-    const named = columnsNamed(names, item);
+    const named = names.columnsOf(item);
     if (named.length > 1) refuse(`has ${quote(item)}, which names two columns; use positions`);
     if (named.length === 1) chosen.push(...named);
     else if (Number(from) >= 1 && Number(to) >= Number(from)) {
       for (let column = Number(from); column <= Number(to) && chosen.length <= width; column++) chosen.push(column - 1);
     } else {
-      const known = names.length > 0 ? `one of ${names.slice(0, 12).map(quote).join(", ")}` : "a name in a header";
+      const known = cells.length > 0 ? `one of ${cells.slice(0, 12).map(quote).join(", ")}` : "a name in a header";
       refuse(`has ${quote(item)}, which is neither a position from 1 nor ${known}`);
     }
   }
@@ -61,13 +82,13 @@ export function guessedColumns(rows: Row[], from: number, width: number, at: Pla
   const length = Math.max(0, ...rows.map(lengthOf));
   const first = firstNumeric(rows, from, length, width);
   const all = Array.from({ length: Math.max(0, length - from) }, (_, i) => from + i);
-  const vectors = all.filter((column) => isVectorColumn(rows, column));
-  const numeric = all.filter(
-    (column) => !vectors.includes(column) && tallyOf(columnOf(rows, column)).counts.number > 0,
-  );
+  const vectors = new Set(all.filter((column) => isVectorColumn(rows, column)));
+  const run = Array.from({ length: width }, (_, i) => first + i);
+  if (vectors.size === 0) return run;
+  const numeric = all.filter((column) => !vectors.has(column) && tallyOf(columnOf(rows, column)).counts.number > 0);
   // Beside other numbers, a cell like 2026 03 01 is no vector unless it has brackets.
-  const likely = vectors.filter((column) => numeric.length === 0 || columnOf(rows, column).some(isBracketed));
-  if (numeric.length >= width || likely.length === 0) return Array.from({ length: width }, (_, i) => first + i);
+  const likely = [...vectors].filter((column) => numeric.length === 0 || columnOf(rows, column).some(isBracketed));
+  if (numeric.length >= width || likely.length === 0) return run;
   if (likely.length > 1)
     throw new TextError("INVALID_ARGUMENT", at, "several columns hold vectors; choose one with columns");
   return likely;

@@ -45,7 +45,7 @@ function mayLackLastName(header: Row, rows: Row[]): boolean {
 }
 
 export function noteLayoutDoubts(
-  { header, isShort, coordinates, isChosen, hasLabels, usualLength, sample: rows }: Layout,
+  { header, isShort, coordinates, coordinateSet, isChosen, hasLabels, usualLength, sample: rows }: Layout,
   options: TableOptions,
   notices: Notices,
 ): void {
@@ -71,7 +71,7 @@ export function noteLayoutDoubts(
     notices.add(first.line, `column ${column + 1} was decoded, but could be row numbers; choose with columns`);
   const unused = first.cells
     .slice(0, usualLength)
-    .findIndex((cell, at) => !coordinates.includes(at) && isBracketed(cell) && isVectorColumn(rows, at));
+    .findIndex((cell, at) => !coordinateSet.has(at) && isBracketed(cell) && isVectorColumn(rows, at));
   if (unused >= 0)
     notices.add(first.line, `column ${unused + 1} is a label, but could be the vectors; choose with columns`);
 }
@@ -79,23 +79,29 @@ export function noteLayoutDoubts(
 const NO_VALUE = /^(?:[-–—?.*]*|n\.?[ad]\.?|missing|unknown|tbd)$/i;
 const lacksValue = (cell: string): boolean => NO_VALUE.test(tidy(cell)) || kindOf(cell) === "missing";
 
+/** Returns the cells that a row has in the coordinates' columns. A short row costs only its own length. */
+const coordinateCells = ({ cells }: Row, { coordinateSet }: Layout): string[] =>
+  cells.filter((_, column) => coordinateSet.has(column));
+
 /** Whether a comment would be a row, if its mark were the start of a label. */
-export function commentMayBeRow(row: Row, { coordinates, header, firstLine }: Layout): boolean {
-  if (coordinates.includes(0)) return false;
+export function commentMayBeRow(row: Row, layout: Layout): boolean {
+  const { coordinates, coordinateSet, header, firstLine } = layout;
+  if (coordinateSet.has(0)) return false;
   // People put a space after the mark of a remark, and none in a label such as #1.
   if (row.line > (header?.line ?? firstLine) && /^\s*(?:[#%]|\/\/)[^\s#%/=*-]/.test(row.text)) return true;
-  const cells = cellsAt(row, coordinates);
+  const cells = coordinateCells(row, layout);
   const isData = (cell: string): boolean => kindOf(cell) === "number" || holdsVector(cell);
   const numbers = cells.filter(isData).length;
   if (numbers === 0) return cells.every(lacksValue) && row.cells.length > coordinates.length;
-  return 2 * numbers >= cells.length || cells.every((cell) => isData(cell) || lacksValue(cell));
+  return 2 * numbers >= coordinates.length || cells.every((cell) => isData(cell) || lacksValue(cell));
 }
 
 /** Whether a line that was skipped above the data could be a row that lacks its numbers. `above` is the line before. */
-export function headingMayBeRow(row: Row, above: Row | undefined, { header, coordinates, hasLabels }: Layout): boolean {
+export function headingMayBeRow(row: Row, above: Row | undefined, layout: Layout): boolean {
+  const { header, coordinates, hasLabels } = layout;
   const headerLine = header && !header.isComment ? header.line : undefined;
   if (isRule(row.text) || row.line < (headerLine ?? 0)) return false;
-  const cells = cellsAt(row, coordinates);
+  const cells = coordinateCells(row, layout);
   const hasNumber = cells.some((cell) => kindOf(cell) === "number" && !isUnit(tidy(cell)));
   const isBlank = cells.every(lacksValue);
   if (headerLine === undefined)

@@ -44,15 +44,13 @@ interface Gathered {
 /** Gathers the cells that are not coordinates, by column. */
 export class Labels {
   readonly #byColumn = new Map<number, Gathered>();
-  readonly #coordinates: Set<number>;
   readonly #firstCoordinate: number;
 
   constructor(
-    coordinates: number[],
+    readonly coordinates: ReadonlySet<number>,
     readonly names: string[],
   ) {
-    this.#coordinates = new Set(coordinates);
-    this.#firstCoordinate = coordinates.reduce((a, b) => Math.min(a, b));
+    this.#firstCoordinate = [...coordinates].reduce((a, b) => Math.min(a, b));
   }
 
   get columnCount(): number {
@@ -66,7 +64,7 @@ export class Labels {
   /** Takes the labels of the row that became vector number `vector`. */
   add(row: Row, vector: number): void {
     for (const [at, cell] of row.cells.entries()) {
-      if (this.#coordinates.has(at) || cell.trim() === "") continue;
+      if (this.coordinates.has(at) || cell.trim() === "") continue;
       const gathered: Gathered = this.#byColumn.get(at) ?? {
         label: { column: at + 1, name: this.names[at]?.trim() ?? "", leads: at < this.#firstCoordinate, cells: [] },
         tally: new Tally(),

@@ -18,6 +18,8 @@ export interface Layout {
   indexed: boolean;
   /** Counted from 0. If there are fewer than a vector needs, there is one, and it holds whole vectors. */
   coordinates: number[];
+  /** The same columns. A row can have 100,000 of them, which is too many to search for each cell. */
+  coordinateSet: ReadonlySet<number>;
   /** Whether the user chose them. */
   isChosen: boolean;
   /** How many cells a row usually has, and whether any of them are labels. */
@@ -75,6 +77,7 @@ export function layoutOf(grid: Grid, width: number, options: TableOptions, notic
     isShort,
     indexed,
     coordinates,
+    coordinateSet: new Set(coordinates),
     isChosen: Boolean(options.columns),
     usualLength: usualLengthOf(rows, names),
     hasLabels,

@@ -1,6 +1,6 @@
 // One cell. Number() alone would take "", "0x1f" and "Infinity", and refuse a Unicode minus.
 
-const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+export const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]/g;
 const DASHES = /[\u2010-\u2013\u2212\ufe63\uff0d]/g;
 const QUOTED = /^["'“”‘’](.*)["'“”‘’]$/;

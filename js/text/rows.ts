@@ -2,7 +2,7 @@ import type { Coordinates } from "coxeter-lattice";
 import { type Place, quote, TextError } from "./error.js";
 import { EITHER, Marks } from "./marks.js";
 import type { Notices } from "./notices.js";
-import { parseGrouped, parseNumber, tidy } from "./number.js";
+import { PLAIN, parseGrouped, parseNumber, tidy } from "./number.js";
 
 /** The lattice that the rows are for. */
 export interface RowShape {
@@ -55,7 +55,7 @@ export class Rows {
     if (this.filled === this.shape.width) throw this.ragged(line, undefined);
     if (this.#length === this.maxNumbers)
       throw new TextError("TOO_LARGE", place, `the limit is ${this.maxNumbers} numbers`);
-    const value = this.#valueOf(tidy(text), place);
+    const value = this.#valueOf(text, place);
 
     if (this.filled++ === 0) this.lines.push(line);
     if (this.#length === this.#values.length) {
@@ -66,10 +66,15 @@ export class Rows {
     this.#values[this.#length++] = value;
   }
 
-  #valueOf(cell: string, place: Place): number {
-    const value = parseNumber(this.exponent === 0 ? cell.replace(",", ".") : `${cell}e${this.exponent}`);
+  #valueOf(text: string, place: Place): number {
+    // Nearly every cell is plain, and needs only this one test.
+    const isPlain = this.exponent === 0 && PLAIN.test(text);
+    const cell = isPlain ? text : tidy(text);
+    const value = isPlain
+      ? Number(cell)
+      : parseNumber(this.exponent === 0 ? cell.replace(",", ".") : `${cell}e${this.exponent}`);
     if (Number.isFinite(value)) {
-      const mark = cell.includes(",") ? "," : cell.includes(".") ? "." : undefined;
+      const mark = !isPlain && cell.includes(",") ? "," : cell.includes(".") ? "." : undefined;
       if (mark && cell.length <= 8 && EITHER.test(cell)) this.marks.doubt(mark, cell, place, this.#length);
       else if (mark) this.marks.see(mark, cell, place);
       else this.marks.hasWholeNumbers = true;

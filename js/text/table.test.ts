@@ -111,3 +111,30 @@ test("a first row of column numbers", () => {
 test("a first row of years gets a notice, however they are spaced", () => {
   expect(read("2024,2019,2021\n500,300,900\n700,800,250").notice).toContain("could be a header");
 });
+
+test("the widest table that the Worker takes, chosen by name, above as many comments", () => {
+  const width = 2 ** 17;
+  const values = Array.from({ length: width }, (_, i) => (i % 7) + 0.5);
+  const names = values.map((_, i) => `c${i}`);
+  const text = `id,${names}\na,${values}\n${"# note\n".repeat(width)}`;
+  const shape = { n: width - 1, width };
+  const guessed = readVectors(text, shape, width);
+  expect(guessed).toMatchObject({ lines: [2], skipped: width + 1, notice: undefined });
+  expect(guessed.values.join()).toBe(values.join());
+  const chosen = readVectors(text, shape, width, { columns: names.toReversed().join().toUpperCase() });
+  expect(chosen.values.join()).toBe(values.toReversed().join());
+});
+
+test("a name fits in any case, unless a column has it exactly", () => {
+  const text = "x,X, Y ,z\n1,2,3,4";
+  expect([...read(text, { columns: "X,y,x" }).values]).toEqual([2, 3, 1]);
+  expect(() => read("ab,AB,y,z\n1,2,3,4", { columns: "Ab,y,z" })).toThrow("names two columns");
+  expect(() => read(",x,y\n1,2,3", { columns: ",x,y" })).toThrow("neither a position");
+});
+
+test("a comment could be a row only if it has half the numbers, or marks for the missing ones", () => {
+  const noticeFor = (comment) => readVectors(`a,1.5,2,3,4,5\n${comment}`, Lattice.named("A4"), 99).notice;
+  expect(noticeFor("# b,1,2,3,unsure")).toContain("could be a row");
+  expect(noticeFor("# b,1,NA")).toContain("could be a row");
+  expect(noticeFor("# b,1,2,unsure")).toBeUndefined();
+});

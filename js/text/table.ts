@@ -38,8 +38,8 @@ class TableReader {
     readonly layout: Layout,
     readonly rows: Rows,
   ) {
-    const { coordinates, names } = layout;
-    this.labels = new Labels(coordinates, names);
+    const { coordinates, coordinateSet, names } = layout;
+    this.labels = new Labels(coordinateSet, names);
     this.#needed = coordinates.reduce((most, column) => Math.max(most, column + 1), 0);
     this.#holdsWholeVectors = coordinates.length < rows.shape.width;
   }

@@ -48,10 +48,10 @@ interface View {
 const polygon = (kind: string, corners: Pixel[]): SVGElement =>
   svg("polygon", { class: kind, points: corners.join(" ") });
 
-const hexagon = (lattice: Lattice, [cx, cy]: Pixel, kind: string): SVGElement =>
+const hexagon = (corners: Pixel[], [cx, cy]: Pixel, kind: string): SVGElement =>
   polygon(
     kind,
-    cornersOf(lattice).map(([x, y]) => [cx + x, cy + y]),
+    corners.map(([x, y]) => [cx + x, cy + y]),
   );
 
 function nearestView(lattice: Lattice, y: number[], [x1, y1]: Pixel): View {
@@ -59,7 +59,7 @@ function nearestView(lattice: Lattice, y: number[], [x1, y1]: Pixel): View {
   const x = nearestPoint(y, 2, m);
   const [cx, cy] = toPixel(x);
   const shapes = [
-    hexagon(lattice, [cx, cy], "cell chosen"),
+    hexagon(cornersOf(lattice), [cx, cy], "cell chosen"),
     svg("line", { class: "reach", x1, y1, x2: cx, y2: cy }),
     svg("circle", { class: "site chosen", cx, cy, r: 7 }),
   ];
@@ -108,13 +108,14 @@ function drawPlane(figure: HTMLElement, m: number): (pixel: Pixel, choice: strin
   const sites = range(-7, 7)
     .flatMap((a) => range(-7, 7).map((b) => toPixel(lattice.point([a, b]))))
     .filter(([x, y]) => Math.abs(x) < HALF_WIDTH + PIXELS_PER_UNIT && Math.abs(y) < HALF_HEIGHT + PIXELS_PER_UNIT);
+  const corners = cornersOf(lattice);
   const moving = svg("g");
   // The grip is an invisible target for touches. Replacing it during a drag would end the touch, so it is only moved.
   const grip = svg("circle", { class: "grip", r: 44 });
   grip.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
   find("svg", SVGSVGElement, figure).append(
     ...sites.flatMap(([cx, cy]) => [
-      hexagon(lattice, [cx, cy], "cell"),
+      hexagon(corners, [cx, cy], "cell"),
       svg("circle", { class: "site", cx, cy, r: 3 }),
     ]),
     moving,

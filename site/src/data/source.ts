@@ -56,6 +56,7 @@ export class Source {
 
   /** Shows an opened file again in another encoding. */
   setCharset(charset: string | undefined): void {
+    if (charset === this.#charset) return;
     this.#charset = charset;
     if (this.#opened) this.#area.value = this.#textOf(this.#opened.start);
   }
