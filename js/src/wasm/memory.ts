@@ -79,6 +79,9 @@ export class Memory {
   }
 
   allocFloats(count: number): Floats {
+    // Some AMD processors copy over ten times more slowly to an address just past the source's, modulo 4096. A large typed
+    // array starts near a multiple of 4096, so a large buffer starts halfway between two.
+    if (count >= 256) this.#alloc((2048 - this.#top) & 4095);
     return this.#alloc(8 * count) as Floats;
   }
 
