@@ -101,8 +101,9 @@ func (s *screenQuery) init(x *Index, q *centreQuery, rotated []float64) {
 	for b := range q.p {
 		for half := 0; half < 8; half += 4 {
 			sum := 0
-			for _, v := range (*[4]int16)(q.p[b][half:]) {
-				sum += max(int(v), -int(v))
+			for i := half; i < half+4; i++ {
+				v := int(q.p[b][i])
+				sum += max(v, -v)
 			}
 			most = max(most, sum)
 		}
