@@ -7,6 +7,8 @@ export WRANGLER_SEND_METRICS := false
 
 PORT ?= 8787
 FUZZTIME ?= 60s
+# Shrinking each new input, which can be a large file, would take nearly all of that time.
+FUZZ = -run '^$$' -fuzztime $(FUZZTIME) -fuzzminimizetime 0 -fuzz
 BIN := node_modules/.bin
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := .tools/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
@@ -70,9 +72,9 @@ format: $(GOLANGCI) $(NODE_MODULES) ## Format the code
 	$(BIN)/biome check --write .
 
 fuzz: ## Fuzz the Go decoder and the readers of stored bytes, for FUZZTIME each
-	GOEXPERIMENT=simd go test -run '^$$' -fuzz FuzzNearest -fuzztime $(FUZZTIME) ./lattice/internal/engine
-	go test -run '^$$' -fuzz FuzzDequantize -fuzztime $(FUZZTIME) ./lattice
-	go test -run '^$$' -fuzz FuzzIndexBytes -fuzztime $(FUZZTIME) ./lattice
+	GOEXPERIMENT=simd go test $(FUZZ) FuzzNearest ./lattice/internal/engine
+	go test $(FUZZ) FuzzDequantize ./lattice
+	go test $(FUZZ) FuzzIndexBytes ./lattice
 
 bench: build browser ## Run the benchmarks; ONLY="ratios paper" picks some
 	@$(call run,bench/main.ts) $(ONLY)
