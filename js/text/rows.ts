@@ -74,7 +74,7 @@ export class Rows {
       ? Number(cell)
       : parseNumber(this.exponent === 0 ? cell.replace(",", ".") : `${cell}e${this.exponent}`);
     if (Number.isFinite(value)) {
-      const mark = !isPlain && cell.includes(",") ? "," : cell.includes(".") ? "." : undefined;
+      const mark = cell.includes(",") ? "," : cell.includes(".") ? "." : undefined;
       if (mark && cell.length <= 8 && EITHER.test(cell)) this.marks.doubt(mark, cell, place, this.#length);
       else if (mark) this.marks.see(mark, cell, place);
       else this.marks.hasWholeNumbers = true;
