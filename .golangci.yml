@@ -98,31 +98,41 @@ linters:
             - github.com/coxeter-lattice/coxeter/lattice/internal/paper
             - github.com/coxeter-lattice/coxeter/lattice/internal/engine
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
-        api:
-          list-mode: lax
-          files: ["**/lattice/*.go", "!$test"]
-          deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
-          allow:
-            - github.com/coxeter-lattice/coxeter/lattice/internal/arena
-            - github.com/coxeter-lattice/coxeter/lattice/internal/fault
-            - github.com/coxeter-lattice/coxeter/lattice/internal/scratch
-            - github.com/coxeter-lattice/coxeter/lattice/internal/engine
-            - github.com/coxeter-lattice/coxeter/lattice/internal/neighbors
-            - github.com/coxeter-lattice/coxeter/lattice/internal/quantize
-            - github.com/coxeter-lattice/coxeter/lattice/internal/index
-            - github.com/coxeter-lattice/coxeter/lattice/internal/estimate
-        exports:
-          list-mode: lax
-          files: ["**/lattice/exports/*.go"]
-          deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
-          allow:
-            - github.com/coxeter-lattice/coxeter/lattice/internal/arena
-            - github.com/coxeter-lattice/coxeter/lattice/internal/fault
-            - github.com/coxeter-lattice/coxeter/lattice/internal/engine
-            - github.com/coxeter-lattice/coxeter/lattice/internal/neighbors
-            - github.com/coxeter-lattice/coxeter/lattice/internal/quantize
-            - github.com/coxeter-lattice/coxeter/lattice/internal/index
-            - github.com/coxeter-lattice/coxeter/lattice/internal/estimate
+        # A package that is not named here may import nothing. Name it when you give it a rule above.
+        unruled:
+          files:
+            - "**/internal/**"
+            - "!**/internal/{arena,fault,simd,floats,sweep,scratch,testkit,paper,fast,engine}/**"
+            - "!**/internal/{neighbors,rotation,quantize,index,estimate}/**"
+          list-mode: strict
+          allow: [nothing]
+        apis:
+          files: ["**/lattice/*.go", "**/lattice/exports/*.go", "!$test", "!**/exports/limits.go"]
+          deny:
+            - {
+                pkg: github.com/coxeter-lattice/coxeter/lattice/internal/simd,
+                desc: go through the package of a subject,
+              }
+            - {
+                pkg: github.com/coxeter-lattice/coxeter/lattice/internal/floats,
+                desc: go through the package of a subject,
+              }
+            - {
+                pkg: github.com/coxeter-lattice/coxeter/lattice/internal/sweep,
+                desc: go through the package of a subject,
+              }
+            - {
+                pkg: github.com/coxeter-lattice/coxeter/lattice/internal/paper,
+                desc: go through the package of a subject,
+              }
+            - {
+                pkg: github.com/coxeter-lattice/coxeter/lattice/internal/fast,
+                desc: go through the package of a subject,
+              }
+            - {
+                pkg: github.com/coxeter-lattice/coxeter/lattice/internal/rotation,
+                desc: go through the package of a subject,
+              }
         module:
           list-mode: lax
           files: ["**/wasm/*.go"]

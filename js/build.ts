@@ -1,11 +1,11 @@
 // Builds the npm package in dist/ from js/src and the pruned module.
 import { execFileSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { generateDtsBundle } from "dts-bundle-generator";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { split } from "../wasm/prune/split.js";
-import { embed } from "./embed.js";
+import { embeddingLoaders, importingLoaders } from "./embed.js";
 import { MODULE_EXPORTS } from "./src/wasm/exports.js";
 
 const MODULE = "build/coxeter.wasm";
@@ -19,22 +19,17 @@ function goLicence(): string {
   return readFileSync(path, "utf8");
 }
 
-const importCompiled = (specifier: string): Plugin => ({
-  name: "import-compiled",
+/** Supplies the source of js/src/wasm/loaders.js. */
+const loaders = (contents: string): Plugin => ({
+  name: "loaders",
   setup(bundler): void {
-    bundler.onResolve({ filter: /load-embedded/ }, () => ({ path: resolve("js/src/wasm/load-compiled.ts") }));
-    bundler.onResolve({ filter: /\.wasm$/ }, () => ({ path: specifier, external: true }));
+    bundler.onResolve({ filter: /\/loaders\.js$/ }, () => ({ path: "loaders", namespace: "generated" }));
+    bundler.onLoad({ filter: /./, namespace: "generated" }, () => ({ contents, resolveDir: "js/src/wasm" }));
+    bundler.onResolve({ filter: /\.wasm/ }, ({ path }) => ({ path, external: true }));
   },
 });
 
-const texts = embed(split(readFileSync(MODULE), MODULE_EXPORTS));
-const embedTexts: Plugin = {
-  name: "embed-texts",
-  setup(bundler): void {
-    bundler.onResolve({ filter: /module-texts/ }, () => ({ path: "module-texts", namespace: "embedded" }));
-    bundler.onLoad({ filter: /./, namespace: "embedded" }, () => ({ contents: texts }));
-  },
-};
+const importCompiled = (specifier: string): Plugin => loaders(importingLoaders(Object.keys(MODULE_EXPORTS), specifier));
 
 const licence = goLicence();
 const common: BuildOptions = {
@@ -47,7 +42,7 @@ const common: BuildOptions = {
   banner: {
     js: `/*! coxeter-lattice, MIT licence. Its WebAssembly module has parts of Go, under this licence:\n\n${licence}*/`,
   },
-  plugins: [embedTexts],
+  plugins: [loaders(embeddingLoaders(split(readFileSync(MODULE), MODULE_EXPORTS)))],
 };
 
 rmSync("dist", { recursive: true, force: true });

@@ -1,4 +1,4 @@
-// Encodes the WebAssembly modules as text, in the source that js/src/wasm/module-texts.d.ts describes.
+// Encodes the WebAssembly modules as text, and writes the loaders that js/src/wasm/loaders.d.ts declares.
 //
 // Base64 would hide a module's repeats from gzip, because the same bytes become different characters
 // at different offsets. Here each byte value always becomes the same symbol: one character for the
@@ -56,7 +56,15 @@ function symbolsFor(pieces: Uint8Array[]): string[] {
   return counts.map((_, byte) => SYMBOLS[ranked.indexOf(byte)] ?? "");
 }
 
-export function embed(modules: Map<string, Uint8Array[]>): string {
+const loaderSource = (name: string, module: string): string =>
+  `export const load${name.charAt(0).toUpperCase()}${name.slice(1)} = () => ${module};`;
+
+/** Returns loaders for edge runtimes, which may not compile bytes. A bundler cannot cut an imported module, so all share it. */
+export const importingLoaders = (names: string[], specifier: string): string =>
+  [`import compiled from "${specifier}";`, ...names.map((name) => loaderSource(name, "compiled"))].join("\n");
+
+/** Returns loaders that compile each module from its pieces. A bundler drops the pieces that no imported function needs. */
+export function embeddingLoaders(modules: Map<string, Uint8Array[]>): string {
   const pieces = [...new Set([...modules.values()].flat())];
   const symbols = symbolsFor(pieces);
   const nameOf = (piece: Uint8Array): string => `piece${pieces.indexOf(piece)}`;
@@ -64,10 +72,13 @@ export function embed(modules: Map<string, Uint8Array[]>): string {
   const alphabet = symbols.join("");
   const longest = Math.max(...[...modules.values()].map((own) => own.map(textOf).join("").length));
   return [
-    `export const TEXT_DECODER = [${textDecoder(alphabet.length + longest)}];`,
-    `export const ALPHABET = "${alphabet}";`,
+    'import { compileText } from "./compile.js";',
+    `const TEXT_DECODER = [${textDecoder(alphabet.length + longest)}];`,
+    `const ALPHABET = "${alphabet}";`,
     ...pieces.map((piece) => `const ${nameOf(piece)} = "${textOf(piece)}";`),
     // An array, so that no minifier copies a shared piece into each module's text.
-    ...[...modules].map(([name, own]) => `export const ${name}Text = [${own.map(nameOf).join(", ")}];`),
+    ...[...modules].map(([name, own]) =>
+      loaderSource(name, `compileText(TEXT_DECODER, [ALPHABET, ${own.map(nameOf).join(", ")}])`),
+    ),
   ].join("\n");
 }

@@ -168,9 +168,6 @@ func (d *Decoder) Point(dst, coefficients []float64) error {
 	}
 }
 
-// maxBasisDimension keeps a basis within 128 MiB.
-const maxBasisDimension = 4095
-
 // Basis returns n vectors that generate the lattice: the roots e₁ − e₂, …,
 // e_{n−1} − e_n, and then the projection of e₁ + … + e_m, or for A_n the root
 // e_n − e_{n+1}. It refuses n above 4095.
@@ -179,9 +176,9 @@ func (d *Decoder) Basis() ([][]float64, error) {
 		return nil, err
 	}
 	n := d.engine.Dim
-	if n > maxBasisDimension {
+	if n > engine.MaxBasisDim {
 		return nil, fmt.Errorf("%w: a basis has n² numbers, so n must be at most %d, not %d; Point gives single rows",
-			ErrTooLarge, maxBasisDimension, n)
+			ErrTooLarge, engine.MaxBasisDim, n)
 	}
 	basis := make([][]float64, n)
 	unit := make([]float64, n)

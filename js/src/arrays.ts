@@ -1,5 +1,5 @@
 // The arrays that the package takes and returns, and their checks.
-import { describe, invalidArgument, LatticeError } from "./errors.js";
+import { describe, describeLimit, invalidArgument, LatticeError } from "./errors.js";
 
 /** A Float16Array, for programs whose own types have one. */
 type HalfFloats = typeof globalThis extends { Float16Array: { prototype: infer Instance } } ? Instance : never;
@@ -78,6 +78,8 @@ export function overlap(a: Numbers, b: Numbers): boolean {
   if (isPlainArray(a) || isPlainArray(b) || a.buffer !== b.buffer) return false;
   return a.byteOffset < b.byteOffset + b.byteLength && b.byteOffset < a.byteOffset + a.byteLength;
 }
+
+export const finiteUpTo = (limit: number): string => `a finite number, at most ${describeLimit(limit)}`;
 
 /** The error for `values[index]`, which breaks the rule that it must be `expected`. */
 export function invalidValue(values: Numbers, index: number, name: string, expected: string): LatticeError {

@@ -55,5 +55,11 @@ export function describe(value: unknown): string {
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
 
+/** Writes a limit that is a power of two or of ten, as in 2^27 or 1e12. */
+export function describeLimit(limit: number): string {
+  const exponent = Math.round(Math.log2(limit));
+  return 2 ** exponent === limit ? `2^${exponent}` : limit.toExponential().replace("+", "");
+}
+
 /** The error for an option, or another argument, that is not allowed. */
 export const invalidArgument = (message: string): LatticeError => new LatticeError("INVALID_ARGUMENT", message);

@@ -1,5 +1,7 @@
 // Checks of the arguments that are not arrays.
-import { describe, invalidArgument } from "./errors.js";
+
+import { describe, describeLimit, invalidArgument } from "./errors.js";
+import { MAX_SCALE, MIN_SCALE } from "./limits.js";
 
 /** Refuses options that are not an object, or that have a misspelt key. */
 export function checkOptions(options: unknown, known: readonly string[]): void {
@@ -11,10 +13,17 @@ export function checkOptions(options: unknown, known: readonly string[]): void {
   }
 }
 
+export function checkInteger(value: number, name: string, min: number, max: number): void {
+  if (!Number.isInteger(value) || value < min || value > max) {
+    throw invalidArgument(`${name} must be an integer from ${min} to ${max}, not ${describe(value)}`);
+  }
+}
+
 /** Refuses a scale or a period that could make a result overflow or underflow. */
 export function checkMagnitude(value: unknown, name: string): void {
-  if (typeof value !== "number" || !(value >= 1e-100 && value <= 1e100)) {
-    throw invalidArgument(`${name} must be a number from 1e-100 to 1e100, not ${describe(value)}`);
+  if (typeof value !== "number" || !(value >= MIN_SCALE && value <= MAX_SCALE)) {
+    const range = `from ${describeLimit(MIN_SCALE)} to ${describeLimit(MAX_SCALE)}`;
+    throw invalidArgument(`${name} must be a number ${range}, not ${describe(value)}`);
   }
 }
 

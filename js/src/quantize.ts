@@ -1,9 +1,16 @@
 import { asBytes, checkLength, invalidValue, type Numbers } from "./arrays.js";
 import { parseName } from "./decoder/names.js";
-import { describe, invalidArgument, LatticeError } from "./errors.js";
-import { checkOptions } from "./options.js";
+import { LatticeError } from "./errors.js";
+import {
+  MAX_QUANTIZED_BITS,
+  MAX_QUANTIZED_DIMENSION,
+  MAX_QUANTIZED_LENGTH,
+  MIN_QUANTIZED_BITS,
+  QUANTIZED_HEADER_SIZE,
+} from "./limits.js";
+import { checkInteger, checkOptions } from "./options.js";
 import { QUANTIZED_SIZES, type QuantizeExports, Status } from "./wasm/exports.js";
-import { loadQuantize } from "./wasm/load-embedded.js";
+import { loadQuantize } from "./wasm/loaders.js";
 import { WasmModule } from "./wasm/module.js";
 
 /** Options for {@link quantize}. */
@@ -16,10 +23,6 @@ export interface QuantizeOptions {
 
 const quantizeModule = /* @__PURE__ */ new WasmModule<QuantizeExports>(loadQuantize);
 
-const HEADER_SIZE = 16;
-const MAX_DIMENSION = 254;
-const MAX_LENGTH = 2 ** 27;
-
 /**
  * Compresses a vector to a 16-byte header and `bits` bits a coordinate, with the length rounded up
  * to a multiple of the lattice's n. The bytes describe themselves, and later versions will read them.
@@ -30,15 +33,13 @@ const MAX_LENGTH = 2 ** 27;
  * quantize(new Float32Array(768), { bits: 4 }).length; // 400
  */
 export function quantize(vector: Numbers, options: QuantizeOptions = {}): Uint8Array<ArrayBuffer> {
-  const length = checkLength(vector, "vector", 0, MAX_LENGTH);
+  const length = checkLength(vector, "vector", 0, MAX_QUANTIZED_LENGTH);
   checkOptions(options, ["bits", "lattice"]);
   const { bits = 4, lattice = "E8" } = options;
-  if (!Number.isInteger(bits) || bits < 2 || bits > 8) {
-    throw invalidArgument(`bits must be an integer from 2 to 8, not ${describe(bits)}`);
-  }
+  checkInteger(bits, "bits", MIN_QUANTIZED_BITS, MAX_QUANTIZED_BITS);
   const [n, m] = parseName(lattice);
-  if (n > MAX_DIMENSION)
-    throw new LatticeError("INVALID_LATTICE", `to quantise, n must be at most ${MAX_DIMENSION}, not ${n}`);
+  if (n > MAX_QUANTIZED_DIMENSION)
+    throw new LatticeError("INVALID_LATTICE", `to quantise, n must be at most ${MAX_QUANTIZED_DIMENSION}, not ${n}`);
 
   return quantizeModule.use(({ exports, memory }) => {
     const sizes = memory.allocStruct(QUANTIZED_SIZES);
@@ -47,9 +48,7 @@ export function quantize(vector: Numbers, options: QuantizeOptions = {}): Uint8A
     const values = memory.allocFloats(paddedLength);
     const data = memory.allocBytes(byteLength);
     memory.copyIn(values, vector, 0, length);
-    const status = memory.withScratch((scratch, scratchBytes) =>
-      exports.encodeVector(memory.report, scratch, scratchBytes, data, values, length, n, m, bits),
-    );
+    const status = memory.call(exports.encodeVector, data, values, length, n, m, bits);
     if (status !== Status.none) {
       throw invalidValue(vector, memory.faultIndex, "vector", "a finite number, at most 3.4e38 in size");
     }
@@ -66,7 +65,7 @@ function whyUnreadable(status: Status, faultIndex: number, stored: Uint8Array, e
     case Status.header:
       return `the header is damaged at byte ${faultIndex}`;
     case Status.shortHeader:
-      return `truncated: the header alone has ${HEADER_SIZE} bytes, but there are ${stored.length}`;
+      return `truncated: the header alone has ${QUANTIZED_HEADER_SIZE} bytes, but there are ${stored.length}`;
     default:
       return `truncated or damaged: the header calls for ${expectedLength} bytes, but there are ${stored.length}`;
   }
@@ -82,18 +81,16 @@ export function dequantize(bytes: Uint8Array | ArrayBuffer): Float32Array<ArrayB
   return quantizeModule.use(({ exports, memory }) => {
     // The header is checked first, so that a false length cannot make memory grow.
     const sizes = memory.allocStruct(QUANTIZED_SIZES);
-    const header = memory.allocBytes(HEADER_SIZE);
-    const headerBytes = memory.bytes(header, HEADER_SIZE);
-    for (let i = 0; i < HEADER_SIZE; i++) headerBytes[i] = stored[i] ?? 0;
+    const header = memory.allocBytes(QUANTIZED_HEADER_SIZE);
+    const headerBytes = memory.bytes(header, QUANTIZED_HEADER_SIZE);
+    for (let i = 0; i < QUANTIZED_HEADER_SIZE; i++) headerBytes[i] = stored[i] ?? 0;
     let status = exports.readHeader(memory.report, sizes, header, stored.length);
     const { length, paddedLength, byteLength } = memory.readStruct(sizes, QUANTIZED_SIZES);
     if (status === Status.none) {
       const values = memory.allocFloats(paddedLength);
       const data = memory.allocBytes(byteLength);
       memory.bytes(data, byteLength).set(stored);
-      status = memory.withScratch((scratch, scratchBytes) =>
-        exports.decodeVector(memory.report, scratch, scratchBytes, values, data, byteLength),
-      );
+      status = memory.call(exports.decodeVector, values, data, byteLength);
       if (status === Status.none) return new Float32Array(memory.floats(values, length));
     }
     throw new LatticeError("INVALID_BYTES", whyUnreadable(status, memory.faultIndex, stored, byteLength));

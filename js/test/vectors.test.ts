@@ -197,7 +197,7 @@ test.each([0, 3])("a refused batch names its place, and leaves golden index %i a
 
 test.each([
   [() => new VectorIndex(16385), "INVALID_ARGUMENT", "1 to 16384"],
-  [() => new VectorIndex(8, { bits: 5 }), "INVALID_ARGUMENT", "3 or 4"],
+  [() => new VectorIndex(8, { bits: 5 }), "INVALID_ARGUMENT", "1 to 4"],
   [() => new VectorIndex(1).set(2 ** 32, [1]), "INVALID_ARGUMENT", "id must be"],
   [() => new VectorIndex(1).has("1"), "INVALID_ARGUMENT", "id must be"],
   [() => new VectorIndex(1).search([1], 1, { filter: async () => false }), "INVALID_ARGUMENT", "async"],

@@ -1,3 +1,4 @@
+import { MAX_SCALE, MIN_SCALE } from "../src/limits.js";
 import {
   MAX_BODY,
   MAX_JSON_VECTORS,
@@ -40,7 +41,7 @@ const SETTINGS = {
     default: "embedded",
     description: "A vector has n+1 numbers if embedded, and otherwise n.",
   },
-  scale: { ...NUMBER, minimum: 1e-100, maximum: 1e100, default: 1, description: "Multiplies the lattice." },
+  scale: { ...NUMBER, minimum: MIN_SCALE, maximum: MAX_SCALE, default: 1, description: "Multiplies the lattice." },
 };
 
 const LIMITS = {

@@ -7,11 +7,11 @@
 //     in which it leaves the details.
 //   - An export that needs scratch memory takes an address and a size next. If that is too little,
 //     it returns fault.Memory, and the report says how much to try.
-//   - Any other result is written to an array, or to a struct whose fields are all float64s. The exceptions
-//     are findVector and listLength, which need no report, and return their one result.
+//   - Any other result is written to an array, or to a struct whose fields are all float64s. An export
+//     that cannot fail needs no report, and may return its one result.
 //
 // Each file NAME_js.go is one of the modules into which the build splits the package, except shared_js.go.
-// After a change here, run `go generate ./lattice/exports` to update js/src/wasm/exports.ts.
+// After a change here, run `go generate ./lattice/exports` to update the TypeScript that describes it.
 package exports
 
 //go:generate go run ./gen

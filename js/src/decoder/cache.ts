@@ -2,7 +2,7 @@
 // calls can alternate between lattices without building them again.
 import { LatticeError } from "../errors.js";
 import { type DecoderExports, Status } from "../wasm/exports.js";
-import { loadDecoder } from "../wasm/load-embedded.js";
+import { loadDecoder } from "../wasm/loaders.js";
 import type { Memory } from "../wasm/memory.js";
 import { type Instance, WasmModule } from "../wasm/module.js";
 import type { CachedDecoder, DecoderConfig } from "./config.js";
@@ -44,9 +44,7 @@ function findOrBuild({ exports, memory }: Instance<DecoderExports>, config: Deco
     entries = [];
   }
   entriesOf.set(memory, entries);
-  const status = memory.withScratch((scratch, scratchBytes) =>
-    exports.newDecoder(memory.report, scratch, scratchBytes, n, m, algorithmCode, coordinatesCode, scale),
-  );
+  const status = memory.call(exports.newDecoder, n, m, algorithmCode, coordinatesCode, scale);
   if (status !== Status.none) throw new LatticeError("INTERNAL", `the module refused A_{${n}/${m}}`);
   const cached = {
     generation: memory.generation,

@@ -1,6 +1,8 @@
 // The checks of a decoder's input, and the errors for what the exports refuse.
-import { checkInput, invalidValue, type Numbers } from "../arrays.js";
+
+import { checkInput, finiteUpTo, invalidValue, type Numbers } from "../arrays.js";
 import { LatticeError } from "../errors.js";
+import { MAX_COORDINATE } from "../limits.js";
 import type { DecoderConfig } from "./config.js";
 
 function wrongLength({ n, m, width }: DecoderConfig, rule: string, length: number): LatticeError {
@@ -29,7 +31,7 @@ export function checkBatch(config: DecoderConfig, ys: Numbers): number {
 }
 
 export const invalidCoordinate = (ys: Numbers, index: number): LatticeError =>
-  invalidValue(ys, index, "y", "a finite number, at most 1e12 in size after scaling");
+  invalidValue(ys, index, "y", `${finiteUpTo(MAX_COORDINATE)} in size after scaling`);
 
 export const coefficientOverflow = (vector: number): LatticeError =>
   new LatticeError("TOO_LARGE", `vector ${vector} has a coefficient of 2^53 or more; nearest() still finds its point`);

@@ -1,5 +1,7 @@
 // Checks a lattice and its options once, and holds them in the form that the exports take.
-import { describe, invalidArgument, LatticeError } from "../errors.js";
+
+import { describe, describeLimit, invalidArgument, LatticeError } from "../errors.js";
+import { MAX_GLUE_COORDINATES } from "../limits.js";
 import { checkMagnitude, isKeyOf } from "../options.js";
 import type { Floats, Opaque } from "../wasm/addresses.js";
 import { AlgorithmCode, CoordinatesCode } from "../wasm/exports.js";
@@ -57,14 +59,14 @@ const COORDINATES_CODES: Record<Coordinates, CoordinatesCode> = {
 function fits(algo: string, size: number, m: number): boolean {
   if (algo.startsWith("an-")) return m === size;
   if (algo.startsWith("anstar-")) return m === 1;
-  return algo !== "glue" || (size * size) / m <= 2 ** 32;
+  return algo !== "glue" || (size * size) / m <= MAX_GLUE_COORDINATES;
 }
 
 function algorithmCodeFor(algo: Algorithm, n: number, m: number): AlgorithmCode {
   const isKnown = isKeyOf(ALGORITHM_CODES, algo);
   if (isKnown && fits(algo, n + 1, m)) return ALGORITHM_CODES[algo];
   let problem = isKnown ? "does not fit this lattice" : "is unknown";
-  if (algo === "glue") problem = "is quadratic, and needs (n+1)²/m ≤ 2^32";
+  if (algo === "glue") problem = `is quadratic, and needs (n+1)²/m ≤ ${describeLimit(MAX_GLUE_COORDINATES)}`;
   const fitting = Object.keys(ALGORITHM_CODES).filter((other) => fits(other, n + 1, m));
   const message = `algorithm ${describe(algo)} ${problem}; for A_{${n}/${m}} use ${fitting.join(", ")}`;
   throw new LatticeError("INVALID_ALGORITHM", message);

@@ -1,5 +1,6 @@
 import type { Numbers, Output, ResultFor } from "../arrays.js";
 import { LatticeError } from "../errors.js";
+import { MAX_BASIS_DIMENSION } from "../limits.js";
 import { checkOptions } from "../options.js";
 import { PROPERTIES_RESULT, type PropertiesResult } from "../wasm/exports.js";
 import { type Decoded, decode, nearestBatch, pointsOf } from "./batch.js";
@@ -22,9 +23,6 @@ export interface LatticeOptions {
   /** s selects the lattice s·A_{n/m}. From 1e-100 to 1e100; the default is 1. */
   scale?: number | undefined;
 }
-
-/** Keeps a basis within 128 MiB. */
-const MAX_BASIS_DIMENSION = 4095;
 
 function propertiesOf({ n, m, scale }: DecoderConfig): PropertiesResult {
   return decoderModule.use(({ exports, memory }) => {

@@ -1,8 +1,7 @@
 // Which n and m make a lattice, and the names by which users ask for one.
-import { describe, LatticeError } from "../errors.js";
 
-/** The largest N = n+1. */
-export const MAX_SIZE = 4194304;
+import { describe, LatticeError } from "../errors.js";
+import { MAX_SIZE } from "../limits.js";
 
 const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 

@@ -2,7 +2,7 @@ import type { Numbers } from "../arrays.js";
 import { describe, invalidArgument, LatticeError } from "../errors.js";
 import { checkOptions } from "../options.js";
 import { NEIGHBORS_RESULT, type NeighborsExports, Status } from "../wasm/exports.js";
-import { loadNeighbors } from "../wasm/load-embedded.js";
+import { loadNeighbors } from "../wasm/loaders.js";
 import { WasmModule } from "../wasm/module.js";
 import type { Decoded } from "./batch.js";
 import { checkVector, coefficientOverflow, invalidCoordinate } from "./checks.js";
@@ -43,20 +43,16 @@ export function neighbors(config: DecoderConfig, y: Numbers, options: NeighborOp
     const result = memory.allocStruct(NEIGHBORS_RESULT);
     const vector = memory.allocFloats(width);
     memory.copyIn(vector, y, 0, width);
-    const status = memory.withScratch((scratch, scratchBytes) =>
-      exports.findNeighbors(
-        memory.report,
-        scratch,
-        scratchBytes,
-        result,
-        vector,
-        n,
-        m,
-        coordinatesCode,
-        scale,
-        countLimit,
-        radiusLimit,
-      ),
+    const status = memory.call(
+      exports.findNeighbors,
+      result,
+      vector,
+      n,
+      m,
+      coordinatesCode,
+      scale,
+      countLimit,
+      radiusLimit,
     );
     const found = memory.readStruct(result, NEIGHBORS_RESULT);
     if (status === Status.value) throw invalidCoordinate(y, memory.faultIndex);

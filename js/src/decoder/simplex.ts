@@ -1,5 +1,6 @@
 import type { Numbers } from "../arrays.js";
-import { LatticeError } from "../errors.js";
+import { describeLimit, LatticeError } from "../errors.js";
+import { MAX_SIMPLEX_NUMBERS } from "../limits.js";
 import { Status } from "../wasm/exports.js";
 import { checkBatch, coefficientOverflow, invalidCoordinate } from "./checks.js";
 import type { DecoderConfig } from "./config.js";
@@ -13,7 +14,6 @@ export interface Simplices {
   weights: Float64Array<ArrayBuffer>;
 }
 
-const MAX_COEFFICIENTS = 2 ** 27;
 /** Few enough to stay in the processor's cache. */
 const CHUNK_COEFFICIENTS = 8192;
 
@@ -22,8 +22,10 @@ export function enclosingSimplex(config: DecoderConfig, ys: Numbers): Simplices 
   if (m !== 1) throw new LatticeError("INVALID_LATTICE", `the enclosing simplex is for A_n*, so m must be 1, not ${m}`);
   const total = checkBatch(config, ys);
   const size = n + 1;
-  if (total * size * n > MAX_COEFFICIENTS)
-    throw new LatticeError("TOO_LARGE", "each simplex has (n+1)·n coefficients, and the limit is 2^27 in all");
+  if (total * size * n > MAX_SIMPLEX_NUMBERS) {
+    const limit = describeLimit(MAX_SIMPLEX_NUMBERS);
+    throw new LatticeError("TOO_LARGE", `each simplex has (n+1)·n coefficients, and the limit is ${limit} in all`);
+  }
   const result = { coefficients: new Float64Array(total * size * n), weights: new Float64Array(total * size) };
   const chunk = Math.min(Math.ceil(CHUNK_COEFFICIENTS / (size * n)), total);
   return neighborsModule.use(({ exports, memory }) => {
@@ -33,19 +35,15 @@ export function enclosingSimplex(config: DecoderConfig, ys: Numbers): Simplices 
     for (let first = 0; first < total; first += chunk) {
       const count = Math.min(chunk, total - first);
       memory.copyIn(vectors, ys, first * width, count * width);
-      const status = memory.withScratch((scratch, bytes) =>
-        exports.findSimplices(
-          memory.report,
-          scratch,
-          bytes,
-          vectors,
-          coefficients,
-          weights,
-          count,
-          n,
-          coordinatesCode,
-          scale,
-        ),
+      const status = memory.call(
+        exports.findSimplices,
+        vectors,
+        coefficients,
+        weights,
+        count,
+        n,
+        coordinatesCode,
+        scale,
       );
       if (status === Status.value) throw invalidCoordinate(ys, first * width + memory.faultIndex);
       if (status !== Status.none) throw coefficientOverflow(first + memory.faultIndex);

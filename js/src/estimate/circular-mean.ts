@@ -1,5 +1,5 @@
-import { checkLength, invalidValue, type Numbers } from "../arrays.js";
-import { MAX_SIZE } from "../decoder/names.js";
+import { checkLength, finiteUpTo, invalidValue, type Numbers } from "../arrays.js";
+import { MAX_COORDINATE, MAX_SIZE } from "../limits.js";
 import { checkMagnitude } from "../options.js";
 import { MEAN_RESULT, Status } from "../wasm/exports.js";
 import { estimateModule } from "./module.js";
@@ -20,11 +20,9 @@ export function circularMean(values: Numbers, period: number = 2 * Math.PI): num
     const result = memory.allocStruct(MEAN_RESULT);
     const angles = memory.allocFloats(length);
     memory.copyIn(angles, values, 0, length);
-    const status = memory.withScratch((scratch, scratchBytes) =>
-      exports.circularMean(memory.report, scratch, scratchBytes, result, angles, length, period),
-    );
+    const status = memory.call(exports.circularMean, result, angles, length, period);
     if (status !== Status.none) {
-      throw invalidValue(values, memory.faultIndex, "values", "a finite number, at most 1e12 periods in size");
+      throw invalidValue(values, memory.faultIndex, "values", `${finiteUpTo(MAX_COORDINATE)} periods in size`);
     }
     return memory.readStruct(result, MEAN_RESULT).mean;
   });

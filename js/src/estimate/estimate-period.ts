@@ -1,6 +1,6 @@
-import { checkLength, invalidValue, type Numbers, type ResultFor, resultFor } from "../arrays.js";
-import { MAX_SIZE } from "../decoder/names.js";
+import { checkLength, finiteUpTo, invalidValue, type Numbers, type ResultFor, resultFor } from "../arrays.js";
 import { invalidArgument, LatticeError } from "../errors.js";
+import { MAX_SCALE, MAX_SIZE } from "../limits.js";
 import { checkMagnitude } from "../options.js";
 import type { Floats } from "../wasm/addresses.js";
 import { PERIOD_RESULT, Status } from "../wasm/exports.js";
@@ -27,7 +27,7 @@ export interface PeriodEstimate<Indices = number[]> {
 function refusal(status: Status, faultIndex: number, times: Numbers): LatticeError {
   switch (status) {
     case Status.value:
-      return invalidValue(times, faultIndex, "times", "a finite number, at most 1e100 in size");
+      return invalidValue(times, faultIndex, "times", `${finiteUpTo(MAX_SCALE)} in size`);
     case Status.span:
       return invalidArgument("the times span less than one period; lower minPeriod, or check its unit");
     case Status.overflow:
@@ -73,20 +73,7 @@ export function estimatePeriod<Times extends Numbers>(
     const outliers = memory.allocFloats(length);
     const runList = memory.allocFloats(length);
     memory.copyIn(events, times, 0, length);
-    const status = memory.withScratch((scratch, scratchBytes) =>
-      exports.estimatePeriod(
-        memory.report,
-        scratch,
-        scratchBytes,
-        result,
-        events,
-        outliers,
-        runList,
-        length,
-        minPeriod,
-        maxPeriod,
-      ),
-    );
+    const status = memory.call(exports.estimatePeriod, result, events, outliers, runList, length, minPeriod, maxPeriod);
     if (status !== Status.none) throw refusal(status, memory.faultIndex, times);
     const listAt = (address: Floats, count: number): ResultFor<Times> => {
       const list = resultFor(times, count);

@@ -1,6 +1,6 @@
-import { checkLength, invalidValue, type Numbers, type ResultFor, resultFor } from "../arrays.js";
-import { MAX_SIZE } from "../decoder/names.js";
+import { checkLength, finiteUpTo, invalidValue, type Numbers, type ResultFor, resultFor } from "../arrays.js";
 import { describe, invalidArgument, LatticeError } from "../errors.js";
+import { MAX_COORDINATE, MAX_SIZE } from "../limits.js";
 import { Status } from "../wasm/exports.js";
 import { estimateModule } from "./module.js";
 
@@ -25,11 +25,9 @@ export function roundToSum<Values extends Numbers>(values: Values, total?: numbe
   return estimateModule.use(({ exports, memory }) => {
     const numbers = memory.allocFloats(length);
     memory.copyIn(numbers, values, 0, length);
-    const status = memory.withScratch((scratch, scratchBytes) =>
-      exports.roundToSum(memory.report, scratch, scratchBytes, numbers, length, total ?? Number.NaN),
-    );
+    const status = memory.call(exports.roundToSum, numbers, length, total ?? Number.NaN);
     if (status !== Status.none) {
-      throw invalidValue(values, memory.faultIndex, "values", "a finite number, at most 1e12 in size");
+      throw invalidValue(values, memory.faultIndex, "values", `${finiteUpTo(MAX_COORDINATE)} in size`);
     }
     const rounded = resultFor(values, length);
     memory.copyOut(numbers, rounded, 0, length);

@@ -8,9 +8,7 @@ const randomSeed = (): number => Math.floor(Math.random() * 2 ** 32);
 export const create = (dimensions: number, bits: number, metric: MetricCode): Storage =>
   indexModule.use((instance) => {
     const { exports, memory } = instance;
-    memory.withScratch((scratch, bytes) =>
-      exports.createIndex(memory.report, scratch, bytes, dimensions, bits, metric, randomSeed()),
-    );
+    memory.call(exports.createIndex, dimensions, bits, metric, randomSeed());
     return new Storage(instance);
   });
 
@@ -39,9 +37,7 @@ export const open = (file: Uint8Array): Storage =>
     const { length } = file;
     const data = memory.allocBytes(length);
     memory.bytes(data, length).set(file);
-    const status = memory.withScratch((scratch, bytes) =>
-      exports.openIndex(memory.report, scratch, bytes, data, length, randomSeed()),
-    );
+    const status = memory.call(exports.openIndex, data, length, randomSeed());
     if (status !== Status.none) throw new LatticeError("INVALID_BYTES", whyRefused(status, memory.faultIndex, length));
     return new Storage(instance);
   });
@@ -51,6 +47,6 @@ export const write = (storage: Storage): Uint8Array<ArrayBuffer> =>
   indexModule.use(({ exports, memory }) => {
     const written = memory.allocStruct(WRITTEN_FILE);
     const image = memory.allocCopy(storage.bytes);
-    memory.withScratch((scratch, bytes) => exports.writeIndex(memory.report, scratch, bytes, written, image));
+    memory.call(exports.writeIndex, written, image);
     return memory.bytes(memory.claimScratch(), memory.readStruct(written, WRITTEN_FILE).byteLength).slice();
   });

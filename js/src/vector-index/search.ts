@@ -33,7 +33,7 @@ function readMatches(memory: Memory, list: Struct<MatchList>): Matches {
 export const idsOf = (storage: Storage): Uint32Array =>
   storage.use(({ exports, memory }, image) => {
     const list = memory.allocStruct(MATCH_LIST);
-    memory.withScratch((scratch, bytes) => exports.listIds(memory.report, scratch, bytes, list, image));
+    memory.call(exports.listIds, list, image);
     return readMatches(memory, list).ids;
   });
 
@@ -46,19 +46,7 @@ export const rank = (storage: Storage, query: Numbers, k: number, among?: Uint32
     const ids = memory.allocFloats(among?.length ?? 0);
     memory.copyIn(vector, query, 0, dimensions);
     if (among) memory.copyIn(ids, among, 0, among.length);
-    memory.withScratch((scratch, bytes) =>
-      exports.searchIndex(
-        memory.report,
-        scratch,
-        bytes,
-        list,
-        image,
-        vector,
-        Math.min(k, MAX_K),
-        ids,
-        among?.length ?? -1,
-      ),
-    );
+    memory.call(exports.searchIndex, list, image, vector, Math.min(k, MAX_K), ids, among?.length ?? -1);
     return readMatches(memory, list);
   });
 

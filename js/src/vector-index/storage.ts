@@ -6,7 +6,7 @@
 import { invalidArgument, LatticeError } from "../errors.js";
 import type { Opaque } from "../wasm/addresses.js";
 import { INDEX_STATE, type IndexExports, type IndexState } from "../wasm/exports.js";
-import { loadIndex } from "../wasm/load-embedded.js";
+import { loadIndex } from "../wasm/loaders.js";
 import { type Instance, WasmModule, withoutTrap } from "../wasm/module.js";
 
 export type IndexInstance = Instance<IndexExports>;
@@ -122,17 +122,6 @@ export class Storage {
     const { dimensions, bits, imageBytes } = this.state;
     // An index that is about to be large must not make the shared instance grow.
     this.#moveIn(imageBytes + (count * dimensions * (bits + 1)) / 8);
-    this.use(({ exports, memory }) => {
-      memory.freeAll();
-      try {
-        memory.withScratch((scratch, bytes) => exports.reserveVectors(memory.report, scratch, bytes, count));
-        memory.claimScratch();
-      } catch (error) {
-        memory.allocBytes(imageBytes);
-        throw error;
-      } finally {
-        memory.keep();
-      }
-    });
+    this.use(({ exports, memory }) => memory.growKept(exports.reserveVectors, count));
   }
 }

@@ -1,6 +1,7 @@
 import { asBytes, type Numbers } from "../arrays.js";
 import { describe, invalidArgument, LatticeError } from "../errors.js";
-import { checkOptions } from "../options.js";
+import { MAX_INDEX_BITS, MAX_INDEX_DIMENSIONS, MAX_INDEX_ID } from "../limits.js";
+import { checkInteger, checkOptions } from "../options.js";
 import { Status } from "../wasm/exports.js";
 import { create, open, write } from "./file.js";
 import { idsOf, type Matches, rank, rankFiltered, refuseAsync } from "./search.js";
@@ -26,13 +27,8 @@ export interface SearchOptions {
 
 /** In the order of their codes. */
 const METRICS: readonly Metric[] = ["cosine", "dot", "euclidean"];
-const MAX_DIMENSIONS = 16384;
-const ID_COUNT = 2 ** 32;
 
-function checkId(id: number): void {
-  if (!Number.isInteger(id) || id < 0 || id >= ID_COUNT)
-    throw invalidArgument(`id must be an integer from 0 to ${ID_COUNT - 1}, not ${describe(id)}`);
-}
+const checkId = (id: number): void => checkInteger(id, "id", 0, MAX_INDEX_ID);
 
 /**
  * Searches compressed vectors, by a flat scan. There is no training step, and nothing to free.
@@ -49,11 +45,10 @@ export class VectorIndex {
 
   /** @param dimensions The numbers in one vector, from 1 to 16,384. */
   constructor(dimensions: number, options: VectorIndexOptions = {}) {
-    if (!Number.isInteger(dimensions) || dimensions < 1 || dimensions > MAX_DIMENSIONS)
-      throw invalidArgument(`dimensions must be an integer from 1 to ${MAX_DIMENSIONS}, not ${describe(dimensions)}`);
+    checkInteger(dimensions, "dimensions", 1, MAX_INDEX_DIMENSIONS);
     checkOptions(options, ["bits", "metric"]);
     const { bits = 2, metric = "cosine" } = options;
-    if (![1, 2, 3, 4].includes(bits)) throw invalidArgument(`bits must be 1, 2, 3 or 4, not ${describe(bits)}`);
+    checkInteger(bits, "bits", 1, MAX_INDEX_BITS);
     if (!METRICS.includes(metric))
       throw invalidArgument(`metric must be "cosine", "dot" or "euclidean", not ${describe(metric)}`);
     this.#storage = create(dimensions, bits, METRICS.indexOf(metric));
@@ -93,8 +88,8 @@ export class VectorIndex {
     const parts = manyVectors(vectors, this.dimensions);
     const count = parts.reduce((sum, { values }) => sum + values.length, 0) / this.dimensions;
     const { nextId } = this.#storage.state;
-    if (nextId + count > ID_COUNT)
-      throw new LatticeError("TOO_LARGE", `the ids would pass ${ID_COUNT - 1}; choose them with set`);
+    if (nextId + count - 1 > MAX_INDEX_ID)
+      throw new LatticeError("TOO_LARGE", `the ids would pass ${MAX_INDEX_ID}; choose them with set`);
     insert(this.#storage, parts, nextId, count);
   }
 
@@ -111,9 +106,7 @@ export class VectorIndex {
     checkId(id);
     return this.#storage.use(({ exports, memory }, image) => {
       const vector = memory.allocFloats(this.dimensions);
-      const status = memory.withScratch((scratch, bytes) =>
-        exports.getVector(memory.report, scratch, bytes, image, vector, id),
-      );
+      const status = memory.call(exports.getVector, image, vector, id);
       return status === Status.none ? new Float32Array(memory.floats(vector, this.dimensions)) : undefined;
     });
   }

@@ -1,6 +1,8 @@
 // Checks the vectors that an index is given, and copies them into the module a chunk at a time.
-import { checkInput, invalidValue, type Numbers, type NumericArray } from "../arrays.js";
+
+import { checkInput, finiteUpTo, invalidValue, type Numbers, type NumericArray } from "../arrays.js";
 import { LatticeError } from "../errors.js";
+import { MAX_INDEX_VALUE } from "../limits.js";
 import type { Floats, Opaque } from "../wasm/addresses.js";
 import { Status } from "../wasm/exports.js";
 import type { IndexInstance, Storage } from "./storage.js";
@@ -76,7 +78,7 @@ export function check(storage: Storage, parts: Part[]): void {
   if (!fault) return;
   // Describing the value can run the user's code, so that waits until the index is not in use.
   const [status, { name, given }, index] = fault;
-  if (status === Status.value) throw invalidValue(given, index, name, "a finite number, at most 1e30 in size");
+  if (status === Status.value) throw invalidValue(given, index, name, `${finiteUpTo(MAX_INDEX_VALUE)} in size`);
   const which = name === "vectors" ? `vector ${index / storage.state.dimensions}, from vectors[${index}],` : name;
   throw new LatticeError("INVALID_VALUE", `${which} is all zeros, so it has no cosine`, { index });
 }
@@ -90,9 +92,7 @@ export function insert(storage: Storage, parts: Part[], firstId: number, growth:
   storage.reserve(growth);
   let id = firstId;
   eachChunk(storage, parts, ({ exports, memory }, image, chunk, length) => {
-    memory.withScratch((scratch, bytes) =>
-      exports.insertVectors(memory.report, scratch, bytes, image, chunk, length, id),
-    );
+    memory.call(exports.insertVectors, image, chunk, length, id);
     id += length / dimensions;
     return false;
   });

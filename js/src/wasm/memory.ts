@@ -13,6 +13,14 @@ const ALIGNMENT = 16;
 /** Up to this many numbers, a loop is quicker than `set` and `subarray`. */
 const MAX_LOOP_LENGTH = 48;
 
+/** An export that takes scratch memory. lattice/exports/doc.go has the convention. */
+type ScratchExport<Args extends unknown[]> = (
+  report: Struct<Report>,
+  scratch: Opaque,
+  scratchBytes: number,
+  ...args: Args
+) => Status;
+
 let generations = 0;
 
 /** A bump allocator. An allocation lasts until the end of the call, unless it is kept. */
@@ -100,12 +108,27 @@ export class Memory {
     return this.#alloc(8 * layout.length) as Struct<Fields>;
   }
 
-  /** Calls an export with all the free memory as its scratch, and again with more for as long as it asks. */
-  withScratch(call: (scratch: Opaque, scratchBytes: number) => Status): Status {
+  /** Calls an export with the report, and with all the free memory as its scratch. The memory grows as the export asks. */
+  call<Args extends unknown[]>(exported: ScratchExport<Args>, ...args: Args): Status {
+    return this.#callWithScratchAt(this.#top, exported, args);
+  }
+
+  /** Is `call` for an export whose scratch starts with the only kept allocation. All that it used is then kept. */
+  growKept<Args extends unknown[]>(exported: ScratchExport<Args>, ...args: Args): Status {
+    const status = this.#callWithScratchAt(this.#start, exported, args);
+    if (status === Status.none) {
+      this.#top = this.#start;
+      this.claimScratch();
+      this.keep();
+    }
+    return status;
+  }
+
+  #callWithScratchAt<Args extends unknown[]>(scratch: number, exported: ScratchExport<Args>, args: Args): Status {
     for (;;) {
-      const status = call(this.#top as Opaque, this.#byteLength - this.#top);
+      const status = exported(this.report, scratch as Opaque, this.#byteLength - scratch, ...args);
       if (status !== Status.memory) return status;
-      this.#growTo(this.#top + this.readStruct(this.report, REPORT).scratchBytes);
+      this.#growTo(scratch + this.readStruct(this.report, REPORT).scratchBytes);
     }
   }
 
@@ -130,12 +153,12 @@ export class Memory {
     this.generation = ++generations;
   }
 
-  /** Returns a view, which is valid until the next allocation or `withScratch`. */
+  /** Returns a view, which is valid until the next allocation or `call`. */
   floats(address: Floats, count: number): Float64Array<ArrayBuffer> {
     return this.#floats.subarray(address >>> 3, (address >>> 3) + count);
   }
 
-  /** Returns a view, which is valid until the next allocation or `withScratch`. */
+  /** Returns a view, which is valid until the next allocation or `call`. */
   bytes(address: Bytes | Opaque, count: number): Uint8Array<ArrayBuffer> {
     return this.#bytes.subarray(address, address + count);
   }

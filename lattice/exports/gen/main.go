@@ -1,6 +1,5 @@
-// Gen writes js/src/wasm/exports.ts, the TypeScript view of package exports: its functions, its
-// structs, and the codes that they take and return. TypeScript then checks every call against Go.
-// It runs in the folder of package exports.
+// Gen writes the TypeScript view of package exports: its modules, functions and structs, the codes that they
+// take and return, and its limits. TypeScript then checks every call against Go. Gen runs in that package's folder.
 package main
 
 import (
@@ -13,26 +12,10 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 )
 
-const target = "../../js/src/wasm/exports.ts"
-
-const preamble = `// Code generated from lattice/exports by its gen/main.go. DO NOT EDIT.
-import type { Bytes, Floats, Layout, Opaque, Struct } from "./addresses.js";
-`
-
-// enums are the types whose constants cross the boundary.
-var enums = []struct {
-	name, goType string
-	packages     []string
-}{
-	{"Status", "Cause", []string{"fault"}},
-	{"AlgorithmCode", "Algorithm", []string{"engine", "paper"}},
-	{"CoordinatesCode", "Coordinates", []string{"engine"}},
-	{"MetricCode", "Metric", []string{"index"}},
-}
+const banner = "// Code generated from lattice/exports by its gen/main.go. DO NOT EDIT.\n"
 
 var typeScriptTypes = map[string]string{
 	"int32":          "number",
@@ -49,7 +32,7 @@ func upperFirst(name string) string { return strings.ToUpper(name[:1]) + name[1:
 func lowerFirst(name string) string { return strings.ToLower(name[:1]) + name[1:] }
 
 func constantCase(name string) string {
-	return strings.ToUpper(regexp.MustCompile(`\B[A-Z]`).ReplaceAllString(name, "_$0"))
+	return strings.ToUpper(regexp.MustCompile(`([a-z])([A-Z])`).ReplaceAllString(name, "${1}_$2"))
 }
 
 func typeScriptType(goType ast.Expr) string {
@@ -84,25 +67,6 @@ func parseFiles(positions *token.FileSet, pattern string) (files []*ast.File) {
 		files = append(files, file)
 	}
 	return files
-}
-
-// constants returns a line for each constant of a type in an internal package, in the order of the source.
-func constants(packageName, goType string) (lines string) {
-	positions := token.NewFileSet()
-	// The constants depend on no import, so the errors from missing imports do not matter.
-	config := types.Config{Error: func(error) {}}
-	checked, _ := config.Check(packageName, positions, parseFiles(positions, "../internal/"+packageName+"/*.go"), nil)
-	var found []*types.Const
-	for _, name := range checked.Scope().Names() {
-		if c, ok := checked.Scope().Lookup(name).(*types.Const); ok && c.Type().String() == packageName+"."+goType {
-			found = append(found, c)
-		}
-	}
-	slices.SortFunc(found, func(a, b *types.Const) int { return int(a.Pos() - b.Pos()) })
-	for _, c := range found {
-		lines += fmt.Sprintf("  %s = %s,\n", lowerFirst(c.Name()), c.Val())
-	}
-	return lines
 }
 
 // structText returns an interface for a struct, and the order of its fields in memory.
@@ -151,16 +115,10 @@ func exportName(function *ast.FuncDecl) string {
 	return ""
 }
 
-func source() string {
-	text := preamble
-	for _, enum := range enums {
-		text += "\nexport enum " + enum.name + " {\n"
-		for _, packageName := range enum.packages {
-			text += constants(packageName, enum.goType)
-		}
-		text += "}\n"
-	}
-
+// sources returns the text of each generated file, by its path.
+func sources() map[string]string {
+	text := `import type { Bytes, Floats, Layout, Opaque, Struct } from "./addresses.js";` + "\n" + enumsText()
+	loaders := "// Each function compiles one module. js/embed.ts writes their code when the package is built.\n"
 	var modules string
 	positions := token.NewFileSet()
 	for _, file := range parseFiles(positions, "*_js.go") {
@@ -184,13 +142,21 @@ func source() string {
 		if module := strings.TrimSuffix(positions.File(file.Pos()).Name(), "_js.go"); methods != "" {
 			text += fmt.Sprintf("\nexport interface %sExports {\n%s}\n", upperFirst(module), methods)
 			modules += fmt.Sprintf("  %s: [%s],\n", module, strings.Join(names, ", "))
+			loaders += fmt.Sprintf("export function load%s(): WebAssembly.Module;\n", upperFirst(module))
 		}
 	}
-	return text + "\n/** The exports of each module, for the build. */\nexport const MODULE_EXPORTS = {\n" + modules + "};\n"
+	text += "\n/** The exports of each module, for the build. */\nexport const MODULE_EXPORTS = {\n" + modules + "};\n"
+	return map[string]string{
+		"../../js/src/wasm/exports.ts":   banner + text,
+		"../../js/src/wasm/loaders.d.ts": banner + loaders,
+		"../../js/src/limits.ts":         banner + limitsText(),
+	}
 }
 
 func main() {
-	if err := os.WriteFile(target, []byte(source()), 0o600); err != nil {
-		log.Fatal(err)
+	for path, text := range sources() {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			log.Fatal(err)
+		}
 	}
 }

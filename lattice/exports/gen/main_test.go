@@ -7,9 +7,11 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestGeneratedFileIsCurrent(t *testing.T) {
+func TestGeneratedFilesAreCurrent(t *testing.T) {
 	t.Chdir("..")
-	got, err := os.ReadFile(target)
-	require.NoError(t, err)
-	require.Equal(t, source(), string(got), "run go generate ./...")
+	for path, want := range sources() {
+		got, err := os.ReadFile(path)
+		require.NoError(t, err)
+		require.Equal(t, want, string(got), "run go generate ./...")
+	}
 }

@@ -14,6 +14,9 @@ import (
 // MaxCoefficient is the largest integer that a float64 tells from its neighbours.
 const MaxCoefficient = 1<<53 - 1
 
+// MaxBasisDim keeps a whole basis within 128 MiB.
+const MaxBasisDim = 4095
+
 // glueEntry returns entry i of e₁ + … + e_m.
 func (l Lattice) glueEntry(i int) int64 {
 	if i < l.M {

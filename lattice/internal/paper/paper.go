@@ -28,8 +28,8 @@ const (
 	Glue
 )
 
-// maxGlueCoordinates limits N²/m, the coordinates that Algorithm 5 visits for one vector.
-const maxGlueCoordinates = 1 << 32
+// MaxGlueCoordinates limits N²/m, the coordinates that Algorithm 5 visits for one vector.
+const MaxGlueCoordinates = 1 << 32
 
 // Fits reports whether the algorithm can decode A_{size-1/m}.
 func (algorithm Algorithm) Fits(size, m int) bool {
@@ -41,7 +41,7 @@ func (algorithm Algorithm) Fits(size, m int) bool {
 	case AnStarLogLinear, AnStarLinear:
 		return m == 1
 	case Glue:
-		return int64(size)*int64(size/m) <= maxGlueCoordinates
+		return int64(size)*int64(size/m) <= MaxGlueCoordinates
 	}
 	return false
 }

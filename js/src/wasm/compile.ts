@@ -1,14 +1,5 @@
 // Compiles the modules that are embedded in the package as text. js/embed.ts describes the encoding.
 import { LatticeError } from "../errors.js";
-import {
-  ALPHABET,
-  decoderText,
-  estimateText,
-  indexText,
-  neighborsText,
-  quantizeText,
-  TEXT_DECODER,
-} from "./module-texts.js";
 
 function unavailable(cause: unknown, bytes: Uint8Array<ArrayBuffer>): LatticeError {
   let message: string;
@@ -46,11 +37,6 @@ function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
   }
 }
 
-const load = (pieces: string[]): WebAssembly.Module =>
-  compile(decodeText(compile(new Uint8Array(TEXT_DECODER)), ALPHABET + pieces.join("")));
-
-export const loadDecoder = (): WebAssembly.Module => load(decoderText);
-export const loadNeighbors = (): WebAssembly.Module => load(neighborsText);
-export const loadQuantize = (): WebAssembly.Module => load(quantizeText);
-export const loadEstimate = (): WebAssembly.Module => load(estimateText);
-export const loadIndex = (): WebAssembly.Module => load(indexText);
+/** @param decoder The bytes of a small module that turns the text back into bytes. */
+export const compileText = (decoder: number[], pieces: string[]): WebAssembly.Module =>
+  compile(decodeText(compile(new Uint8Array(decoder)), pieces.join("")));

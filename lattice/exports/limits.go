@@ -1,0 +1,32 @@
+package exports
+
+import (
+	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/index"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/neighbors"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/paper"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/quantize"
+)
+
+// These are the limits that TypeScript checks or names. Each is written to js/src/limits.ts.
+const (
+	maxSize            = engine.MaxSize
+	maxCoordinate      = engine.MaxCoordinate
+	minScale           = engine.MinScale
+	maxScale           = engine.MaxScale
+	maxGlueCoordinates = paper.MaxGlueCoordinates
+	maxBasisDimension  = engine.MaxBasisDim
+
+	maxSimplexNumbers = neighbors.MaxSimplexNumbers
+
+	quantizedHeaderSize   = quantize.HeaderSize
+	minQuantizedBits      = quantize.MinBits
+	maxQuantizedBits      = quantize.MaxBits
+	maxQuantizedDimension = quantize.MaxDim
+	maxQuantizedLength    = quantize.MaxLength
+
+	maxIndexDimensions = index.MaxDimensions
+	maxIndexBits       = index.MaxBits
+	maxIndexValue      = index.MaxValue
+	maxIndexID         = index.MaxID
+)
