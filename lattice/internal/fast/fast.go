@@ -90,7 +90,8 @@ func (d *Decoder) Decode(xs []float64, residues []int32, ys []float64, form swee
 	if !isProved && !d.findCuts(cuts, residues, ys, divisor) {
 		return false
 	}
-	if anyTied := writePoints(xs, ys, cuts, d.size); anyTied {
+	anyTied := writePoints(xs, ys, cuts, d.size, d.m == d.size)
+	if anyTied {
 		for v := range cuts {
 			if cuts[v].tied != 0 {
 				writeTiedPoint(xs[v*d.size:], ys[v*d.size:][:d.size], &cuts[v])

@@ -155,7 +155,7 @@ func gather(dst, gaps []uint32, low, width uint32, _ *gatherLists) {
 type gatherLists struct{}
 
 // writePoints writes the point of each cut that is not tied, and reports whether any cut is tied.
-func writePoints(xs, ys []float64, cuts []cut, size int) (anyTied bool) {
+func writePoints(xs, ys []float64, cuts []cut, size int, _ bool) (anyTied bool) {
 	for v := range cuts {
 		c := &cuts[v]
 		if c.tied != 0 {

@@ -337,7 +337,7 @@ func gather(dst, gaps []uint32, low, width uint32, lists *gatherLists) {
 	}
 }
 
-func writePoints(xs, ys []float64, cuts []cut, size int) (anyTied bool) {
+func writePoints(xs, ys []float64, cuts []cut, size int, isAn bool) (anyTied bool) {
 	gridBias := archsimd.BroadcastFloat64x2(sweep.GridBias)
 	to := raw.Start(xs)
 	from := raw.Start(ys)
@@ -364,8 +364,9 @@ func writePoints(xs, ys []float64, cuts []cut, size int) (anyTied bool) {
 			integer := func(y f64x2) f64x2 {
 				return y.Add(gridBias).ToBits().Add(fraction).And(dropFraction).BitsToFloat64().Add(whole)
 			}
-			// Every point of A_n has a mean of 0, which saves a third of the additions.
-			if c.mean == 0 {
+			// Every point of A_n has a mean of 0, which saves a third of the additions. Some points of other
+			// lattices do too, but a branch on each point's mean would be mispredicted.
+			if isAn {
 				for ; offset+48 < lastPair; offset += 64 {
 					x := raw.At[[4]f64x2](to, offset)
 					y := raw.At[[4]f64x2](from, offset)
