@@ -36,8 +36,8 @@ type Options struct {
 	Scale float64
 }
 
-// Decoder finds nearest points in one lattice, without allocating. Make one with
-// [NewDecoder]. It must not be copied, or used by two goroutines at once. A nil or
+// Decoder finds nearest points in one lattice. Its methods allocate only where they say so.
+// Make one with [NewDecoder]. It must not be copied, or used by two goroutines at once. A nil or
 // zero Decoder returns errors, or 0 from the methods that have none.
 //
 // Each coordinate that it is given must be finite and, divided by the scale, at
@@ -170,7 +170,7 @@ func (d *Decoder) Point(dst, coefficients []float64) error {
 
 // Basis returns n vectors that generate the lattice: the roots e₁ − e₂, …,
 // e_{n−1} − e_n, and then the projection of e₁ + … + e_m, or for A_n the root
-// e_n − e_{n+1}. It refuses n above 4095.
+// e_n − e_{n+1}. It allocates them, and refuses n above 4095.
 func (d *Decoder) Basis() ([][]float64, error) {
 	if err := d.usable(); err != nil {
 		return nil, err

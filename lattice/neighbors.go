@@ -25,8 +25,8 @@ type NeighborOptions struct {
 // that of [Decoder.Nearest]. It resizes the slices of dst as [Decoder.Decode] does.
 //
 // A point takes time in proportion to n, times a logarithm where many tie. More
-// than 2^20 points, or 2^24 numbers in their coordinates, is [ErrTooLarge]. Unlike
-// the other methods, it allocates its scratch memory.
+// than 2^20 points, or 2^24 numbers in their coordinates, is [ErrTooLarge].
+// It allocates its scratch memory.
 func (d *Decoder) Neighbors(dst *Decoded, y []float64, options NeighborOptions) error {
 	if err := d.usable(); err != nil {
 		return err

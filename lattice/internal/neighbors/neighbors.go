@@ -119,21 +119,27 @@ func (s *search) slackWithin(radius float64, g *engine.Geometry, y, u []float64)
 	writePoint(g, nearest, u, s.integralForm(u, box, s.nearest.k))
 	// An embedded y may lie off the plane. That adds the same to every squared distance, and must not widen the tolerance.
 	squaredRadius := float64(radius * radius)
-	inPlane := squaredRadius
+	offPlane := 0.0
 	if g.Width == s.size {
 		sum := 0.0
 		for _, v := range y {
 			sum += v
 		}
-		inPlane -= sum * sum / float64(s.size)
+		offPlane = sum * sum / float64(s.size)
 	}
-	inPlane = floats.Clamp(inPlane, 0, math.MaxFloat64)
+	inPlane := floats.Clamp(squaredRadius-offPlane, 0, math.MaxFloat64)
 
-	// Rounding and changes of coordinates move y, and each point, by a few last places of y's length.
-	shift := float64(6 * ulp * math.Sqrt(floats.Dot(y, y)))
+	// Rounding and changes of coordinates move y, and each point, by a few last places of y's length. A change of
+	// coordinates sums y, which adds more for a long vector.
+	shift := float64(float64(6+g.Width/16) * ulp * math.Sqrt(floats.Dot(y, y)))
 	tolerance := float64(2*radiusTolerance*inPlane) + float64(shift*(float64(2*math.Sqrt(inPlane))+shift))
-	// The caller's radius, and the distance below, are rounded too. The errors of a sum grow as its length's root.
-	tolerance += float64(ulp * (2 + math.Sqrt(float64(g.Width))/2) * squaredRadius)
+	// A rounded point is off the plane by a last place of its own length, which brings it nearer to y or takes it
+	// further. That holds for the nearest point and for the one at the radius.
+	pointLength := math.Sqrt(floats.Dot(nearest, nearest)) + float64(2*math.Sqrt(inPlane))
+	tolerance += float64(4 * ulp * pointLength * math.Sqrt(offPlane))
+	// The caller's radius, and the distance below, are rounded too. Far from the plane a distance has nearly equal
+	// terms, whose rounding errors need not cancel.
+	tolerance += float64(ulp * float64(4+g.Width/2) * squaredRadius)
 	return (squaredRadius - floats.SquaredDistance(nearest, y) + tolerance) / g.Scale / g.Scale
 }
 

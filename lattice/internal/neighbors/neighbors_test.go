@@ -219,3 +219,24 @@ func TestABallAboutADistantPoint(t *testing.T) {
 		}
 	}
 }
+
+func TestANeighboursOwnDistanceReachesIt(t *testing.T) {
+	r := testkit.Seeded(66)
+	lattices := testkit.LatticesOfSize(3, 9, 25, 300)
+	for trial := range 3000 {
+		l := lattices[r.IntN(len(lattices))]
+		e := newEngine(t, l, engine.Coordinates(max(0, trial%4-1)), []float64{1, 0.37, 7e40}[trial%3])
+		y := testkit.Uniform(r, e.Width, e.Scale*math.Pow(10, 11*r.Float64()-2))
+		// Near a point, the terms of a distance are nearly equal.
+		if trial%5 < 2 {
+			require.Zero(t, e.Nearest(y, y))
+		}
+		offset := e.Scale*math.Pow(10, 10*r.Float64()) - floats.SubtractMean(slices.Clone(y))
+		for i := range y {
+			y[i] += offset + e.Scale*float64(r.IntN(3))/4
+		}
+		for i, distance := range neighborsOf(t, &e.Geometry, y, 6, math.Inf(1)).SquaredDistances {
+			require.Greater(t, len(neighborsOf(t, &e.Geometry, y, 6, math.Sqrt(distance)).SquaredDistances), i, "trial %d", trial)
+		}
+	}
+}
