@@ -22,7 +22,15 @@ const (
 
 	// minJitter, as a share of minPeriod, keeps the likelihood of exact times finite.
 	minJitter = 1e-6
-	sqrtTwoPi = 2.5066282746310002
+	// Times are exact if their jitter is below this share of the period.
+	exactJitter = 1e-5
+	// Being one tick out makes no stray, if half a tick is at most the period over this.
+	minPeriodInHalfTicks = 100
+	sqrtTwoPi            = 2.5066282746310002
+
+	// A robust fit first takes halvingRounds on the nearer half of the events, and then choosingRounds on the likeliest inliers.
+	halvingRounds  = 3
+	choosingRounds = 3
 )
 
 // fit is a line, time = phase + index·period, and how well it explains some events.
@@ -34,12 +42,13 @@ type fit struct {
 	logLikelihood float64
 }
 
-func (f *fit) index(t float64) float64 { return math.RoundToEven((t - f.phase) / f.period) }
+// index returns the number of the beat nearest to time t, counting from the beat at phase.
+func (f *fit) index(t, phase float64) float64 { return math.RoundToEven((t - phase) / f.period) }
 
 // locate returns an event's nearest index, and its distance from that index's time.
-func (f *fit) locate(t float64) (index, err float64) {
-	index = f.index(t)
-	return index, t - float64(index*f.period) - f.phase
+func (f *fit) locate(t, phase float64) (index, err float64) {
+	index = f.index(t, phase)
+	return index, t - float64(index*f.period) - phase
 }
 
 func (f *fit) isInlier(err float64) bool { return binOf(err/f.period) <= f.lastInlierBin }
@@ -47,21 +56,32 @@ func (f *fit) isInlier(err float64) bool { return binOf(err/f.period) <= f.lastI
 // errorBins is a histogram of the sizes of errors, in periods, with eight bins to an octave.
 type errorBins [binCount]struct{ count, squares float64 }
 
-const binCount = 256
+const (
+	binCount      = 256
+	binsPerOctave = 8
+)
 
+// binOf reads a logarithm from the exponent and the first three bits of a float64. An error of ½ is in the last bin.
 func binOf(err float64) int {
-	return max(0, min(binCount-1, binCount-1+int(math.Float64bits(math.Abs(err))>>49)-(1022<<3)))
+	const otherBits = 49
+	belowHalf := int(math.Float64bits(0.5)>>otherBits) - int(math.Float64bits(math.Abs(err))>>otherBits)
+	return max(0, min(binCount-1, binCount-1-belowHalf))
 }
 
 // tickNoise is the jitter that rounding times to the clock's tick can hide. A fit assumes at least
 // this much, or else the tick itself would always be the perfect period.
 func (s *series) tickNoise() float64 { return s.tick / math.Sqrt(12) }
 
+// tickAllowance is the jitter to assume so that being one tick out makes no stray, if a tick is small beside the period.
+func (s *series) tickAllowance(period float64) float64 {
+	return floats.Clamp(s.tick/2, 0, period/minPeriodInHalfTicks)
+}
+
 // fitAll fits f to every event, and reports whether it leaves no error.
 func (s *series) fitAll(f *fit, events []float64) (exact bool) {
 	f.lastInlierBin = binCount
 	s.refit(f, events, 0)
-	return f.sigma < 1e-5*f.period
+	return f.sigma < exactJitter*f.period
 }
 
 // fitRobustly fits f to every event, or to all but some outliers if that is likelier.
@@ -75,8 +95,12 @@ func (s *series) fitRobustly(f *fit, events []float64, noise float64) {
 	// Outliers pull the line towards themselves, and so hide each other. The first rounds
 	// therefore fit only the half of the events that is nearest to the line.
 	trimmed := *f
-	for round := range 6 {
-		trimmed.lastInlierBin = s.chooseLastInlierBin(&trimmed, events, noise, round < 3)
+	for range halvingRounds {
+		trimmed.lastInlierBin = s.medianBin(&trimmed, events)
+		s.refit(&trimmed, events, noise)
+	}
+	for range choosingRounds {
+		trimmed.lastInlierBin = s.chooseLastInlierBin(&trimmed, events, noise)
 		s.refit(&trimmed, events, noise)
 	}
 	if trimmed.logLikelihood > f.logLikelihood {
@@ -87,15 +111,16 @@ func (s *series) fitRobustly(f *fit, events []float64, noise float64) {
 // finish fits f to the whole series, and decides which events are outliers. The tick no longer counts as
 // jitter, except that being one tick out does not make an outlier if a tick is small beside the period.
 func (s *series) finish(f *fit) {
-	noise := floats.Clamp(s.tick/2, 0, f.period/100)
+	noise := s.tickAllowance(f.period)
 	chosen := *f
 	s.fitRobustly(f, s.times, noise)
 	s.refit(&chosen, s.times, noise)
 	if chosen.logLikelihood > f.logLikelihood {
 		*f = chosen
 	}
-	if f.lastInlierBin = s.chooseLastInlierBin(f, s.times, noise, false); len(s.times) < minEventsForOutliers {
-		f.lastInlierBin = binCount
+	f.lastInlierBin = binCount
+	if len(s.times) >= minEventsForOutliers {
+		f.lastInlierBin = s.chooseLastInlierBin(f, s.times, noise)
 	}
 	// The second fit removes the rounding error of the first, so exact times give an exact period.
 	s.refit(f, s.times, noise)
@@ -104,18 +129,38 @@ func (s *series) finish(f *fit) {
 	f.phase = f.phase + f.period - f.period
 }
 
-// chooseLastInlierBin returns the bin above which it is likeliest that errors are outliers. With
-// nearerHalf, it returns the first bin that makes more than half of the events inliers.
-func (s *series) chooseLastInlierBin(f *fit, events []float64, noise float64, nearerHalf bool) int {
-	bins := s.bins
-	clear(bins[:])
+// tallyErrors fills the histogram with the errors of some events.
+func (s *series) tallyErrors(f *fit, events []float64) *errorBins {
+	clear(s.bins[:])
 	for _, t := range events {
-		_, err := f.locate(t)
+		_, err := f.locate(t, f.phase)
 		err /= f.period
-		bin := &bins[binOf(err)]
+		bin := &s.bins[binOf(err)]
 		bin.count++
 		bin.squares += float64(err * err)
 	}
+	return s.bins
+}
+
+// isMajority needs more than half of the events, and for an odd number more than the middle one.
+func isMajority(inliers, total float64) bool { return 2*inliers > total+1 }
+
+// medianBin returns the first bin that makes most of the events inliers.
+func (s *series) medianBin(f *fit, events []float64) int {
+	bins := s.tallyErrors(f, events)
+	inliers := 0.0
+	for at := range bins {
+		inliers += bins[at].count
+		if isMajority(inliers, float64(len(events))) {
+			return at
+		}
+	}
+	return binCount
+}
+
+// chooseLastInlierBin returns the bin above which it is likeliest that errors are outliers.
+func (s *series) chooseLastInlierBin(f *fit, events []float64, noise float64) int {
+	bins := s.tallyErrors(f, events)
 	total := float64(len(events))
 	lastInlierBin := binCount
 	best := -math.MaxFloat64
@@ -124,11 +169,8 @@ func (s *series) chooseLastInlierBin(f *fit, events []float64, noise float64, ne
 	for at := range bins {
 		inliers += bins[at].count
 		squares += bins[at].squares
-		if bins[at].count == 0 || 2*inliers <= total+1 {
+		if bins[at].count == 0 || !isMajority(inliers, total) {
 			continue
-		}
-		if nearerHalf {
-			return at
 		}
 		gain, _ := s.inlierLikelihood(f, inliers, squares, noise)
 		if logLikelihood := gain - outlierPenalty(total, inliers); logLikelihood > best {
@@ -144,7 +186,7 @@ func (s *series) chooseLastInlierBin(f *fit, events []float64, noise float64, ne
 	if next >= binCount {
 		return binCount
 	}
-	return max(lastInlierBin, next-1-min((next-lastInlierBin)/2, 8))
+	return max(lastInlierBin, next-1-min((next-lastInlierBin)/2, binsPerOctave))
 }
 
 // inlierLikelihood returns the inliers' share of the log-likelihood, and their jitter. squares is the sum
@@ -162,7 +204,7 @@ func outlierPenalty(total, inliers float64) float64 {
 	if inliers == total {
 		return 0
 	}
-	return anyOutliersPenalty + logarithm(total-inliers) + logFactorial(total) - logFactorial(inliers) - logFactorial(total-inliers)
+	return anyOutliersPenalty + logarithm(total-inliers) + logChoose(total, inliers)
 }
 
 // moments are the sums that least squares needs, over the inliers among some events. Errors are in periods.
@@ -173,7 +215,7 @@ type moments struct {
 }
 
 // momentsOf counts indices from centre.
-func (f *fit) momentsOf(events []float64, centre float64) moments {
+func (f *fit) momentsOf(events []float64, phase, centre float64) moments {
 	var inliers float64
 	var beats float64
 	var indices float64
@@ -183,7 +225,7 @@ func (f *fit) momentsOf(events []float64, centre float64) moments {
 	var squares float64
 	previous := math.MaxFloat64
 	for _, t := range events {
-		index, err := f.locate(t)
+		index, err := f.locate(t, phase)
 		if !f.isInlier(err) {
 			continue
 		}
@@ -205,8 +247,8 @@ func (f *fit) momentsOf(events []float64, centre float64) moments {
 
 // refit moves f to the least squares line through its inliers, and computes its log-likelihood.
 func (s *series) refit(f *fit, events []float64, noise float64) {
-	centre := f.index(events[len(events)/2])
-	m := f.momentsOf(events, centre)
+	centre := f.index(events[len(events)/2], f.phase)
+	m := f.momentsOf(events, f.phase, centre)
 	inliers := m.inliers
 	if m.beats < 2 {
 		f.logLikelihood = -math.MaxFloat64
@@ -227,7 +269,8 @@ func (s *series) refit(f *fit, events []float64, noise float64) {
 	// Events on the same beat count as one. Otherwise a long period would win by treating a burst as one event.
 	gain, sigma := s.inlierLikelihood(f, inliers, floats.Clamp(squares, 0, inliers), noise)
 	if gain > 0 {
-		gain *= floats.Clamp((m.beats-2)/(inliers-2+1e-9), 0, 1)
+		const aboveZero = 1e-9 // for a divisor
+		gain *= floats.Clamp((m.beats-2)/(inliers-2+aboveZero), 0, 1)
 	}
 	f.logLikelihood = float64(gain) - outlierPenalty(float64(len(events)), inliers) - logarithm(inliers*indexSquares)/2
 	f.sigma = sigma

@@ -17,6 +17,12 @@ const (
 	quantiles    = 16
 	// maxSigmas is how many standard deviations an interval may be from a whole number of periods.
 	maxSigmas = 3
+	// A quantile is tried only if it is at least this many times the last that was.
+	minQuantileRatio = 1.05
+	// An interval is taken for at most this many periods: in a guess, in the first round of a fit, and in its last.
+	maxGuessedBeats = 3
+	firstMaxBeats   = 3
+	lastMaxBeats    = 768
 )
 
 // guessFromIntervals returns the likeliest period and the jitter of its events, or a period of 0.
@@ -32,11 +38,11 @@ func (s *series) guessFromIntervals(intervals []float64) (best fit) {
 	previous := 0.0
 	for q := 1; q < quantiles; q++ {
 		interval := intervals[q*len(intervals)/quantiles]
-		if interval <= 1.05*previous {
+		if interval <= minQuantileRatio*previous {
 			continue
 		}
 		previous = interval
-		for divisor := 1.0; divisor <= 3; divisor++ {
+		for divisor := 1.0; divisor <= maxGuessedBeats; divisor++ {
 			if f := s.fitIntervals(intervals, interval/divisor); f.logLikelihood > best.logLikelihood {
 				best = f
 			}
@@ -52,14 +58,15 @@ func (s *series) fitIntervals(intervals []float64, period float64) (f fit) {
 	limit := f.period / 4
 	var inliers float64
 	var sigma float64
-	for maxBeats := 3.0; maxBeats < 1000; maxBeats *= 2 {
+	for maxBeats := float64(firstMaxBeats); maxBeats <= lastMaxBeats; maxBeats *= 2 {
 		var beats float64
 		var errs float64
 		var squares float64
 		inliers = 0
 		for _, interval := range intervals {
 			count := math.RoundToEven(interval / f.period)
-			if err := interval - float64(count*f.period); count >= 1 && count <= maxBeats && math.Abs(err) <= limit {
+			err := interval - float64(count*f.period)
+			if count >= 1 && count <= maxBeats && math.Abs(err) <= limit {
 				inliers++
 				beats += count
 				errs += err

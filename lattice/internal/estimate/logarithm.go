@@ -21,3 +21,6 @@ func logFactorial(n float64) float64 {
 	z := n + 1
 	return float64((z-0.5)*logarithm(z)) - z + halfLogTwoPi + 1/(12*z)
 }
+
+// logChoose returns the logarithm of the number of ways to choose k things from n.
+func logChoose(n, k float64) float64 { return logFactorial(n) - logFactorial(k) - logFactorial(n-k) }

@@ -22,6 +22,21 @@ const (
 	cycleStep   = 0.25
 	maxPeaks    = 48
 	maxMultiple = 64
+	// A fit costs a dozen passes over the events, so a long series has fewer peaks and tries fewer multiples. These
+	// limit each of those times the events, above a least number.
+	peakBudget       = 1 << 16
+	multipleBudget   = 1 << 18
+	minHarmonicPeaks = 4
+	minMultiples     = 7
+	// trialOverhead is the fixed cost of a trial frequency, in events.
+	trialOverhead = 8
+
+	// A clock cannot show a period shorter than two of its ticks. This is two, less a margin for rounding.
+	minTicksPerPeriod = 1.999
+	// A period within this share of the tick is the tick.
+	sameAsTick = 1e-6
+	// tieMargin is the log-likelihood by which a later peak must beat an earlier one.
+	tieMargin = 0.01
 )
 
 // peaks are the trial frequencies with the least squared error, best first.
@@ -35,9 +50,12 @@ type peaks struct {
 func (p *peaks) offer(cycles, squaredError, tolerance float64) {
 	at := p.count
 	for ; at > 0 && squaredError < p.squaredErrors[at-1]-tolerance; at-- {
-		p.cycles[at], p.squaredErrors[at] = p.cycles[at-1], p.squaredErrors[at-1]
+		p.cycles[at] = p.cycles[at-1]
+		p.squaredErrors[at] = p.squaredErrors[at-1]
 	}
-	p.cycles[at], p.squaredErrors[at], p.count = cycles, squaredError, min(p.count+1, p.capacity)
+	p.cycles[at] = cycles
+	p.squaredErrors[at] = squaredError
+	p.count = min(p.count+1, p.capacity)
 }
 
 // grid tries frequencies on some events.
@@ -57,7 +75,7 @@ func stepsFor(span, minPeriod, maxPeriod float64) float64 {
 }
 
 func workOf(events []float64, minPeriod, maxPeriod float64) float64 {
-	return stepsFor(spanOf(events), minPeriod, maxPeriod) * float64(len(events)+8)
+	return stepsFor(spanOf(events), minPeriod, maxPeriod) * float64(len(events)+trialOverhead)
 }
 
 func (g *grid) init(size int, a *arena.Arena) {
@@ -72,7 +90,10 @@ func reserveSearch(size int, a *arena.Arena) bool {
 	var g grid
 	probe := *a
 	g.init(size, &probe)
-	if arena.Take[byte](&probe, 1<<16); probe.Exhausted() {
+	// The decoder for a smaller part can need more, since it has a larger tile.
+	const spareBytes = 1 << 16
+	arena.Take[byte](&probe, spareBytes)
+	if probe.Exhausted() {
 		*a = probe
 	}
 	return !a.Exhausted()
@@ -83,7 +104,8 @@ func reserveSearch(size int, a *arena.Arena) bool {
 func (s *series) search(best *fit, events []float64, shortest, longest float64, a *arena.Arena) fault.Fault {
 	var g grid
 	probe := *a
-	if g.init(len(events), &probe); probe.Exhausted() {
+	g.init(len(events), &probe)
+	if probe.Exhausted() {
 		*a = probe
 		return fault.Fault{Cause: fault.Memory}
 	}
@@ -96,8 +118,7 @@ func (s *series) search(best *fit, events []float64, shortest, longest float64, 
 	g.energy = floats.Dot(g.times, g.times)
 	g.minCycles = g.span / s.maxPeriod
 	g.maxCycles = g.span / s.minPeriod
-	// A fit costs a dozen passes over the events.
-	g.peaks.capacity = max(1, min(maxPeaks, 1<<16/len(events)))
+	g.peaks.capacity = max(1, min(maxPeaks, peakBudget/len(events)))
 	g.scan(g.span/longest, g.span/shortest, int(stepsFor(g.span, shortest, longest)))
 
 	// The peak with the least squared error wins, unless another is likelier by decisiveGain.
@@ -133,18 +154,25 @@ func (s *series) search(best *fit, events []float64, shortest, longest float64, 
 func (s *series) tryPeaks(best *fit, g *grid, first int, threshold float64) float64 {
 	for _, cycles := range g.peaks.cycles[first:g.peaks.count] {
 		var rival fit
-		// A clock cannot show a period shorter than two of its ticks.
-		if g.lineAt(&rival, cycles, s); rival.period < 1.999*s.tick && math.Abs(rival.period-s.tick) > s.tick*1e-6 {
+		g.lineAt(&rival, cycles, s)
+		isTick := math.Abs(rival.period-s.tick) <= s.tick*sameAsTick
+		if rival.period < minTicksPerPeriod*s.tick && !isTick {
 			continue
 		}
-		if s.fitRobustly(&rival, g.events, s.tickNoise()); rival.logLikelihood > threshold {
-			*best, threshold = rival, rival.logLikelihood+0.01
+		s.fitRobustly(&rival, g.events, s.tickNoise())
+		if rival.logLikelihood > threshold {
+			*best = rival
+			threshold = rival.logLikelihood + tieMargin
 		}
 	}
 	return threshold
 }
 
-func (g *grid) tolerance() float64 { return float64(float64(len(g.times)) * 1e-12) }
+// tolerance returns the difference of squared errors that rounding could cause.
+func (g *grid) tolerance() float64 {
+	const perEvent = 1e-12
+	return float64(float64(len(g.times)) * perEvent)
+}
 
 // scan finds the peaks among steps trials, from the longest period to the shortest.
 func (g *grid) scan(from, to float64, steps int) {
@@ -181,16 +209,18 @@ func (g *grid) scan(from, to float64, steps int) {
 // findHarmonicPeaks replaces the peaks by the best of a period's multiples, its half and its third.
 func (g *grid) findHarmonicPeaks(cycles float64) {
 	g.peaks.count = 0
-	g.peaks.capacity = max(g.peaks.capacity, 4)
+	g.peaks.capacity = max(g.peaks.capacity, minHarmonicPeaks)
 	// A long series tries few multiples, since its smaller parts have already tried the others.
-	for k := min(maxMultiple, 7+1<<18/len(g.times)); k >= -3; k-- {
-		harmonic := cycles * float64(-k)
-		if k > 0 {
-			harmonic = cycles / float64(k)
-		}
-		if k*k > 1 && harmonic >= g.minCycles-cycleStep && harmonic <= g.maxCycles+cycleStep {
-			g.peaks.offer(harmonic, g.squaredError(g.ys, g.indicesAt(harmonic), harmonic), g.tolerance())
-		}
+	for multiple := min(maxMultiple, minMultiples+multipleBudget/len(g.times)); multiple >= 2; multiple-- {
+		g.offerIfInRange(cycles / float64(multiple))
+	}
+	g.offerIfInRange(2 * cycles)
+	g.offerIfInRange(3 * cycles)
+}
+
+func (g *grid) offerIfInRange(cycles float64) {
+	if cycles >= g.minCycles-cycleStep && cycles <= g.maxCycles+cycleStep {
+		g.peaks.offer(cycles, g.squaredError(g.ys, g.indicesAt(cycles), cycles), g.tolerance())
 	}
 }
 
@@ -228,6 +258,7 @@ func (g *grid) squaredError(y, u []float64, cycles float64) float64 {
 		sum += z
 		squares += float64(z * z)
 		covariance += float64(z * t)
+		// This form compiles without a branch, in the loop that takes most of a search.
 		repeat := 0
 		if u[i] == previous {
 			repeat = 1
@@ -236,5 +267,7 @@ func (g *grid) squaredError(y, u []float64, cycles float64) float64 {
 		previous = u[i]
 	}
 	slopeChange := floats.Clamp(covariance/g.energy, cycles-g.maxCycles, cycles-g.minCycles)
-	return squares - sum*sum/float64(len(g.times)) + float64(slopeChange*(float64(slopeChange*g.energy)-(covariance+covariance))) + float64(repeats)/12
+	slopeTerm := float64(slopeChange * (float64(slopeChange*g.energy) - (covariance + covariance)))
+	const inverseUniformVariance = 12
+	return squares - sum*sum/float64(len(g.times)) + slopeTerm + float64(repeats)/inverseUniformVariance
 }

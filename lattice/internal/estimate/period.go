@@ -2,6 +2,7 @@ package estimate
 
 // This file is the outline of the period's estimator. It sets aside times that are far from the rest, and
 // reads the others in two ways: with one phase (parts.go, peaks.go and fit.go), and with restarts (runs.go).
+// multiples.go then checks that a few strays have not divided the period.
 
 import (
 	"math"
@@ -21,6 +22,16 @@ const (
 	farCycles = 1e5
 	// restartsGain is the log-likelihood by which restarts must beat a single phase.
 	restartsGain = 4
+	// A long series is clearly periodic if each event adds this much to the log-likelihood.
+	clearGainPerEvent = 0.5
+
+	// A period of at most tickPeriod ticks is the tick, and jitter of at most tickJitter times its noise may be that noise.
+	tickPeriod = 1.001
+	tickJitter = 1.1
+	// A tick is large if a period has at most this many.
+	largeTicksPerPeriod = 16
+	// The tick is a real period if more than one event in this many is a tick after the one before.
+	eventsPerTickInterval = 16
 )
 
 // PeriodResult is what [Period] finds, besides its lists.
@@ -54,7 +65,8 @@ func Period(found *PeriodResult, lists *PeriodLists, times []float64, minPeriod,
 	relative := arena.Take[float64](a, len(times))
 	bins := arena.Take[errorBins](a, 1)
 	var best runsFit
-	if best.init(len(times), a); !reserveSearch(len(times), a) {
+	best.init(len(times), a)
+	if !reserveSearch(len(times), a) {
 		return fault.Fault{Cause: fault.Memory}
 	}
 	copy(sorted, times)
@@ -62,7 +74,8 @@ func Period(found *PeriodResult, lists *PeriodLists, times []float64, minPeriod,
 	near := withoutFarStrays(sorted, minPeriod)
 	if spanOf(near) < minPeriod/2 {
 		return fault.Fault{Cause: fault.Span}
-	} else if spanOf(near) > maxCycles*minPeriod || spanOf(sorted) > maxStrayCycles*minPeriod {
+	}
+	if spanOf(near) > maxCycles*minPeriod || spanOf(sorted) > maxStrayCycles*minPeriod {
 		return fault.Fault{Cause: fault.Overflow}
 	}
 
@@ -74,7 +87,8 @@ func Period(found *PeriodResult, lists *PeriodLists, times []float64, minPeriod,
 	if f := s.chooseReading(&best, a); f.Failed() {
 		return f
 	}
-	if best.phase = best.runs[0].phase; best.index(0) == best.index(spanOf(near)) {
+	firstPhase := best.runs[0].phase
+	if best.index(0, firstPhase) == best.index(spanOf(near), firstPhase) {
 		return fault.Fault{Cause: fault.Span}
 	}
 	s.writeRuns(lists.Runs, &best, near, sorted[0])
@@ -116,7 +130,8 @@ func (s *series) chooseReading(best *runsFit, a *arena.Arena) fault.Fault {
 	hasRuns := s.fitRuns(best)
 	// Searching a long series for a single phase is slow, and is bound to fail after a clear restart.
 	isLong := workOf(s.times, s.minPeriod, s.maxPeriod) > quickWork
-	if hasRuns && isLong && 2*best.logLikelihood > float64(len(s.times)) && best.hasCertainJump(s.tick) && !s.oftenTicks() {
+	isClear := hasRuns && best.logLikelihood > clearGainPerEvent*float64(len(s.times))
+	if isLong && isClear && best.hasCertainJump(s.tick) && !s.oftenTicks() {
 		return fault.Fault{}
 	}
 	var single fit
@@ -129,22 +144,30 @@ func (s *series) chooseReading(best *runsFit, a *arena.Arena) fault.Fault {
 	case hasRuns && s.runsBeat(best, &single):
 		return fault.Fault{}
 	}
-	s.finish(&single)
 	best.fit = single
-	best.runs = best.runs[:1]
-	best.runs[0].first = 0
-	best.runs[0].phase = single.phase
+	s.finishAsOneRun(best)
+	if s.passOverStrays(best) {
+		best.phase = best.runs[0].phase
+		s.finishAsOneRun(best)
+	}
 	return fault.Fault{}
+}
+
+func (s *series) finishAsOneRun(f *runsFit) {
+	s.finish(&f.fit)
+	f.runs = f.runs[:1]
+	f.runs[0].first = 0
+	f.runs[0].phase = f.phase
 }
 
 // runsBeat reports whether the reading with restarts is better than that with a single phase.
 func (s *series) runsBeat(runs *runsFit, single *fit) bool {
-	if single.period <= 1.001*s.tick && s.oftenTicks() {
+	if single.period <= tickPeriod*s.tick && s.oftenTicks() {
 		return false
 	}
 	// Exact runs can also come from rounding to a tick, if the period is not quite a whole number of
 	// ticks. One slip of a large tick is likelier a restart, since so few phases may share a divisor by chance.
-	mayBeRounded := single.sigma <= 1.1*s.tickNoise() && (len(runs.runs) > 2 || 16*s.tick < runs.period)
+	mayBeRounded := single.sigma <= tickJitter*s.tickNoise() && (len(runs.runs) > 2 || largeTicksPerPeriod*s.tick < runs.period)
 	return runs.isExact && !mayBeRounded || runs.logLikelihood > single.logLikelihood+restartsGain
 }
 
@@ -156,7 +179,7 @@ func (s *series) oftenTicks() bool {
 			count++
 		}
 	}
-	return 16*count > len(s.times)
+	return eventsPerTickInterval*count > len(s.times)
 }
 
 // writeRuns writes each run's start and phase. The earliest time gets index 0, and indices rise from run to run.
@@ -166,15 +189,30 @@ func (s *series) writeRuns(list []float64, f *runsFit, near []float64, earliest 
 		start := earliest
 		firstIndex := 0.0
 		if r > 0 {
-			// Here f still has the phase of the run before.
+			before := &f.runs[r-1]
 			start = near[own.first]
-			firstIndex = floats.Clamp(f.index(s.times[own.first]), f.index(s.times[own.first-1])+1, math.MaxFloat64) - f.runs[r-1].indexShift
+			nextFree := f.index(s.times[own.first-1], before.phase) + 1
+			firstIndex = floats.Clamp(f.index(s.times[own.first], before.phase), nextFree, math.MaxFloat64) - before.indexShift
 		}
-		f.phase = own.phase
-		own.indexShift = f.index(start-s.origin) - firstIndex
+		own.indexShift = f.index(start-s.origin, own.phase) - firstIndex
 		list[2*r] = start
 		list[2*r+1] = s.origin + (own.phase + float64(own.indexShift*f.period))
 	}
+}
+
+// runAt returns the last run that starts by time t, given a start and a phase for each.
+func runAt(list []float64, t float64) int {
+	low := 0
+	high := len(list) / 2
+	for high-low > 1 {
+		middle := (low + high) / 2
+		if list[2*middle] <= t {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
 }
 
 // writeEvents writes each event's index, and the outliers. The runs must have been written.
@@ -182,19 +220,10 @@ func (s *series) writeEvents(found *PeriodResult, lists *PeriodLists, f *runsFit
 	count := 0
 	squares := 0.0
 	for i, t := range times {
-		// This is a binary search for the last run that starts by time t.
-		r := 0
-		for end := len(f.runs); end-r > 1; {
-			if middle := (r + end) / 2; lists.Runs[2*middle] <= t {
-				r = middle
-			} else {
-				end = middle
-			}
-		}
-		f.phase = f.runs[r].phase
+		own := &f.runs[runAt(lists.Runs[:2*len(f.runs)], t)]
 		t -= s.origin
-		index, err := f.locate(t)
-		lists.Indices[i] = index - f.runs[r].indexShift
+		index, err := f.locate(t, own.phase)
+		lists.Indices[i] = index - own.indexShift
 		if t >= 0 && t <= spanOf(s.times) && f.isInlier(err) {
 			squares += float64(err * err)
 		} else {
@@ -208,13 +237,19 @@ func (s *series) writeEvents(found *PeriodResult, lists *PeriodLists, f *runsFit
 // decimalTick returns the greatest common divisor of the times if they have at most six decimals, and
 // otherwise 0. The times are differences of numbers as large as magnitude, which limits their precision.
 func decimalTick(times []float64, magnitude float64) float64 {
+	const (
+		maxScale = 1e6
+		// Below maxScaled, the rounding error of a scaled time is far less than 1.
+		maxScaled     = 0x1p46
+		roundingError = 0x1p-51
+	)
 scales:
-	for scale := 1.0; scale <= 1e6 && magnitude*scale < 0x1p46; scale *= 10 {
+	for scale := 1.0; scale <= maxScale && magnitude*scale < maxScaled; scale *= 10 {
 		var divisor int64
 		for _, t := range times {
 			scaled := float64(t * scale)
 			whole := math.RoundToEven(scaled)
-			if math.Abs(scaled-whole) > magnitude*scale*0x1p-51 {
+			if math.Abs(scaled-whole) > magnitude*scale*roundingError {
 				continue scales
 			}
 			for rest := int64(whole); rest != 0; {

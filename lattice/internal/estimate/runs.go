@@ -4,7 +4,7 @@ package estimate
 // between two jumps. All runs share one period and one jitter, and each has a phase of its own.
 //
 // The period starts as a guess from intervals.go. One pass over the events then finds the likeliest
-// jumps, and least squares refines the period within the runs. The two steps are taken twice.
+// jumps (jumps.go), and least squares refines the period within the runs. The two steps are taken twice.
 
 import (
 	"math"
@@ -19,10 +19,12 @@ const (
 	strayPenalty = 4
 	// minJump, in standard deviations of the jitter, keeps a wandering phase from passing for restarts.
 	minJump = 3
-	// beamWidth is how many possible starts of the current run are followed at once.
-	beamWidth = 6
-	// phaseMemory is about how many events a tracked phase averages, so that it follows a slightly wrong period.
-	phaseMemory = 32
+	// basePenalty is the log-likelihood that it costs to say that the phase jumps at all.
+	basePenalty = 3
+	// maxInlierGain keeps the limit on an inlier's error within about fourteen standard deviations.
+	maxInlierGain = 100
+	// A jump is certain only if the period would have to be out by this many standard errors to explain it.
+	certainErrors = 6
 )
 
 // run is consecutive events that share a phase.
@@ -35,7 +37,7 @@ type run struct {
 	indexShift float64
 }
 
-// runsFit is a fit with several phases. The phase of the embedded fit is only a working value.
+// runsFit is a fit with several phases. The phase of the embedded fit counts only if there is one run.
 type runsFit struct {
 	fit
 	runs    []run
@@ -46,11 +48,6 @@ type runsFit struct {
 	intervals []float64
 }
 
-type link struct {
-	first int
-	phase float64
-}
-
 func (f *runsFit) init(size int, a *arena.Arena) {
 	f.runs = arena.Take[run](a, size/2+1)
 	f.previous = arena.Take[link](a, size)
@@ -58,103 +55,45 @@ func (f *runsFit) init(size int, a *arena.Arena) {
 }
 
 // restartPenalty is the log-likelihood that it costs to say that the phase jumps, and where.
-func (s *series) restartPenalty() float64 { return logarithm(float64(len(s.times))) + 3 }
+func (s *series) restartPenalty() float64 { return logarithm(float64(len(s.times))) + basePenalty }
 
-// leastJitter is the jitter to assume for exact times. Being one tick out then makes no stray, if a tick is small beside the period.
+// leastJitter is the jitter to assume for exact times.
 func (s *series) leastJitter(period float64) float64 {
-	return floats.Clamp(s.tick/2, 0, period/100) + float64(minJitter*s.minPeriod)
+	return s.tickAllowance(period) + float64(minJitter*s.minPeriod)
 }
 
 // fitRuns reports whether the events can be read as two or more runs. If so, f is that reading.
 func (s *series) fitRuns(f *runsFit) bool {
-	if f.fit = s.guessFromIntervals(f.intervals); f.period == 0 {
+	f.fit = s.guessFromIntervals(f.intervals)
+	if f.period == 0 || !s.findRuns(f) {
 		return false
 	}
-	for range 2 {
-		if s.findJumps(f); len(f.runs) < 2 {
-			return false
-		}
-		for count := 0; count != len(f.runs); {
-			count = len(f.runs)
-			s.refitRuns(f)
-			s.refitRuns(f)
-			f.mergeRuns()
-		}
+	if s.passOverStrays(f) && !s.findRuns(f) {
+		return false
 	}
 	return len(f.runs) > 1 && f.logLikelihood > significant
 }
 
-// track is one reading of the events so far: its latest run, and its log-likelihood.
-type track struct {
-	link
-	inliers, latest, score float64
-}
-
-// findJumps sets f.runs to the likeliest runs for f's period and jitter. It is the Viterbi algorithm, with
-// the start of the current run as its state, and with only the best few states kept.
-func (s *series) findJumps(f *runsFit) {
-	var tracks [beamWidth]track
-	gain := logDensity(f.sigma, f.period)
-	penalty := s.restartPenalty()
-	for i := range tracks {
-		tracks[i].score = -math.MaxFloat64
-	}
-	best := &tracks[0]
-	for i, t := range s.times {
-		// A run that starts here follows the best reading so far, or else only strays.
-		started := track{link{i, t}, 1, t, best.score - penalty}
-		f.previous[i] = best.link
-		if allStrays := float64(-strayPenalty * i); allStrays > started.score {
-			started.score = allStrays
-			f.previous[i].first = -1
+// findRuns finds and fits the runs, starting from f's period and jitter. It gives up if it finds no jump.
+func (s *series) findRuns(f *runsFit) bool {
+	for range 2 {
+		s.findJumps(f)
+		if len(f.runs) < 2 {
+			return false
 		}
-		worst := &tracks[0]
-		for j := range tracks {
-			if f.extend(&tracks[j], t, gain); tracks[j].score < worst.score {
-				worst = &tracks[j]
-			}
+		// A tracked phase is right only near the end of its run. Far from there a slightly wrong period makes every event
+		// a stray. So the fit starts with the last few events of each run, and takes in more as the period improves.
+		for window := 2 * phaseMemory; window < s.longestRun(f.runs); window *= 2 {
+			s.refitRuns(f, window)
 		}
-		*worst = started
-		for j := range tracks {
-			if tracks[j].score > best.score {
-				best = &tracks[j]
-			}
+		for count := 0; count != len(f.runs); {
+			count = len(f.runs)
+			s.refitRuns(f, len(s.times))
+			s.refitRuns(f, len(s.times))
+			f.mergeRuns()
 		}
 	}
-
-	count := 0
-	for l := best.link; l.first >= 0; l = f.previous[l.first] {
-		count++
-	}
-	// So many runs would have one event each, which is no period at all.
-	if count > cap(f.runs) {
-		count = 0
-	}
-	f.runs = f.runs[:count]
-	for l := best.link; count > 0; l = f.previous[l.first] {
-		count--
-		f.runs[count].first = l.first * min(count, 1)
-		f.runs[count].phase = l.phase
-	}
-}
-
-// extend adds the event at time t to a track, as an inlier or as a stray.
-func (f *runsFit) extend(tr *track, t, gain float64) {
-	f.phase = tr.phase
-	index, err := f.locate(t)
-	// The phase is itself an average of jittered events, which adds to the variance.
-	score := gain - err*err*tr.inliers/(2*f.sigma*f.sigma*(tr.inliers+1))
-	if score < -strayPenalty {
-		tr.score -= strayPenalty
-		return
-	}
-	// Events on the same beat count as one, as in fit.go.
-	if 2*(t-tr.latest) > f.period {
-		tr.score += score
-	}
-	tr.inliers = floats.Clamp(tr.inliers+1, 0, phaseMemory)
-	tr.phase += float64(index*f.period) + err/tr.inliers
-	tr.latest = t
+	return true
 }
 
 // eventsOf returns the events of run r.
@@ -165,16 +104,27 @@ func (s *series) eventsOf(runs []run, r int) []float64 {
 	return s.times[runs[r].first:]
 }
 
-// refitRuns moves f to the least squares lines through its inliers, and computes its log-likelihood.
-func (s *series) refitRuns(f *runsFit) {
-	limit := f.sigma * math.Sqrt(2*floats.Clamp(logDensity(f.sigma, f.period)+strayPenalty, 1, 100))
+func (s *series) longestRun(runs []run) (events int) {
+	for r := range runs {
+		events = max(events, len(s.eventsOf(runs, r)))
+	}
+	return events
+}
+
+// refitRuns moves f to the least squares lines through its inliers, and computes its log-likelihood. It looks
+// only at the last window events of each run.
+func (s *series) refitRuns(f *runsFit, window int) {
+	limit := f.sigma * math.Sqrt(2*floats.Clamp(logDensity(f.sigma, f.period)+strayPenalty, 1, maxInlierGain))
 	f.lastInlierBin = binOf(limit / f.period)
 	var pooled moments
+	var total float64
 	penalty := float64(float64(len(f.runs)-1) * s.restartPenalty())
 	for r := range f.runs {
 		own := &f.runs[r]
-		f.phase = own.phase
-		m := f.momentsOf(s.eventsOf(f.runs, r), 0)
+		events := s.eventsOf(f.runs, r)
+		events = events[max(0, len(events)-window):]
+		total += float64(len(events))
+		m := f.momentsOf(events, own.phase, 0)
 		own.inliers = m.beats
 		if m.inliers == 0 {
 			continue
@@ -189,9 +139,9 @@ func (s *series) refitRuns(f *runsFit) {
 		pooled.squares += m.squares - float64(offset*m.errs)
 		penalty += float64(logarithm(m.inliers) / 2)
 	}
-	total := float64(len(s.times))
 	freedom := pooled.beats - float64(len(f.runs)+1)
-	if freedom < 1 || pooled.indexSquares < 1 || 3*pooled.inliers < 2*total {
+	areTwoThirdsInliers := 3*pooled.inliers >= 2*total
+	if freedom < 1 || pooled.indexSquares < 1 || !areTwoThirdsInliers {
 		f.logLikelihood = -math.MaxFloat64
 		return
 	}
@@ -214,8 +164,7 @@ func (s *series) refitRuns(f *runsFit) {
 
 // jump returns by how much the phase changes from run a to run b, and the number of beats between their middles.
 func (f *runsFit) jump(a, b *run) (size, beats float64) {
-	f.phase = a.phase
-	index, err := f.locate(b.phase)
+	index, err := f.locate(b.phase, a.phase)
 	return math.Abs(err), index + b.meanIndex - a.meanIndex
 }
 
@@ -225,7 +174,8 @@ func (f *runsFit) mergeRuns() {
 	for r := 1; r < len(f.runs); r++ {
 		last := &f.runs[kept]
 		next := &f.runs[r]
-		if size, _ := f.jump(last, next); min(int(last.inliers), int(next.inliers)) >= minRunEvents && size > minJump*f.sigma {
+		size, _ := f.jump(last, next)
+		if last.inliers >= minRunEvents && next.inliers >= minRunEvents && size > minJump*f.sigma {
 			kept++
 			f.runs[kept] = *next
 		} else if next.inliers > last.inliers {
@@ -239,7 +189,8 @@ func (f *runsFit) mergeRuns() {
 // hasCertainJump reports whether some jump is too large for rounding to a tick, or any nearby period, to explain.
 func (f *runsFit) hasCertainJump(tick float64) bool {
 	for r := 1; r < len(f.runs); r++ {
-		if size, beats := f.jump(&f.runs[r-1], &f.runs[r]); size > tick+float64(f.sigma*(minJump+6*beats/f.indexSpread)) {
+		size, beats := f.jump(&f.runs[r-1], &f.runs[r])
+		if size > tick+float64(f.sigma*(minJump+certainErrors*beats/f.indexSpread)) {
 			return true
 		}
 	}

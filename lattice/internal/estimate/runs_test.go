@@ -121,3 +121,41 @@ func TestShortNoisySeriesGetNoRestart(t *testing.T) {
 	}
 	assert.LessOrEqual(t, invented, trials/100)
 }
+
+// longHeartbeat returns count sorted times in milliseconds, with restarts at random places and 2% of strays.
+func longHeartbeat(r *rand.Rand, count, restarts int, jitter, missed float64) []float64 {
+	const period = 60_000
+	const shortestRun = 12
+	jumps := map[int]bool{}
+	for len(jumps) < restarts {
+		jumps[shortestRun*(1+r.IntN(count/shortestRun-1))] = true
+	}
+	beat := 1.7e12
+	times := testkit.Fill(count, func(i int) float64 {
+		for beat += period; r.Float64() < missed; {
+			beat += period
+		}
+		if jumps[i] {
+			beat += period * (0.15 + 0.7*r.Float64())
+		}
+		if r.IntN(50) == 0 {
+			return math.Round(beat + period*(r.Float64()-0.5))
+		}
+		return math.Round(beat + jitter*period*r.NormFloat64())
+	})
+	slices.Sort(times)
+	return times
+}
+
+func TestRestartsAreFoundInASeriesOfAnyLength(t *testing.T) {
+	r := testkit.Seeded(15)
+	for _, size := range []struct{ events, trials int }{{100, 48}, {2000, 24}, {10_000, 12}, {100_000, 4}} {
+		for trial := range size.trials {
+			restarts := trial % 4
+			times := longHeartbeat(r, size.events, restarts, []float64{0.001, 0, 0.015}[trial%3], []float64{0, 0.5}[trial/4%2])
+			got := periodOf(t, times, 1e4, 6e5)
+			require.InDelta(t, 60_000, got.Period, 30, "%d events, trial %d", size.events, trial)
+			require.Len(t, got.starts, restarts+1, "%d events, trial %d", size.events, trial)
+		}
+	}
+}
