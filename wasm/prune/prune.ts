@@ -162,6 +162,7 @@ export function prune(build: StockBuild, options: { keepNames: boolean }): Uint8
   binaryen.setOneCallerInlineMaxSize(40);
   binaryen.setDebugInfo(options.keepNames);
   module.optimize();
+  module.runPasses(["precompute-propagate", "optimize-instructions", "rse", "vacuum"]);
   const bytes = module.emitBinary();
   module.dispose();
   return bytes;

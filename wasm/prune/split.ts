@@ -9,6 +9,7 @@
 import binaryen from "binaryen";
 import { FEATURES } from "./prune.js";
 
+const FUNCTION_SECTION = 3;
 const EXPORT_SECTION = 7;
 const CODE_SECTION = 10;
 /** The code of a function that traps: its size, no locals, `unreachable` and `end`. */
@@ -95,6 +96,17 @@ function grouped(bytes: Uint8Array, features: Record<string, string[]>): Uint8Ar
   return result;
 }
 
+/** Makes one piece of each stretch of lists, which only this module has. The other parts are shared, and stay as they are. */
+function joinOwnParts(parts: (Uint8Array | Uint8Array[])[]): Uint8Array[] {
+  const joined: typeof parts = [];
+  for (const part of parts) {
+    const last = joined.at(-1);
+    if (Array.isArray(part) && Array.isArray(last)) last.push(...part);
+    else joined.push(Array.isArray(part) ? [...part] : part);
+  }
+  return joined.map((part) => (Array.isArray(part) ? Buffer.concat(part) : part));
+}
+
 /**
  * Returns each feature's module, given its exports, as pieces to be joined. Where features share code, they
  * have the same object for a piece.
@@ -104,30 +116,34 @@ export function split(whole: Uint8Array, features: Record<string, string[]>): Ma
   const { before, entries: bodies, after: tail } = cut(bytes, CODE_SECTION, (at) => skip(bytes, at));
   // An export is a name, a kind and a number.
   const exports = cut(before, EXPORT_SECTION, (at) => readLeb128(before, skip(before, at) + 1).end);
+  // The function section has the number of each function's type. Any type will do for a trap, and zeros compress best.
+  const types = cut(exports.before, FUNCTION_SECTION, (at) => readLeb128(before, at).end);
   const nameOf = (entry: Uint8Array): string => Buffer.from(entry.subarray(1, skip(entry, 0))).toString();
-  const groups: { users: string[]; bodies: Uint8Array[] }[] = [];
+  const groups: { users: string[]; bodies: Uint8Array[]; types: Uint8Array[] }[] = [];
   for (const [i, users] of usersOf(bytes, features).entries()) {
     if (users.length === 0) throw new Error("the module has an export that belongs to no feature");
-    if (`${groups.at(-1)?.users}` !== `${users}`) groups.push({ users, bodies: [] });
-    groups.at(-1)?.bodies.push(bodies[i] ?? TRAP);
+    if (`${groups.at(-1)?.users}` !== `${users}`) groups.push({ users, bodies: [], types: [] });
+    groups.at(-1)?.bodies.push(bodies[i] as Uint8Array);
+    groups.at(-1)?.types.push(types.entries[i] as Uint8Array);
   }
-  const pieces = groups.map((group) => ({
-    users: group.users,
-    code: Buffer.concat(group.bodies),
-    traps: Buffer.concat(group.bodies.map(() => TRAP)),
-  }));
+  const codeOf = new Map(groups.map((group) => [group, Buffer.concat(group.bodies)]));
   return new Map(
     Object.keys(features).map((feature) => {
-      const code = pieces.map(({ users, code, traps }) => (users.includes(feature) ? code : traps));
+      const isUsed = (group: { users: string[] }): boolean => group.users.includes(feature);
+      const ownTypes = groups.flatMap((group) => (isUsed(group) ? group.types : new Uint8Array(group.types.length)));
+      const code = groups.map((group) => (isUsed(group) && codeOf.get(group)) || group.bodies.map(() => TRAP));
       const foreign = Object.entries(features).flatMap(([other, names]) => (other === feature ? [] : names));
       const own = exports.entries.filter((entry) => !foreign.includes(nameOf(entry)));
       const middle = [
+        sectionStart(FUNCTION_SECTION, bodies.length, ownTypes),
+        ...ownTypes,
+        types.after,
         sectionStart(EXPORT_SECTION, own.length, own),
         ...own,
         exports.after,
-        sectionStart(CODE_SECTION, bodies.length, code),
+        sectionStart(CODE_SECTION, bodies.length, code.flat()),
       ];
-      return [feature, [exports.before, Buffer.concat(middle), ...code, tail]];
+      return [feature, [types.before, ...joinOwnParts([middle, ...code]), tail]];
     }),
   );
 }
