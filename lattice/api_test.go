@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-var update = flag.Bool("update", false, "rewrite testdata/api.txt")
+var update = flag.Bool("update", false, "rewrite the pinned files of testdata/")
 
 // exportedDeclarations returns the package's API as sorted source, without comments or bodies.
 func exportedDeclarations(t *testing.T) (declarations []string) {

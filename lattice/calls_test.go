@@ -30,15 +30,18 @@ func (n *number) UnmarshalJSON(text []byte) error {
 }
 
 type call struct {
-	Call, Name, Coordinates string
-	N, M, Bits, Count       int
-	Algo                    Algorithm
-	Scale, Period           number
-	Radius                  *number
-	Total                   *int64
-	Range                   [2]float64
-	Values                  []number
+	Call, Name, Coordinates, Metric string
+	N, M, Bits, Count               int
+	Algo                            Algorithm
+	Scale, Period                   number
+	Radius, Threshold               *number
+	Total                           *int64
+	// Prefix is a count and a value, which comes that many times before the values.
+	Prefix        [2]float64
+	Range         [2]float64
+	Values, Query []number
 
+	GivesLength   int // in place of a long result
 	Gives         []float64
 	Refusal, Says string
 }
@@ -48,11 +51,11 @@ func asFloats[T ~int | ~int64 | ~byte | ~float32 | ~float64](values []T, err err
 }
 
 func (c *call) run() ([]float64, error) {
-	values, _ := asFloats(c.Values, nil)
+	values := append(slices.Repeat(c.Prefix[1:], int(c.Prefix[0])), convert[float64](c.Values)...)
 	switch c.Call {
 	case "named":
 		l, err := Named(c.Name)
-		return asFloats([]int{l.N(), l.M()}, err)
+		return asFloats([]int{l.Dim(), l.M()}, err)
 	case "quantize":
 		l, err := Named(cmp.Or(c.Name, "E8"))
 		if err != nil {
@@ -76,6 +79,8 @@ func (c *call) run() ([]float64, error) {
 	case "estimatePeriod":
 		found, err := EstimatePeriod(values, c.Range[0], c.Range[1])
 		return asFloats(found.Indices, err)
+	case "search":
+		return c.search()
 	}
 	coordinates := Coordinates(slices.Index([]string{"embedded", "intrinsic", "helmert"}, cmp.Or(c.Coordinates, "embedded")))
 	d, err := NewDecoder(Lattice{c.N, c.M}, Options{c.Algo, coordinates, float64(c.Scale)})
@@ -83,6 +88,23 @@ func (c *call) run() ([]float64, error) {
 		return nil, err
 	}
 	return c.runMethod(d, values)
+}
+
+// search adds the values to an index of n dimensions, and returns the ids that it finds for the query.
+func (c *call) search() ([]float64, error) {
+	x, err := NewVectorIndex(c.N, IndexOptions{c.Bits, metricNamed(cmp.Or(c.Metric, "cosine"))})
+	if err != nil {
+		return nil, err
+	}
+	if err := x.Add(convert[float32](c.Values)); err != nil {
+		return nil, err
+	}
+	matches, err := x.SearchWith(convert[float32](c.Query), c.Count, SearchOptions{Threshold: (*float64)(c.Threshold)})
+	return testkit.Fill(len(matches), func(i int) float64 { return float64(matches[i].ID) }), err
+}
+
+func metricNamed(name string) Metric {
+	return Metric(slices.Index([]string{"cosine", "dot", "euclidean"}, name))
 }
 
 func (c *call) runMethod(d *Decoder, values []float64) ([]float64, error) {
@@ -131,9 +153,14 @@ func TestTableOfCalls(t *testing.T) {
 		require.NoError(t, json.Unmarshal(line, &c))
 		got, err := c.run()
 		if c.Refusal != "" {
-			assert.ErrorIs(t, err, errorOf[c.Refusal], "%s", line)
+			require.ErrorIs(t, err, errorOf[c.Refusal], "%s", line)
 			assert.Contains(t, fmt.Sprint(err), c.Says, "%s", line)
-		} else if assert.NoError(t, err, "%s", line) {
+			continue
+		}
+		require.NoError(t, err, "%s", line)
+		if c.GivesLength > 0 {
+			assert.Len(t, got, c.GivesLength, "%s", line)
+		} else {
 			assert.Equal(t, c.Gives, got, "%s", line)
 		}
 	}

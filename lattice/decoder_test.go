@@ -117,7 +117,7 @@ func TestGoroutines(t *testing.T) {
 		d := newDecoder(t, l, Options{Algorithm: algo})
 		group.Go(func() {
 			for range 50 {
-				x, err := NearestPoint(y, l.N(), l.M(), algo)
+				x, err := NearestPoint(y, l.Dim(), l.M(), algo)
 				again := make([]float64, len(y))
 				if assert.NoError(t, errors.Join(err, d.Nearest(again, y))) {
 					assert.Equal(t, [][]float64{want, want}, [][]float64{x, again})

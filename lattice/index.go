@@ -43,6 +43,7 @@ const chunkNumbers = index.MaxDimensions
 // ready only for [VectorIndex.UnmarshalBinary].
 type VectorIndex struct {
 	image []uint64 // see package index
+	edits int      // lets a search tell whether its filter has edited the index
 }
 
 func (x *VectorIndex) usable() error {
@@ -178,6 +179,7 @@ func (x *VectorIndex) insert(name string, vectors []float32, firstID uint32, gro
 	if x.withImage(func(a *arena.Arena) fault.Fault { return x.view().Reserve(growth, a) }).Failed() {
 		return fmt.Errorf("%w: this index can hold %d vectors, not %d", ErrTooLarge, x.view().MaxSize(), x.Len()+growth)
 	}
+	x.edits++
 	for first := 0; first < len(vectors); first += chunkLength {
 		part := chunkAt(first)
 		scratch.Run(func(a *arena.Arena) fault.Fault { return x.view().Insert(part, firstID+uint32(first/width), a) })
@@ -204,7 +206,13 @@ func (x *VectorIndex) Get(id int) ([]float32, bool) {
 }
 
 // Delete removes the vector with this id, and reports whether there was one.
-func (x *VectorIndex) Delete(id int) bool { return x.Has(id) && x.view().Delete(uint32(id)) }
+func (x *VectorIndex) Delete(id int) bool {
+	if !x.Has(id) {
+		return false
+	}
+	x.edits++
+	return x.view().Delete(uint32(id))
+}
 
 // Keys returns the ids that the index has now, ascending. The index may be edited during the iteration.
 func (x *VectorIndex) Keys() iter.Seq[int] {

@@ -35,7 +35,8 @@ func (x *VectorIndex) UnmarshalBinary(data []byte) error {
 	}
 	switch f.Cause {
 	case fault.None:
-		*x = opened
+		x.image = opened.image
+		x.edits++
 		return nil
 	case fault.Magic:
 		return fmt.Errorf("%w: they do not start with E8VI, so they are no index", ErrBytes)
@@ -44,7 +45,7 @@ func (x *VectorIndex) UnmarshalBinary(data []byte) error {
 	case fault.ShortHeader:
 		return fmt.Errorf("%w: truncated: %d bytes are less than a header", ErrBytes, len(data))
 	case fault.Header:
-		return fmt.Errorf("%w: the header is damaged", ErrBytes)
+		return fmt.Errorf("%w: the header is damaged at byte %d", ErrBytes, f.Index)
 	case fault.Size:
 		return fmt.Errorf("%w: truncated or damaged: the header calls for %d bytes, but there are %d", ErrBytes, f.Index, len(data))
 	case fault.Checksum:

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"encoding/json"
+	"fmt"
 	"hash/crc32"
 	"math"
 	"os"
@@ -93,7 +94,7 @@ func (g goldenIndex) vector(v int) []float32 {
 
 func (g goldenIndex) build(t *testing.T, batch int) *VectorIndex {
 	t.Helper()
-	x, err := NewVectorIndex(g.Dimensions, IndexOptions{g.Bits, Metric(slices.Index([]string{"cosine", "dot", "euclidean"}, g.Metric))})
+	x, err := NewVectorIndex(g.Dimensions, IndexOptions{g.Bits, metricNamed(g.Metric)})
 	require.NoError(t, err)
 	for first := 0; first < g.Count; first += batch {
 		var vectors []float32
@@ -110,15 +111,106 @@ func (g goldenIndex) build(t *testing.T, batch int) *VectorIndex {
 	return x
 }
 
-func TestVersion2IsTheSameHoweverVectorsAreAdded(t *testing.T) {
+func TestVersion2Opens(t *testing.T) {
 	for _, g := range goldenIndexes(t, "v2") {
-		query := g.vector(5000)
-		for _, batch := range []int{g.Count, 37} {
-			x := g.build(t, batch)
-			require.Equal(t, g.Bytes, saved(t, x))
-			assert.Equal(t, g.matches(), search(t, x, query, 5, nil))
+		x := opened(t, g.Bytes)
+		assert.Equal(t, g.matches(), search(t, x, g.vector(5000), 5, nil))
+		assert.Equal(t, g.Bytes, saved(t, x))
+	}
+}
+
+// How a writer chooses centres is no part of the format. So these checksums may change, but every platform must agree.
+func TestEveryWayOfAddingWritesTheSameBytes(t *testing.T) {
+	const path = "testdata/index-checksums.txt"
+	var checksums []byte
+	for _, g := range goldenIndexes(t, "v2") {
+		data := saved(t, g.build(t, g.Count))
+		require.Equal(t, data, saved(t, g.build(t, 37)))
+		checksums = fmt.Appendf(checksums, "%x\n", data[len(data)-4:])
+	}
+	if *update {
+		require.NoError(t, os.WriteFile(path, checksums, 0o600))
+	}
+	pinned, err := os.ReadFile(path)
+	require.NoError(t, err)
+	assert.Equal(t, string(pinned), string(checksums), "if the change is meant, run this test with -update")
+}
+
+// withChecksum mends the checksum, so that damage reaches the rest of the reader.
+func withChecksum(data []byte) []byte {
+	end := len(data) - 4
+	if end <= 0 {
+		return data
+	}
+	return binary.LittleEndian.AppendUint32(slices.Clone(data[:end]), crc32.ChecksumIEEE(data[:end]))
+}
+
+func TestEachFieldOfTheHeaderIsChecked(t *testing.T) {
+	held := saved(t, indexOf(t, gaussianRows(1, 3, 2), IndexOptions{}))
+	coded := saved(t, indexOf(t, gaussianRows(1, 256, 2), IndexOptions{}))
+	old := goldenIndexes(t, "v1")[slices.IndexFunc(goldenIndexes(t, "v1"), func(g goldenIndex) bool { return g.Count >= 256 })].Bytes
+	const maxSize = 1 << 30 / 6
+	for _, c := range []struct {
+		data            []byte
+		at, width       int
+		allowed, tooFar uint64
+	}{
+		{coded, 5, 1, 1, 0},
+		{coded, 5, 1, 4, 5},
+		{old, 5, 1, 2, 3},
+		{coded, 6, 1, 2, 3},
+		{coded, 7, 1, 64, 65},
+		{old, 7, 1, 32, 33},
+		{coded, 8, 4, 1, 0},
+		{coded, 8, 4, 16384, 16385},
+		{coded, 12, 4, maxSize, maxSize + 1},
+		{held, 12, 4, 255, 256},
+		{old, 12, 4, 256, 255},
+		{coded, 16, 8, 1 << 32, 1<<32 + 1},
+		{coded, 16, 8, 256, 1 << 63},
+		{held, 24, 4, 0, 1},
+	} {
+		errorWith := func(value uint64) string {
+			data := slices.Clone(c.data)
+			copy(data[c.at:][:c.width], binary.LittleEndian.AppendUint64(nil, value))
+			return fmt.Sprint(new(VectorIndex).UnmarshalBinary(withChecksum(data)))
 		}
-		assert.Equal(t, g.matches(), search(t, opened(t, g.Bytes), query, 5, nil))
+		assert.NotContains(t, errorWith(c.allowed), "header is damaged", "%d at byte %d", c.allowed, c.at)
+		assert.Contains(t, errorWith(c.tooFar), fmt.Sprint("header is damaged at byte ", c.at), "%d", c.tooFar)
+	}
+	for _, length := range []int{0, 4, 5, 15, 31} {
+		require.ErrorContains(t, new(VectorIndex).UnmarshalBinary(coded[:length]), "less than a header")
+	}
+	require.ErrorContains(t, new(VectorIndex).UnmarshalBinary(coded[:32]), "the header calls for")
+	require.ErrorContains(t, new(VectorIndex).UnmarshalBinary(old[:16]), "the header calls for")
+}
+
+func TestEachPartOfAFileIsChecked(t *testing.T) {
+	x := indexOf(t, changed(gaussianRows(1, 256, 2), func(_, _ int, v float32) float32 { return v + 50 }), IndexOptions{Metric: Dot})
+	require.NoError(t, x.Set(1000, []float32{1, 2}))
+	data := saved(t, x)
+	const size = 257
+	centres := int(data[7])
+	idsAt := 32 + 8*(centres-1)
+	numbersAt := idsAt + size + 1
+	recordsAt := numbersAt + size
+	notFinite := []byte{0, 0, 0x80, 0x7f}
+	for name, c := range map[string]struct {
+		at    int
+		bytes []byte
+	}{
+		"a centre":                   {32, notFinite},
+		"an id that is not yet used": {idsAt, []byte{1}},
+		"a varint that is too long":  {idsAt, []byte{128, 128, 128, 128, 128}},
+		"too few ids":                {idsAt, []byte{128}},
+		"too many ids":               {numbersAt - 2, []byte{0}},
+		"a centre's number":          {numbersAt, []byte{byte(centres)}},
+		"a factor":                   {recordsAt + 2, notFinite},
+		"a term":                     {recordsAt + 6, notFinite},
+	} {
+		damaged := slices.Clone(data)
+		copy(damaged[c.at:], c.bytes)
+		require.ErrorContains(t, new(VectorIndex).UnmarshalBinary(withChecksum(damaged)), "out of range", name)
 	}
 }
 
@@ -133,14 +225,11 @@ func TestAnyChangedByteIsRefused(t *testing.T) {
 	}
 }
 
-// tryHostile mends the checksum, so that damage reaches the rest of the reader. What then opens must be usable.
+// tryHostile requires that whatever opens, once its checksum is mended, is usable.
 func tryHostile(t *testing.T, data []byte) (isOpened bool) {
 	t.Helper()
-	if end := len(data) - 4; end > 0 {
-		data = binary.LittleEndian.AppendUint32(slices.Clone(data[:end]), crc32.ChecksumIEEE(data[:end]))
-	}
 	var x VectorIndex
-	if err := x.UnmarshalBinary(data); err != nil {
+	if err := x.UnmarshalBinary(withChecksum(data)); err != nil {
 		require.ErrorIs(t, err, ErrBytes)
 		return false
 	}

@@ -2,6 +2,7 @@ package lattice
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
@@ -16,12 +17,24 @@ type Match struct {
 	Score float64
 }
 
-// Search returns the k best matches for query, best first, with ties to the lower id. A large
-// index is screened first, which now and then misses one of them; docs/search.md says how often.
-//
-// If filter is not nil, they are the best of the ids that it accepts. It is called at most once
-// for an id. It may edit the index, but vectors that it adds are not found.
+// SearchOptions narrow a search. The zero value leaves out nothing.
+type SearchOptions struct {
+	// Filter, if it is not nil, must accept an id. It is called at most once for an id. It may edit the
+	// index: vectors that it appends are not found, and nor are those that it deletes.
+	Filter func(id int) bool
+	// Threshold, such as new(0.8), is the worst score to return: the least for [Cosine] and [Dot],
+	// and the greatest for [Euclidean].
+	Threshold *float64
+}
+
+// Search is [VectorIndex.SearchWith] with only a filter, which may be nil.
 func (x *VectorIndex) Search(query []float32, k int, filter func(id int) bool) ([]Match, error) {
+	return x.SearchWith(query, k, SearchOptions{Filter: filter})
+}
+
+// SearchWith returns the k best matches for query that the options allow, best first, with ties to the lower id. A
+// large index is screened first, which now and then misses one of them; docs/search.md says how often.
+func (x *VectorIndex) SearchWith(query []float32, k int, options SearchOptions) ([]Match, error) {
 	if err := x.usable(); err != nil {
 		return nil, err
 	}
@@ -31,22 +44,39 @@ func (x *VectorIndex) Search(query []float32, k int, filter func(id int) bool) (
 	if k < 1 {
 		return nil, fmt.Errorf("%w: k must be a positive integer, not %d", ErrArgument, k)
 	}
-	vector := convert[float64](query)
-	if f := x.view().Check(vector); f.Failed() {
+	s := indexSearch{index: x, query: convert[float64](query), threshold: math.NaN()}
+	if options.Threshold != nil {
+		s.threshold = *options.Threshold
+		if math.IsNaN(s.threshold) {
+			return nil, fmt.Errorf("%w: Threshold must be a number, not NaN", ErrArgument)
+		}
+	}
+	if f := x.view().Check(s.query); f.Failed() {
 		return nil, x.vectorError(f, "query", query)
 	}
-	if filter == nil {
-		return x.rank(vector, k, nil), nil
+	if options.Filter == nil {
+		return s.rank(k, nil), nil
 	}
-	return x.rankFiltered(vector, k, filter), nil
+	return s.rankFiltered(k, options.Filter), nil
 }
 
-// rank returns the k best matches for a checked query, among some ids or if that is nil among all.
-func (x *VectorIndex) rank(query []float64, k int, among []float64) []Match {
-	var matches []Match
+// indexSearch is a search whose arguments have been checked.
+type indexSearch struct {
+	index     *VectorIndex
+	query     []float64
+	threshold float64
+}
+
+// rank returns the k best matches, among some ids or if that is nil among all.
+func (s *indexSearch) rank(k int, among []float64) (matches []Match) {
+	view := s.index.view()
+	// A filter can even have replaced the index by one that cannot take this query.
+	if len(s.query) != view.Dimensions || view.Check(s.query).Failed() {
+		return nil
+	}
 	scratch.Borrow(func(a *arena.Arena) fault.Fault {
 		var found []index.Match
-		f := x.view().Search(&found, query, k, among, a)
+		f := view.Search(&found, s.query, k, s.threshold, among, a)
 		matches = make([]Match, len(found))
 		for i, m := range found {
 			matches[i] = Match{int(m.ID), m.Score}
@@ -57,25 +87,38 @@ func (x *VectorIndex) rank(query []float64, k int, among []float64) []Match {
 }
 
 // rankFiltered calls the filter in the way that [index.Index.ListLength] describes.
-func (x *VectorIndex) rankFiltered(query []float64, k int, filter func(id int) bool) []Match {
+func (s *indexSearch) rankFiltered(k int, filter func(id int) bool) []Match {
+	x := s.index
 	firstNewID := x.view().NextID
+	editsBefore := x.edits
 	verdicts := map[int]bool{}
 	passes := func(id int) bool {
-		if _, isKnown := verdicts[id]; !isKnown && int64(id) < firstNewID {
+		_, isKnown := verdicts[id]
+		if !isKnown && int64(id) < firstNewID && (x.edits == editsBefore || x.Has(id)) {
 			verdicts[id] = filter(id)
 		}
 		return verdicts[id]
 	}
-	for round := 0; len(query) == x.Dimensions(); round++ {
+	for round := 0; ; round++ {
 		length := x.view().ListLength(k, round)
 		if length == 0 {
 			break
 		}
-		isEverything := length >= x.Len()
+		listed := s.rank(length, nil)
+		isEverything := len(listed) < length || length >= x.Len()
 		var passed []Match
-		for _, m := range x.rank(query, length, nil) {
+		passedIDs := []float64{}
+		for _, m := range listed {
 			if len(passed) < k && passes(m.ID) {
 				passed = append(passed, m)
+				passedIDs = append(passedIDs, float64(m.ID))
+			}
+		}
+		if x.edits != editsBefore {
+			// The filter may have deleted or replaced a vector that it had passed.
+			passed = s.rank(k, passedIDs)
+			if len(passed) < len(passedIDs) {
+				break
 			}
 		}
 		if len(passed) == k || isEverything {
@@ -88,9 +131,5 @@ func (x *VectorIndex) rankFiltered(query []float64, k int, filter func(id int) b
 			among = append(among, float64(id))
 		}
 	}
-	// The filter can even have replaced the index by one of other dimensions.
-	if len(query) != x.Dimensions() {
-		return nil
-	}
-	return x.rank(query, k, among)
+	return s.rank(k, among)
 }

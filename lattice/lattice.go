@@ -77,8 +77,13 @@ func Named(name string) (Lattice, error) {
 	return New(n, m)
 }
 
-// N returns the lattice's dimension, n. Its embedded vectors have n+1 coordinates.
-func (l Lattice) N() int { return l.n }
+// Dim returns the lattice's dimension, n. Its embedded vectors have n+1 coordinates.
+func (l Lattice) Dim() int { return l.n }
+
+// N returns n.
+//
+// Deprecated: Use [Lattice.Dim]. Everywhere else, N means n+1.
+func (l Lattice) N() int { return l.Dim() }
 
 // M returns m.
 func (l Lattice) M() int { return l.m }

@@ -75,6 +75,7 @@ const CALLS: Record<string, (random: Random) => unknown> = {
     const limits = { count: 1 + below(random, 60), radius: oneOf(random, [undefined, 3 * random()]) };
     return lattice.neighbors(numbers(random, lattice.width), limits);
   }),
+  enclosingSimplex: withLattice((random, lattice) => lattice.enclosingSimplex(numbers(random, 3 * lattice.width))),
   quantize: quantized,
   dequantize: (random) => {
     const bytes = quantized(random);

@@ -139,6 +139,9 @@ for (const [size, m, sigma] of [
   });
 }
 
+// A processor can learn the branches of a short batch that is repeated, but not those of this one.
+CELLS.set("long batch: (24, 4)", () => runner("auto", 24, 4, uniform(2_400_000), uniform(2_400_000)));
+
 CELLS.set("periods: 1,000 events", () => {
   const random = seeded(1);
   const times = fill(1000, (i) => 60 * i + gaussian(random));

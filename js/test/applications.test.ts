@@ -114,6 +114,7 @@ test("estimatePeriod finds the indices of sparse, noisy epoch times in 98 trials
 
 test.each([
   [() => quantize([1], { bits: "4" }), "INVALID_ARGUMENT", "2 to 8"],
+  [() => quantize(new Uint8Array(2 ** 27 + 1)), "TOO_LARGE", "134217728 or less"],
   [() => quantize([1], 4), "INVALID_ARGUMENT", "options"],
   [() => quantize([1, "2"]), "INVALID_VALUE", "vector[1]"],
   [() => dequantize([67, 76]), "INVALID_ARGUMENT", "Uint8Array"],

@@ -1,5 +1,5 @@
 // The table of calls that the Go package's tests read too, so the two sets of checks cannot drift apart.
-import { circularMean, dequantize, estimatePeriod, Lattice, quantize, roundToSum } from "coxeter-lattice";
+import { circularMean, dequantize, estimatePeriod, Lattice, quantize, roundToSum, VectorIndex } from "coxeter-lattice";
 import { expect, test } from "vitest";
 import { expectRefusal, readLines } from "./support.js";
 
@@ -26,11 +26,21 @@ const CALLS = {
   roundToSum: ({ total }, values) => roundToSum(values, total),
   circularMean: ({ period }, values) => [circularMean(values, Number(period))],
   estimatePeriod: ({ range }, values) => estimatePeriod(values, ...range).indices,
+  search: ({ n, bits, metric, query, count, threshold }, values) => {
+    const index = new VectorIndex(n, { bits, metric });
+    index.add(values);
+    return index.search(query?.map(Number), count, { threshold: threshold && Number(threshold) }).ids;
+  },
 };
 
 test.each(readLines("lattice/testdata/calls.jsonl"))("%j", (row) => {
   // Strings stand for the numbers that JSON lacks.
-  const call = () => CALLS[row.call](row, row.values?.map(Number));
+  const [count, value] = row.prefix ?? [0];
+  const values = Array(count)
+    .fill(value)
+    .concat(row.values?.map(Number) ?? []);
+  const call = () => CALLS[row.call](row, values);
   if (row.refusal) expectRefusal(call, row.refusal, row.says);
+  else if (row.givesLength) expect(call().length).toBe(row.givesLength);
   else expect([...call()]).toEqual(row.gives);
 });

@@ -21,8 +21,8 @@ const SPY = `
 `;
 
 test.each([
-  ["{ nearestPoint }", 33_000],
-  ["{ VectorIndex }", 22_000],
+  ["{ nearestPoint }", 29_000],
+  ["{ VectorIndex }", 24_000],
   ["*", 75_000],
 ])("a page that imports %s ships at most %i bytes, minified and gzipped", (names, limit) => {
   const stdin = { contents: `export ${names} from "coxeter-lattice"`, resolveDir: "." };

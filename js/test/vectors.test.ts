@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { VectorIndex } from "coxeter-lattice";
 import { expect, onTestFinished, test } from "vitest";
@@ -40,7 +41,9 @@ test.each(GOLDEN_V1)("version 1 opens: $count of $dimensions at $bits bits by $m
   expect(VectorIndex.fromBytes(opened.toBytes()).search(query, count)).toEqual(opened.search(query, count));
 });
 
-test.each(GOLDEN)("version 2 is Go's bytes: $count of $dimensions at $bits bits, however they are added", (golden) => {
+const CHECKSUMS = readFileSync("lattice/testdata/index-checksums.txt", "utf8").split("\n");
+
+test.each(GOLDEN)("version 2 opens, and is written as Go writes it: $count of $dimensions at $bits bits", (golden) => {
   const { dimensions, bits, metric, count, edits } = golden;
   const vectorOf = (v) =>
     Array.from({ length: dimensions }, (_, at) => {
@@ -63,9 +66,11 @@ test.each(GOLDEN)("version 2 is Go's bytes: $count of $dimensions at $bits bits,
       index.delete((7 * edit) % count);
       index.set(edit ** 3, vectorOf(count + edit));
     }
-    expect(golden.bytes.equals(index.toBytes())).toBe(true);
-    expect(index.search(vectorOf(5000), 5)).toEqual(matchesOf(golden));
+    expect(Buffer.from(index.toBytes()).subarray(-4).toString("hex")).toBe(CHECKSUMS[GOLDEN.indexOf(golden)]);
   }
+  const opened = VectorIndex.fromBytes(golden.bytes);
+  expect(opened.search(vectorOf(5000), 5)).toEqual(matchesOf(golden));
+  expect(golden.bytes.equals(opened.toBytes())).toBe(true);
 });
 
 test("it is edited as a Map is", () => {
@@ -132,6 +137,10 @@ test.each([1e-25, 1e25])("numbers of about %d find the same vectors", (scale) =>
   }
 });
 
+test("for the cosine, a vector whose square vanishes still has a direction", () => {
+  expect(indexOf([3e-300, 4e-300], 2).get(0)).toEqual(Float32Array.of(0.6, 0.8));
+});
+
 test.each([5, 300, 40_000])("among %i equal vectors, ties go to the lower id", (count) => {
   for (const metric of METRICS) {
     const { ids } = indexOf(new Float32Array(2 * count).fill(1), 2, { metric }).search([1, 2], 3, {
@@ -173,11 +182,42 @@ test("a filter comes before the choice, and may throw, search or add", () => {
 test.each([300, 3000])("a filter that deletes and replaces does no harm to %i vectors", (count) => {
   const index = indexOf(gaussians(count, 16, 1), 16);
   const query = gaussians(1, 16, 2);
-  const expected = index.search(query, 9);
-  expect(index.search(query, 9, { filter: (id) => index.delete(id) }).ids).toEqual(expected.ids);
+  // It deletes a vector that it has passed, is passing, or has yet to see.
+  for (const victim of [0, 1, 2]) {
+    const best = [...index.search(query, 10).ids];
+    const filter = (id) => {
+      expect(index.has(id)).toBe(true);
+      return id !== best[1] || index.delete(best[victim]);
+    };
+    expect([...index.search(query, 9, { filter }).ids]).toEqual(best.toSpliced(victim, 1));
+  }
+  expect(index.search(query, 2, { filter: (id) => index.set(id, query) }).scores[1]).toBeCloseTo(1, 1);
   expect(index.search(query, 9, { filter: (id) => !index.set(id, query) }).ids).toHaveLength(0);
-  expect([index.size, index.search(query, count).scores.at(-1)]).toEqual([count - 9, expect.closeTo(1, 1)]);
+  expect([index.size, index.search(query, count).scores.at(-1)]).toEqual([count - 3, expect.closeTo(1, 1)]);
 });
+
+test.each(METRICS.flatMap((metric) => [30, 3000].map((count) => [metric, count])))(
+  "by %s, a threshold cuts the matches of %i vectors short",
+  (metric, count) => {
+    const index = indexOf(gaussians(count, 24, 1), 24, { metric });
+    const query = gaussians(1, 24, 2);
+    const better = metric === "euclidean" ? -1 : 1;
+    for (const filter of [undefined, (id) => id % 3 === 0]) {
+      const { ids, scores } = index.search(query, 9, { filter });
+      for (const [threshold, length] of [
+        [scores[4], 5],
+        [scores[4] + better * 1e-12, 4],
+        [better * Infinity, 0],
+        [-better * Infinity, 9],
+      ]) {
+        const expected = { ids: ids.slice(0, length), scores: scores.slice(0, length) };
+        expect(index.search(query, 9, { filter, threshold })).toEqual(expected);
+      }
+    }
+    for (const threshold of [Number.NaN, "0.5", null])
+      expectRefusal(() => index.search(query, 9, { threshold }), "INVALID_ARGUMENT", "threshold must be a number");
+  },
+);
 
 test.each([0, 3])("a refused batch names its place, and leaves golden index %i as it was", (which) => {
   const { bytes, dimensions } = GOLDEN[which];
@@ -211,6 +251,14 @@ test.each([
   [() => new VectorIndex(2).search([1, 0], 1, { filter: [] }), "INVALID_ARGUMENT", "a function"],
   [() => VectorIndex.fromBytes("E8VI"), "INVALID_ARGUMENT", "Uint8Array"],
   [() => VectorIndex.fromBytes(Buffer.from("E8VI\x03")), "INVALID_BYTES", "version 3"],
+  [() => VectorIndex.fromBytes(Buffer.from("E8VJ")), "INVALID_BYTES", "do not start with E8VI"],
+  [() => VectorIndex.fromBytes(GOLDEN[0].bytes.with(5, 5)), "INVALID_BYTES", "damaged at byte 5"],
+  [() => VectorIndex.fromBytes(GOLDEN[0].bytes.with(-1, ~GOLDEN[0].bytes.at(-1))), "INVALID_BYTES", "checksum"],
+  [() => new VectorIndex(1).has(-1), "INVALID_ARGUMENT", "id must be"],
+  [() => new VectorIndex(1).has(1n), "INVALID_ARGUMENT", "not 1n"],
+  [() => new VectorIndex(1).has([1]), "INVALID_ARGUMENT", "not an array"],
+  [() => new VectorIndex(1).has(Math.abs), "INVALID_ARGUMENT", "not a function"],
+  [() => new VectorIndex(1, { bits: 0 }), "INVALID_ARGUMENT", "1 to 4"],
 ])("names the cause: %s", expectRefusal);
 
 test("fuzz: damage is refused, and with its checksum mended is refused or searchable", () => {

@@ -84,18 +84,20 @@ func insertVectors(r *report, scratch unsafe.Pointer, scratchBytes uint32, image
 	return r.statusWithScratch(x.Insert(floatsAt(vectors, length), firstID, &a), &a)
 }
 
-// findVector returns fault.Missing if the index has no such id. If remove is 1, it deletes the vector.
-//
-//go:wasmexport findVector
-func findVector(image unsafe.Pointer, id uint32, remove int32) fault.Cause {
+//go:wasmexport hasVector
+func hasVector(image unsafe.Pointer, id uint32) bool {
 	var x index.Index
-	if x.Attach(image); !x.Has(id) {
-		return fault.Missing
-	}
-	if remove == 1 {
-		x.Delete(id)
-	}
-	return fault.None
+	x.Attach(image)
+	return x.Has(id)
+}
+
+// deleteVector reports whether there was one.
+//
+//go:wasmexport deleteVector
+func deleteVector(image unsafe.Pointer, id uint32) bool {
+	var x index.Index
+	x.Attach(image)
+	return x.Delete(id)
 }
 
 //go:wasmexport getVector
@@ -133,16 +135,17 @@ func listIDs(r *report, scratch unsafe.Pointer, scratchBytes uint32, list *match
 //
 //go:wasmexport searchIndex
 func searchIndex(r *report, scratch unsafe.Pointer, scratchBytes uint32, list *matchList, image unsafe.Pointer,
-	query *float64, k int32, among *float64, amongCount int32,
+	query *float64, k int32, threshold float64, among *float64, amongCount int32,
 ) fault.Cause {
 	a := arena.Over(scratch, int(scratchBytes))
 	var x index.Index
 	var ids []float64
 	var matches []index.Match
-	if x.Attach(image); amongCount >= 0 {
+	x.Attach(image)
+	if amongCount >= 0 {
 		ids = floatsAt(among, amongCount)
 	}
-	f := x.Search(&matches, floatsAt(query, int32(x.Dimensions)), int(k), ids, &a)
+	f := x.Search(&matches, floatsAt(query, int32(x.Dimensions)), int(k), threshold, ids, &a)
 	list.set(matches)
 	return r.statusWithScratch(f, &a)
 }

@@ -6,11 +6,8 @@ import { join } from "node:path";
 
 const PROJECT = "github.com/coxeter-lattice/coxeter/";
 
-/**
- * -S prints the listing. -B drops the index's bounds checks, which are a twentieth of its size. Its
- * reader checks files itself, and the Go tests and the fuzzer run the same code with the checks.
- */
-const COMPILER_FLAGS = [`-gcflags=${PROJECT}...=-S`, `-gcflags=${PROJECT}lattice/internal/index=-S -B`];
+/** Makes the compiler print its listing. */
+const LISTING_FLAG = `-gcflags=${PROJECT}...=-S`;
 
 /** What the compiler says of one of this project's functions. */
 export interface GoFunction {
@@ -66,7 +63,7 @@ export function compile(path: string): StockBuild {
   const folder = mkdtempSync(join(tmpdir(), "coxeter-"));
   try {
     const output = join(folder, "stock.wasm");
-    const go = spawnSync("go", ["build", "-trimpath", "-buildvcs=false", ...COMPILER_FLAGS, "-o", output, path], {
+    const go = spawnSync("go", ["build", "-trimpath", "-buildvcs=false", LISTING_FLAG, "-o", output, path], {
       env: { ...process.env, GOOS: "js", GOARCH: "wasm", GOEXPERIMENT: "simd" },
       encoding: "utf8",
       maxBuffer: 2 ** 28,

@@ -21,7 +21,7 @@ function whyRefused(status: Status, detail: number, length: number): string {
     case Status.shortHeader:
       return `truncated: ${length} bytes are less than a header`;
     case Status.header:
-      return "the header is damaged";
+      return `the header is damaged at byte ${detail}`;
     case Status.size:
       return `truncated or damaged: the header calls for ${detail} bytes, but there are ${length}`;
     case Status.checksum:

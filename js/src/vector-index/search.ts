@@ -30,6 +30,9 @@ function readMatches(memory: Memory, list: Struct<MatchList>): Matches {
   return { ids, scores };
 }
 
+export const has = (storage: Storage, id: number): boolean =>
+  storage.use(({ exports }, image) => exports.hasVector(image, id) === 1);
+
 export const idsOf = (storage: Storage): Uint32Array =>
   storage.use(({ exports, memory }, image) => {
     const list = memory.allocStruct(MATCH_LIST);
@@ -37,8 +40,16 @@ export const idsOf = (storage: Storage): Uint32Array =>
     return readMatches(memory, list).ids;
   });
 
-/** Returns the k best matches for a checked query, among some ids or among all. */
-export const rank = (storage: Storage, query: Numbers, k: number, among?: Uint32Array): Matches =>
+/** A search whose arguments have been checked. */
+export interface Search {
+  storage: Storage;
+  query: Numbers;
+  /** NaN if there is none. */
+  threshold: number;
+}
+
+/** Returns the k best matches, among some ids or among all. */
+export const rank = ({ storage, query, threshold }: Search, k: number, among?: Uint32Array): Matches =>
   storage.use(({ exports, memory }, image) => {
     const { dimensions } = storage.state;
     const list = memory.allocStruct(MATCH_LIST);
@@ -46,7 +57,7 @@ export const rank = (storage: Storage, query: Numbers, k: number, among?: Uint32
     const ids = memory.allocFloats(among?.length ?? 0);
     memory.copyIn(vector, query, 0, dimensions);
     if (among) memory.copyIn(ids, among, 0, among.length);
-    memory.call(exports.searchIndex, list, image, vector, Math.min(k, MAX_K), ids, among?.length ?? -1);
+    memory.call(exports.searchIndex, list, image, vector, Math.min(k, MAX_K), threshold, ids, among?.length ?? -1);
     return readMatches(memory, list);
   });
 
@@ -55,19 +66,22 @@ export const refuseAsync = (): never => {
 };
 
 /** Calls the filter in the way that ListLength, in lattice/internal/index, describes. */
-export function rankFiltered(storage: Storage, query: Float64Array, k: number, filter: Filter): Matches {
+export function rankFiltered(search: Search, k: number, filter: Filter): Matches {
+  const { storage } = search;
   const firstNewId = storage.state.nextId;
+  const editsBefore = storage.edits;
   const verdicts = new Map<number, boolean>();
   const passes = (id: number): boolean => {
-    const verdict = id < firstNewId && (verdicts.get(id) ?? filter(id));
+    const isCandidate = id < firstNewId && (storage.edits === editsBefore || has(storage, id));
+    const verdict = isCandidate && (verdicts.get(id) ?? filter(id));
     if (typeof (verdict as PromiseLike<unknown> | undefined)?.then === "function") refuseAsync();
     return Boolean(verdict);
   };
   for (let round = 0; ; round++) {
     const length = storage.use(({ exports }, image) => exports.listLength(image, Math.min(k, MAX_K), round));
-    if (length === 0) return rank(storage, query, k, idsOf(storage).filter(passes));
-    const isEverything = length >= storage.state.size;
-    const { ids, scores } = rank(storage, query, length);
+    if (length === 0) break;
+    const { ids, scores } = rank(search, length);
+    const isEverything = ids.length < length || length >= storage.state.size;
     let count = 0;
     for (let i = 0; i < ids.length && count < k; i++) {
       const id = ids[i] as number;
@@ -76,6 +90,11 @@ export function rankFiltered(storage: Storage, query: Float64Array, k: number, f
       ids[count] = id;
       scores[count++] = scores[i] as number;
     }
-    if (count === k || isEverything) return { ids: ids.slice(0, count), scores: scores.slice(0, count) };
+    let passed = { ids: ids.slice(0, count), scores: scores.slice(0, count) };
+    // The filter may have deleted or replaced a vector that it had passed.
+    if (storage.edits !== editsBefore) passed = rank(search, k, passed.ids);
+    if (passed.ids.length < count) break;
+    if (count === k || isEverything) return passed;
   }
+  return rank(search, k, idsOf(storage).filter(passes));
 }

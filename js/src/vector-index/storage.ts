@@ -47,6 +47,8 @@ function describe({ exports, memory }: IndexInstance, image: Opaque): IndexState
 
 export class Storage {
   state: IndexState;
+  /** Lets a search tell whether its filter has edited the index. */
+  edits = 0;
   /** The image, while it is in no instance. */
   #parked: Uint8Array | undefined;
   #host: Host | undefined;

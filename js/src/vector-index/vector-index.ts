@@ -4,7 +4,7 @@ import { MAX_INDEX_BITS, MAX_INDEX_DIMENSIONS, MAX_INDEX_ID } from "../limits.js
 import { checkInteger, checkOptions } from "../options.js";
 import { Status } from "../wasm/exports.js";
 import { create, open, write } from "./file.js";
-import { idsOf, type Matches, rank, rankFiltered, refuseAsync } from "./search.js";
+import { has, idsOf, type Matches, rank, rankFiltered, refuseAsync } from "./search.js";
 import type { Storage } from "./storage.js";
 import { check, insert, manyVectors, oneVector } from "./vectors.js";
 
@@ -23,6 +23,8 @@ export interface VectorIndexOptions {
 export interface SearchOptions {
   /** Only ids for which it gives a truthy value are found. It is called at most once for an id, and may not be async. */
   filter?: ((id: number) => unknown) | undefined;
+  /** The worst score to return: the least for the cosine and the dot product, and the greatest for the squared distance. */
+  threshold?: number | undefined;
 }
 
 /** In the order of their codes. */
@@ -113,13 +115,14 @@ export class VectorIndex {
 
   has(id: number): boolean {
     checkId(id);
-    return this.#storage.use(({ exports }, image) => exports.findVector(image, id, 0) === Status.none);
+    return has(this.#storage, id);
   }
 
   /** Removes the vector with this id, and returns whether there was one. */
   delete(id: number): boolean {
     checkId(id);
-    return this.#storage.use(({ exports }, image) => exports.findVector(image, id, 1) === Status.none);
+    this.#storage.edits++;
+    return this.#storage.use(({ exports }, image) => exports.deleteVector(image, id) === 1);
   }
 
   /** Returns the ids that the index has now, ascending. The index may be edited during the iteration. */
@@ -131,14 +134,17 @@ export class VectorIndex {
   search(query: Numbers, k: number, options: SearchOptions = {}): Matches {
     const part = oneVector(query, "query", this.dimensions);
     if (!Number.isInteger(k) || k < 1) throw invalidArgument(`k must be a positive integer, not ${describe(k)}`);
-    checkOptions(options, ["filter"]);
-    const { filter } = options;
+    checkOptions(options, ["filter", "threshold"]);
+    const { filter, threshold } = options;
+    if (threshold !== undefined && (typeof threshold !== "number" || Number.isNaN(threshold)))
+      throw invalidArgument(`threshold must be a number, not ${describe(threshold)}`);
     check(this.#storage, [part]);
-    if (filter === undefined) return rank(this.#storage, part.values, k);
+    const search = { storage: this.#storage, query: part.values, threshold: threshold ?? Number.NaN };
+    if (filter === undefined) return rank(search, k);
     if (typeof filter !== "function") throw invalidArgument(`filter must be a function, not ${describe(filter)}`);
     if (Object.prototype.toString.call(filter) === "[object AsyncFunction]") refuseAsync();
     // The filter may change the user's query, so it gets a copy.
-    return rankFiltered(this.#storage, new Float64Array(part.values), k, filter);
+    return rankFiltered({ ...search, query: new Float64Array(part.values) }, k, filter);
   }
 
   /** Returns the index as one file, with a version and a checksum. */

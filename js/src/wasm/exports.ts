@@ -121,12 +121,13 @@ export interface IndexExports {
   /** checkVectors must pass the vectors of insertVectors, and the query of searchIndex. */
   checkVectors(r: Struct<Report>, image: Opaque, vectors: Floats, length: number): Status;
   insertVectors(r: Struct<Report>, scratch: Opaque, scratchBytes: number, image: Opaque, vectors: Floats, length: number, firstID: number): Status;
-  /** findVector returns fault.Missing if the index has no such id. If remove is 1, it deletes the vector. */
-  findVector(image: Opaque, id: number, remove: number): Status;
+  hasVector(image: Opaque, id: number): 0 | 1;
+  /** deleteVector reports whether there was one. */
+  deleteVector(image: Opaque, id: number): 0 | 1;
   getVector(r: Struct<Report>, scratch: Opaque, scratchBytes: number, image: Opaque, vector: Floats, id: number): Status;
   listIds(r: Struct<Report>, scratch: Opaque, scratchBytes: number, list: Struct<MatchList>, image: Opaque): Status;
   /** searchIndex considers only the amongCount ids at among, unless amongCount is −1. */
-  searchIndex(r: Struct<Report>, scratch: Opaque, scratchBytes: number, list: Struct<MatchList>, image: Opaque, query: Floats, k: number, among: Floats, amongCount: number): Status;
+  searchIndex(r: Struct<Report>, scratch: Opaque, scratchBytes: number, list: Struct<MatchList>, image: Opaque, query: Floats, k: number, threshold: number, among: Floats, amongCount: number): Status;
   /** listLength returns how many matches a filtered search should ask for in a round, or 0 to filter every id. */
   listLength(image: Opaque, k: number, round: number): number;
   /** writeIndex leaves the file at the start of its scratch memory. */
@@ -180,7 +181,7 @@ export const REPORT: Layout<Report> = ["index", "scratchBytes"];
 export const MODULE_EXPORTS = {
   decoder: ["newDecoder", "checkBatch", "nearestBatch", "nearestOne", "decodeBatch", "pointBatch", "properties"],
   estimate: ["roundToSum", "circularMean", "estimatePeriod"],
-  index: ["createIndex", "openIndex", "describeIndex", "reserveVectors", "checkVectors", "insertVectors", "findVector", "getVector", "listIds", "searchIndex", "listLength", "writeIndex"],
+  index: ["createIndex", "openIndex", "describeIndex", "reserveVectors", "checkVectors", "insertVectors", "hasVector", "deleteVector", "getVector", "listIds", "searchIndex", "listLength", "writeIndex"],
   neighbors: ["findNeighbors", "findSimplices"],
   quantize: ["measureVector", "encodeVector", "readHeader", "decodeVector"],
 };

@@ -18,6 +18,7 @@ import (
 const banner = "// Code generated from lattice/exports by its gen/main.go. DO NOT EDIT.\n"
 
 var typeScriptTypes = map[string]string{
+	"bool":           "0 | 1",
 	"int32":          "number",
 	"uint32":         "number",
 	"float64":        "number",

@@ -159,3 +159,16 @@ func TestRestartsAreFoundInASeriesOfAnyLength(t *testing.T) {
 		}
 	}
 }
+
+func TestATickThatOftenSeparatesEventsIsThePeriod(t *testing.T) {
+	// These could also be read as runs of period 2, each a tick later than the last.
+	var times []float64
+	for run, length := range []int{6, 20, 5, 14, 6, 19} {
+		for range length {
+			times = append(times, float64(2*len(times)-run))
+		}
+	}
+	got := periodOf(t, times, 0.5, 10)
+	assert.Equal(t, line{Period: 1}, got.line)
+	assert.Len(t, got.starts, 1)
+}

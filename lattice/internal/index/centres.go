@@ -4,7 +4,7 @@ package index
 // of its code is in proportion to that difference. The origin is always a centre, so that no centre can make
 // a vector's error worse than having none.
 //
-// Every so often the index looks at the vectors that were last inserted, and tries to place a new centre
+// Every so often the index takes a sample of its recent vectors (sample.go), and tries to place a new centre
 // among some of them, as one step of k-means would. A centre never moves, because records depend on it.
 // The vectors are decoded from their records, so an index learns the same whenever it was saved and opened.
 
@@ -18,9 +18,9 @@ const (
 	// Each centre adds a fixed cost to a search. Beyond fewCentres, or on a small sample, a new one must be a large gain.
 	fewCentres = 8
 
-	// Whenever the number of insertions doubles, the sample is heldVectors, which can show small gains. To notice a
-	// new source of data soon, a small sample is also taken whenever two records in a row are much alike.
-	smallSample = 8
+	// An index may have baseCentres, and one more for each vectorsPerCentre. That keeps them a small part of a file.
+	baseCentres      = 10
+	vectorsPerCentre = 128
 
 	// A gain is measured in vectors: each adds the share of its own error that the new centre would remove.
 	// So an outlier counts as one, however large it is.
@@ -29,17 +29,26 @@ const (
 	largeGain = 0.2
 	// meanRounds is how many times a candidate moves to the mean of the vectors that are nearer to it.
 	meanRounds = 3
+	// In many dimensions no vector is near another, so a candidate starts only this far from an old centre towards one.
+	firstStep = 1.0 / 64
+	// A sample is given up after one failed candidate, and one more for each membersPerFailure.
+	membersPerFailure = 128
+	// memberStride is a prime, so that the candidates start towards members from all parts of the sample.
+	memberStride = 97
+	// minError keeps the weight 1/err finite.
+	minError = 0x1p-900
 )
 
-// centreLimit keeps the centres a small part of a file.
-func centreLimit(size int) int { return min(maxCentres, 10+size>>7) }
+//go:noinline
+func centreLimit(size int) int { return min(maxCentres, baseCentres+size/vectorsPerCentre) }
 
 //go:noinline
 func (x *Index) centre(c int) []float64 { return x.row(x.centres, c) }
 
 func (x *Index) nearestCentre(vector []float64) (nearest int, least float64) {
 	for c := range x.centreCount {
-		if distance := squaredDistance(vector, x.centre(c)); c == 0 || distance < least {
+		distance := squaredDistance(vector, x.centre(c))
+		if c == 0 || distance < least {
 			nearest = c
 			least = distance
 		}
@@ -71,6 +80,7 @@ type learner struct {
 
 // member is what the learner knows of one vector of the sample.
 type member struct {
+	slot   int
 	centre int
 	err    float64 // its squared distance from that centre
 	weight float64 // its weight in the candidate, or 0
@@ -78,10 +88,12 @@ type member struct {
 
 // init takes what count more insertions will need.
 func (l *learner) init(x *Index, count int, a *arena.Arena) {
-	size := smallSample
+	size := maxAlike
 	// The count passes a power of two if its highest bit changes.
 	before := int64(x.insertions)
-	if x.Size+count >= heldVectors && !x.isCoded || x.isCoded && before^(before+int64(count)) > before {
+	willDouble := x.isCoded && before^(before+int64(count)) > before
+	willBeCoded := !x.isCoded && x.Size+count >= heldVectors
+	if willDouble || willBeCoded {
 		size = heldVectors
 	}
 	l.sample = arena.Take[float64](a, 8*x.blocks*size)
@@ -90,82 +102,51 @@ func (l *learner) init(x *Index, count int, a *arena.Arena) {
 	l.sum = arena.Take[float64](a, 8*x.blocks)
 }
 
-// recentSlot returns the slot of the vector from this many insertions ago, or noSlot.
-//
-//go:noinline
-func (x *Index) recentSlot(back uint32) int {
-	return x.slotOf(x.recent[(x.insertions-back)%heldVectors])
-}
-
-// sampleSize returns how many of the recent vectors to learn from now.
-func (x *Index) sampleSize() uint32 {
-	if x.insertions&(x.insertions-1) == 0 {
-		return heldVectors
-	}
-	previous := x.recentSlot(2)
-	if x.insertions%smallSample != 0 || previous == noSlot {
-		return 0
-	}
-	// By chance, two records share about one byte in a hundred.
-	latest := x.record(x.recentSlot(1))
-	equal := 0
-	for i, b := range x.record(previous) {
-		if b == latest[i] {
-			equal++
-		}
-	}
-	if 16*equal > x.blocks+16 {
-		return smallSample
-	}
-	return 0
-}
-
-func (l *learner) learnFromRecent(x *Index) {
-	count := 0
-	for back := x.sampleSize(); back > 0; back-- {
-		if slot := x.recentSlot(back); slot != noSlot {
-			x.decode(x.row(l.sample, count), slot)
-			count++
-		}
-	}
-	if count > 0 {
-		l.learn(x, count)
-	}
-}
-
 // learn adds the centres that would do the first count vectors of the sample enough good.
 func (l *learner) learn(x *Index, count int) {
 	for c := x.centreCount - 1; c > 0; c-- {
 		x.dropIfUnused(c)
 	}
 	members := l.members[:count]
-	known := 0
-	limit := centreLimit(x.Size)
-	// It stops once a few tries in a row have failed.
-	for try, failures := 0, 0; failures <= count>>7 && x.centreCount < limit; try++ {
-		for i := 0; i < count && known != x.centreCount; i++ {
-			members[i].centre, members[i].err = x.nearestCentre(x.row(l.sample, i))
+	l.assign(x, members)
+	failures := 0
+	for try := 0; failures <= count/membersPerFailure && x.centreCount < centreLimit(x.Size); try++ {
+		gain := l.propose(x, members, (try*memberStride+count-1)%count)
+		if gain < x.gainNeeded(count) {
+			failures++
+			continue
 		}
-		known = x.centreCount
-		gain := l.propose(x, members, (try*97+count-1)%count)
-		failures++
-		if gain >= minGain && (x.centreCount < fewCentres && count > smallSample || gain >= minGain+float64(largeGain*float64(count))) {
-			for i, v := range l.candidate {
-				x.centre(x.centreCount)[i] = float64(float32(floats.Clamp(v, -MaxValue, MaxValue)))
-			}
-			x.centreCount++
-			failures = 0
+		failures = 0
+		// A file has a centre as float32s.
+		for i, v := range l.candidate {
+			x.centre(x.centreCount)[i] = float64(float32(floats.Clamp(v, -MaxValue, MaxValue)))
 		}
+		x.centreCount++
+		l.assign(x, members)
 	}
+}
+
+// assign gives each member its nearest centre.
+func (l *learner) assign(x *Index, members []member) {
+	for i := range members {
+		members[i].centre, members[i].err = x.nearestCentre(x.row(l.sample, i))
+	}
+}
+
+// gainNeeded returns what a new centre must gain on a sample of count vectors.
+func (x *Index) gainNeeded(count int) float64 {
+	if x.centreCount < fewCentres && count > maxAlike {
+		return minGain
+	}
+	// The error of the codes hides some of the gain.
+	return (minGain + float64(largeGain*float64(count))) * x.shrinkage()
 }
 
 // propose sets the candidate to the mean of the vectors that lie towards one of them, and returns its gain.
 func (l *learner) propose(x *Index, members []member, towards int) (gain float64) {
-	// In many dimensions no vector is near another, so the candidate starts close to an old centre.
-	scale := 1.0 / 64
 	copy(l.candidate, x.centre(members[towards].centre))
-	scaleBy(l.candidate, 1-scale)
-	addMultiple(l.candidate, l.candidate, x.row(l.sample, towards), scale)
+	scaleBy(l.candidate, 1-firstStep)
+	addMultiple(l.candidate, l.candidate, x.row(l.sample, towards), firstStep)
 
 	total := 0.0
 	for round := 0; ; round++ {
@@ -182,7 +163,8 @@ func (l *learner) propose(x *Index, members []member, towards int) (gain float64
 				others := 1 - m.weight/previousTotal
 				distance /= others * others
 			}
-			if m.weight = 0; distance < m.err && m.err > 0x1p-900 {
+			m.weight = 0
+			if distance < m.err && m.err > minError {
 				// With these weights, the mean has the greatest gain.
 				m.weight = 1 / m.err
 				gain += 1 - distance/m.err

@@ -10,13 +10,16 @@ import (
 
 // At 1 bit the words are the 240 roots of E8, doubled, and the 16 vectors ±3·eᵢ.
 
+// signWords is how many codes of 1 bit are words of eight signs. They come first.
+const signWords = 128
+
 // evenSigns returns eight signs, set for minus: the low seven bits of b, and one that makes their count even.
 func evenSigns(b int) int { return b&127 | bits.OnesCount(uint(b&127))&1<<7 }
 
 // setRoot fills in what the codebook has for a code of 1 bit.
 func (s *codebook) setRoot(code int) {
 	word := &s.tables[0].patterns[code]
-	if code < 128 {
+	if code < signWords {
 		s.halves[code] = s.signs[code]
 		for i := range 8 {
 			word[i] = int8(1 - 2*(s.signs[code]>>(i&7)&1))
@@ -87,8 +90,14 @@ func nearestRoots(codes []byte, y []float64) {
 // sizes 2, 6 and 10, and the other is seven signs and a shift by ±1. Every size is 2
 // more than a multiple of 4, so an exclusive or applies both a sign and the shift.
 
-// sixes is how many patterns have no 10.
-const sixes = 192
+const (
+	// sixes is how many patterns have no 10.
+	sixes = 192
+	// maxWordNumber is the greatest size of a number in a word.
+	maxWordNumber = 11
+	// setsOfFive is the number of ways to choose five coordinates. Only the odd-numbered sets, and the last, have a pattern.
+	setsOfFive = 56
+)
 
 // codebook has the words of both sizes.
 type codebook struct {
@@ -127,7 +136,8 @@ func (s *codebook) init() {
 		if count == 5 {
 			fives++
 		}
-		if s.codes[b] = -1; count < 5 || count == 5 && (fives%2 == 1 || fives == 56) {
+		s.codes[b] = -1
+		if count < 5 || count == 5 && (fives%2 == 1 || fives == setsOfFive) {
 			s.setPattern(code, b, 0)
 			s.codes[b] = int16(code)
 			code++
@@ -142,9 +152,9 @@ func (s *codebook) init() {
 // addWords adds weight times the words of one stage to dst. Their codes have bits bytes each.
 func (s *codebook) addWords(dst []float64, codes []byte, bits int, weight float64) {
 	tables := &s.tables[bits-1]
-	// A word's numbers are from −11 to 11. Looking up their multiples is quicker than converting each.
+	// Looking up the multiples of a word's numbers is quicker than converting each.
 	var multiples [32]float64
-	for v := -11; v <= 11; v++ {
+	for v := -maxWordNumber; v <= maxWordNumber; v++ {
 		multiples[v&31] = weight * float64(v)
 	}
 	for b := range len(dst) / 8 {

@@ -14,7 +14,8 @@ func (x *Index) Insert(vectors []float64, firstID uint32, a *arena.Arena) fault.
 	count := len(vectors) / x.Dimensions
 	vector := arena.Take[float64](a, 8*x.blocks)
 	var l learner
-	if l.init(x, count, a); a.Exhausted() {
+	l.init(x, count, a)
+	if a.Exhausted() {
 		return fault.Fault{Cause: fault.Memory}
 	}
 	for v := range count {

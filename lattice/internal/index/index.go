@@ -1,5 +1,5 @@
 // Package index is all the logic of a VectorIndex: coding vectors, choosing centres, searching, and the
-// file format. The Go API and the npm package only check arguments and own the memory.
+// file format. The Go API and the npm package check arguments, own the memory, and call a search's filter.
 //
 // An index is one block of memory, its image. The image holds no addresses, so its owner may copy or
 // move it freely. It starts with a head, which is followed by these sections:
@@ -50,6 +50,8 @@ type Settings struct {
 }
 
 // MaxSize returns how many vectors an index can hold.
+//
+//go:noinline
 func (s *Settings) MaxSize() int { return maxCodeBytes / s.codedBytes() }
 
 // head is the start of an image.
@@ -94,9 +96,18 @@ type Index struct {
 	table   []uint32
 }
 
+const headBytes = (int(unsafe.Sizeof(head{})) + 15) &^ 15
+
+// The sections of an image, in order.
 const (
-	headBytes    = (int(unsafe.Sizeof(head{})) + 15) &^ 15
-	sectionCount = 7
+	recordsSection = iota
+	planesSection
+	tailsSection
+	idsSection
+	pagesSection
+	centresSection
+	tableSection
+	sectionCount
 )
 
 // offsets are where each section starts, and then where the image ends. Each is a multiple of 16.
@@ -104,11 +115,11 @@ type offsets [sectionCount + 1]int
 
 func (at *offsets) layOut(h *head, isCoded bool) {
 	// Each centre may have a page that is not full.
-	pages := h.capacity>>4 + h.centreCapacity
+	pages := h.capacity/pageSlots + h.centreCapacity
 	codedPages := pages
 	recordBytes := h.codedBytes()
 	if !isCoded {
-		pages = min(h.capacity, heldVectors)>>4 + 1
+		pages = min(h.capacity, heldVectors)/pageSlots + 1
 		codedPages = 0
 		recordBytes = 4 * h.Dimensions
 	}
@@ -117,14 +128,16 @@ func (at *offsets) layOut(h *head, isCoded bool) {
 	for tableLength < slots+slots/2 {
 		tableLength *= 2
 	}
-	at[0] = headBytes
-	at[1] = at[0] + slots*recordBytes
-	at[2] = at[1] + codedPages*h.planeBytesOf()
-	at[3] = at[2] + codedPages*int(unsafe.Sizeof(pageTails{}))
-	at[4] = at[3] + slots*4
-	at[5] = at[4] + pages*int(unsafe.Sizeof(page{}))
-	at[6] = at[5] + min(codedPages, h.centreCapacity)*h.blocks*64
-	at[7] = at[6] + tableLength*4
+	const uint32Bytes = 4
+	const blockBytes = 8 * 8
+	at[recordsSection] = headBytes
+	at[planesSection] = at[recordsSection] + slots*recordBytes
+	at[tailsSection] = at[planesSection] + codedPages*h.planeBytesOf()
+	at[idsSection] = at[tailsSection] + codedPages*int(unsafe.Sizeof(pageTails{}))
+	at[pagesSection] = at[idsSection] + slots*uint32Bytes
+	at[centresSection] = at[pagesSection] + pages*int(unsafe.Sizeof(page{}))
+	at[tableSection] = at[centresSection] + min(codedPages, h.centreCapacity)*h.blocks*blockBytes
+	at[sectionCount] = at[tableSection] + tableLength*uint32Bytes
 }
 
 // ImageBytes returns the size of the image. It allows for coding the held vectors, if the capacity reaches that.
@@ -162,13 +175,13 @@ func (x *Index) Attach(image unsafe.Pointer) {
 	x.blocks = h.blocks
 	x.recordBytes = h.recordBytesOf()
 	x.planeBytes = h.planeBytesOf()
-	x.records = section[byte](h, at[0], at[1])
-	x.planes = section[byte](h, at[1], at[2])
-	x.tails = section[pageTails](h, at[2], at[3])
-	x.ids = section[uint32](h, at[3], at[4])
-	x.pages = section[page](h, at[4], at[5])
-	x.centres = section[float64](h, at[5], at[6])
-	x.table = section[uint32](h, at[6], at[7])
+	x.records = section[byte](h, at[recordsSection], at[planesSection])
+	x.planes = section[byte](h, at[planesSection], at[tailsSection])
+	x.tails = section[pageTails](h, at[tailsSection], at[idsSection])
+	x.ids = section[uint32](h, at[idsSection], at[pagesSection])
+	x.pages = section[page](h, at[pagesSection], at[centresSection])
+	x.centres = section[float64](h, at[centresSection], at[tableSection])
+	x.table = section[uint32](h, at[tableSection], at[sectionCount])
 }
 
 // create takes an image for h from a, and makes x an empty index there. Only h's settings and capacities count.
@@ -232,7 +245,7 @@ func (x *Index) Reserve(count int, a *arena.Arena) fault.Fault {
 	// Sections only move up, so the last must move first. The hash table is built again instead.
 	var grown offsets
 	grown.layOut(x.head, x.isCoded)
-	for i := sectionCount - 2; i > 0; i-- {
+	for i := centresSection; i > recordsSection; i-- {
 		copy(image[grown[i]:], image[old[i]:old[i+1]])
 	}
 	x.Attach(unsafe.Pointer(x.head))

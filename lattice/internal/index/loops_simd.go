@@ -9,7 +9,6 @@ import (
 	"simd/archsimd"
 	"unsafe"
 
-	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
 
@@ -112,7 +111,7 @@ func (q *centreQuery) screenSIMD(bounds *[pageSlots]float64, plane unsafe.Pointe
 		*floatsAt(bounds, i) = bound
 		greatest = bound.IfElse(bound.Greater(greatest), greatest)
 	}
-	return floats.Clamp(greatest.GetElem(0), greatest.GetElem(1), math.MaxFloat64)
+	return greater(greatest.GetElem(0), greatest.GetElem(1))
 }
 
 func floatsAt(values *[pageSlots]float64, i int) *archsimd.Float64x2 {

@@ -14,8 +14,8 @@ import (
 const (
 	// blocksPerSum is how many blocks are summed in 16 bits.
 	blocksPerSum = 32
-	// laneBudget bounds the sum of a lane's sizes over that many blocks, as no word has a number above 11.
-	laneBudget = math.MaxInt16/11 - blocksPerSum/2
+	// laneBudget bounds the sum of a lane's sizes over that many blocks, as no word has a number above maxWordNumber.
+	laneBudget = math.MaxInt16/maxWordNumber - blocksPerSum/2
 )
 
 // block16 is a block of a query, in integers.
@@ -59,6 +59,13 @@ func (q *centreQuery) init(x *Index, vector, centre, p []float64) {
 	q.round(p)
 }
 
+// queryOver returns a query that has only p, rounded. It keeps that in the memory of spare.
+func queryOver(spare, p []float64) (q centreQuery) {
+	q.p = sliceAt[block16](unsafe.Pointer(&spare[0]), len(p)/8)
+	q.round(p)
+	return q
+}
+
 // round sets q.p to p, in the finest steps that cannot overflow.
 func (q *centreQuery) round(p []float64) {
 	most := math.SmallestNonzeroFloat32 * math.SmallestNonzeroFloat32
@@ -69,7 +76,7 @@ func (q *centreQuery) round(p []float64) {
 			for i := first + lane; i < end; i += 8 {
 				sums = sums.Add(floats.F64x2At(p, i).Abs())
 			}
-			most = floats.Clamp(sums.GetElem(0), floats.Clamp(sums.GetElem(1), most, math.MaxFloat64), math.MaxFloat64)
+			most = greater(most, greater(sums.GetElem(0), sums.GetElem(1)))
 		}
 	}
 	q.step = most / laneBudget
@@ -95,12 +102,12 @@ func (q *centreQuery) product(x *Index, record unsafe.Pointer) float64 {
 
 // score returns the score of the record in a slot. Higher is better, so a squared distance is negated.
 func (q *centreQuery) score(x *Index, slot int) float64 {
-	tails := &x.tails[slot>>4]
-	product := float64(q.product(x, unsafe.Pointer(&x.records[slot*x.recordBytes])) * tails.factors[slot&15])
+	tails := &x.tails[pageOf(slot)]
+	product := float64(q.product(x, unsafe.Pointer(&x.records[slot*x.recordBytes])) * tails.factors[placeOf(slot)])
 	if x.Metric == Euclidean {
 		product += product
 	}
-	return q.constant + (float64(q.along*tails.terms[slot&15]) + product)
+	return q.constant + (float64(q.along*tails.terms[placeOf(slot)]) + product)
 }
 
 // sumWords returns the product of p with the words of one stage, whose codes have bits bytes each.

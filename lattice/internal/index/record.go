@@ -24,7 +24,15 @@ const MaxValue = 1e30
 
 //go:noinline
 func (s *Settings) codedBytes() int {
-	return s.Bits*((s.Dimensions+7)>>3) + 4 + 4*min(1, int(s.Metric))
+	return s.Bits*((s.Dimensions+7)/8) + s.tailBytes()
+}
+
+// tailBytes returns the size of a record's factor and term together.
+func (s *Settings) tailBytes() int {
+	if s.Metric == Cosine {
+		return 4
+	}
+	return 8
 }
 
 //go:noinline
@@ -66,20 +74,25 @@ func (s *Settings) rms() float64 {
 // vector is too long by the inverse of that.
 //
 //go:noinline
-func (s *Settings) shrinkage() float64 { return 1 - floats.TimesPower(1, 1/3.2, s.Bits) }
+func (s *Settings) shrinkage() float64 {
+	const errorRatioPerBit = 1 / 3.2
+	return 1 - floats.TimesPower(1, errorRatioPerBit, s.Bits)
+}
 
 // Check fails at the first number that is too large, or for the cosine at the first vector of zeros.
 func (s *Settings) Check(vectors []float64) fault.Fault {
 	for at := 0; at < len(vectors); at += s.Dimensions {
 		v := vectors[at:][:s.Dimensions]
 		// One quick sum settles nearly every vector.
-		if energy := dot(v, v); energy > 0 && energy < MaxValue*MaxValue/2 {
+		energy := dot(v, v)
+		if energy > 0 && energy < MaxValue*MaxValue/2 {
 			continue
 		}
 		if f := floats.Check(v, 1, MaxValue); f.Failed() {
 			return f.Offset(at)
 		}
-		if s.Metric == Cosine && !floats.Check(v, 1, 0).Failed() {
+		isZero := !floats.Check(v, 1, 0).Failed()
+		if s.Metric == Cosine && isZero {
 			return fault.ZeroVector.At(at)
 		}
 	}
@@ -92,9 +105,11 @@ func (s *Settings) prepare(dst, v []float64, isQuery bool) {
 	scale := 1.0
 	if s.Metric == Cosine {
 		// Tiny numbers would vanish when squared, so they are first made larger, exactly.
+		const tiny = 0x1p-500
 		energy := dot(v, v)
-		for ; energy < 0x1p-500; energy = dot(v, v) {
-			scaleBy(v, 0x1p500)
+		for energy < tiny {
+			scaleBy(v, 1/tiny)
+			energy = dot(v, v)
 		}
 		if isQuery {
 			energy = orderedDot(v, v)
@@ -111,16 +126,27 @@ func (s *Settings) prepare(dst, v []float64, isQuery bool) {
 
 // For the cosine, a factor and a term are each a sign, six bits of exponent and nine
 // of fraction: a float32 of the number times shortScale, without its other bits.
-const shortScale = 0x1p-66
+const (
+	shortScale = 0x1p-66
+	// A short leaves out this many of a float32's lowest bits.
+	droppedBits  = 14
+	shortSignBit = 15
+	maxShortSize = 1<<shortSignBit - 1
+)
 
 //go:noinline
 func toShort(v float64) uint32 {
 	b := math.Float32bits(float32(v * shortScale))
-	return b>>31<<15 | min((b&^(1<<31)+1<<13)>>14, 1<<15-1)
+	sign := b >> 31
+	size := b &^ (1 << 31)
+	rounded := (size + 1<<(droppedBits-1)) >> droppedBits
+	return sign<<shortSignBit | min(rounded, maxShortSize)
 }
 
 func fromShort(short uint32) float32 {
-	return math.Float32frombits(short>>15<<31|short&(1<<15-1)<<14) / shortScale
+	sign := short >> shortSignBit
+	size := short & maxShortSize
+	return math.Float32frombits(sign<<31|size<<droppedBits) / shortScale
 }
 
 //go:noinline
@@ -141,11 +167,11 @@ func (x *Index) unpackTail(slot int, record []byte) {
 		factor = math.Float32frombits(uint32At(record, len(record)-8))
 		term = math.Float32frombits(last)
 	}
-	tails := &x.tails[slot>>4]
-	tails.factors[slot&15] = float64(factor)
-	tails.terms[slot&15] = float64(term)
+	tails := &x.tails[pageOf(slot)]
+	tails.factors[placeOf(slot)] = float64(factor)
+	tails.terms[placeOf(slot)] = float64(term)
 	if x.Metric == Euclidean {
-		tails.terms[slot&15] *= float64(term)
+		tails.terms[placeOf(slot)] *= float64(term)
 	}
 }
 
@@ -169,8 +195,7 @@ func (x *Index) encode(record []byte, r, rest, centre []float64) {
 		x.book.encode(record[2*x.blocks:], rest, x.Bits-2)
 	}
 	// The product of r with its words is found as a query's would be.
-	q := centreQuery{p: sliceAt[block16](unsafe.Pointer(&rest[0]), x.blocks)}
-	q.round(r)
+	q := queryOver(rest, r)
 	product := q.product(x, unsafe.Pointer(&record[0]))
 	factor := 0.0
 	if product > 0 {
@@ -188,7 +213,7 @@ func (x *Index) encode(record []byte, r, rest, centre []float64) {
 func (x *Index) decode(dst []float64, slot int) {
 	record := x.record(slot)
 	if x.isCoded {
-		weight := x.tails[slot>>4].factors[slot&15] * x.shrinkage()
+		weight := x.tails[pageOf(slot)].factors[placeOf(slot)] * x.shrinkage()
 		clear(dst)
 		x.book.addWords(dst, record, x.firstBits(), weight)
 		if x.Bits > 2 {

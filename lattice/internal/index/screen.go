@@ -35,6 +35,8 @@ const (
 	// is about two and a half standard deviations of the screen's error. Further stages add a little to that error.
 	signMargin = 1.6
 	rootMargin = 0.25
+	// marginPerBit is that addition, as a share of the margin, for each bit of the second stage.
+	marginPerBit = 1.0 / 8
 )
 
 // columnOf returns the column of a page's slot. The order is that in which the SIMD code gets the sums.
@@ -46,9 +48,15 @@ type row [pageSlots]byte
 type blockTables struct{ low, high, axes row }
 
 // groups returns the number of groups in a vector.
-func (h *head) groups() int { return (h.blocks + groupBlocks - 1) >> 3 }
+func (h *head) groups() int { return (h.blocks + groupBlocks - 1) / groupBlocks }
 
-func (h *head) groupRows() int { return groupBlocks + 2 - h.firstBits() }
+// groupRows counts the row of kinds too, at 1 bit.
+func (h *head) groupRows() int {
+	if h.Bits == 1 {
+		return groupBlocks + 1
+	}
+	return groupBlocks
+}
 
 func (h *head) planeBytesOf() int { return h.groups() * h.groupRows() * pageSlots }
 
@@ -59,7 +67,7 @@ func (x *Index) unpack(slot int) {
 	}
 	record := x.record(slot)
 	x.unpackTail(slot, record)
-	column := x.planes[slot>>4*x.planeBytes+columnOf(slot):]
+	column := x.planes[pageOf(slot)*x.planeBytes+columnOf(slot):]
 	book := &x.book
 	if x.Bits > 1 {
 		for b := range x.blocks {
@@ -74,13 +82,15 @@ func (x *Index) unpack(slot int) {
 	for _, code := range record[:x.blocks] {
 		column[at] = book.halves[code]
 		at += pageSlots
-		if kinds = kinds<<1 | int(code>>7); kinds >= 1<<groupBlocks {
+		kinds = kinds<<1 | int(code>>7)
+		if kinds >= 1<<groupBlocks {
 			column[at] = byte(kinds)
 			at += pageSlots
 			kinds = 1
 		}
 	}
-	if padding := -x.blocks & 7; padding > 0 {
+	padding := x.groups()*groupBlocks - x.blocks
+	if padding > 0 {
 		column[at+padding*pageSlots] = byte(kinds << padding)
 	}
 }
@@ -110,11 +120,12 @@ func (s *screenQuery) init(x *Index, q *centreQuery, rotated []float64) {
 	}
 	// Rounding each of four numbers can add 2 to their sum.
 	const reach = tableBias - 1 - 2
-	factor := int64(reach << 24 / most)
+	const fractionBits = 24
+	factor := int64(reach << fractionBits / most)
 	for b := range s.tables {
 		var p [8]int64
 		for i := 0; i < 8 && b < len(q.p); i++ {
-			p[i] = (int64(q.p[b][i])*factor + 1<<23) >> 24
+			p[i] = (int64(q.p[b][i])*factor + 1<<(fractionBits-1)) >> fractionBits
 		}
 		t := &s.tables[b]
 		fillSignTable(&t.low, (*[4]int64)(p[:4]))
@@ -136,7 +147,7 @@ func (s *screenQuery) init(x *Index, q *centreQuery, rotated []float64) {
 	if x.Bits > 1 {
 		length := x.rms() * x.shrinkage()
 		s.slope *= signLength * length
-		margin = signMargin * length * (1 + float64(float64(x.Bits-2)/8))
+		margin = signMargin * length * (1 + float64(float64(x.Bits-2)*marginPerBit))
 	}
 	s.offset = float64(margin*math.Sqrt(dot(rotated, rotated))) - float64(s.slope*float64(2*tableBias*len(s.tables)))
 	if x.Metric == Euclidean {

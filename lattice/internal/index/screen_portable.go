@@ -20,8 +20,10 @@ func (s *screenQuery) fillByteTables(x *Index) {
 			if x.Bits == 1 {
 				halves = x.book.halves[code]
 			}
-			if table[code] = t.low[halves&15] + t.high[halves>>4]; x.Bits == 1 && code >= 128 {
+			if x.Bits == 1 && code >= signWords {
 				table[code] = t.axes[halves&15] + t.axes[halves>>4]
+			} else {
+				table[code] = t.low[halves&15] + t.high[halves>>4]
 			}
 		}
 	}

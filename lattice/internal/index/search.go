@@ -20,6 +20,10 @@ const (
 	minScreenedSize = 2048
 	// The screen is not worth its cost if k is more than the size over this.
 	maxScreenedShare = 8
+	// The leaders are twice k of the vectors with the highest bounds, and this many more.
+	extraLeaders = 16
+	// Each round of a filtered search asks for 2^listGrowthBits times as many matches.
+	listGrowthBits = 3
 )
 
 // ListLength says how to search with a filter, which only the owner of the index can call. In round 0, 1 and so
@@ -29,21 +33,24 @@ func (x *Index) ListLength(k, round int) int {
 	if x.Size < minScreenedSize || k > x.Size/maxScreenedShare {
 		return max(x.Size, 1)
 	}
-	if length := int64(2*k) << (3 * round & 31); length <= int64(x.Size/maxScreenedShare) {
-		return int(length)
+	length := int64(2*k) << (listGrowthBits * round & 31)
+	if length > int64(x.Size/maxScreenedShare) {
+		return 0
 	}
-	return 0
+	return int(length)
 }
 
 // IDs sets ids to every id in the index, ascending, as matches with no score.
 func (x *Index) IDs(ids *[]Match, a *arena.Arena) fault.Fault {
 	var b best
-	if b.init(arena.Take[Match](a, x.Size)); a.Exhausted() {
+	b.init(arena.Take[Match](a, x.Size))
+	if a.Exhausted() {
 		return fault.Fault{Cause: fault.Memory}
 	}
 	*ids = b.heap
 	// If few ids have been left out, looking for each is quicker than sorting.
-	if x.NextID <= 4*int64(x.Size) {
+	const maxIDsPerVector = 4
+	if x.NextID <= maxIDsPerVector*int64(x.Size) {
 		for id := uint32(0); b.count < x.Size; id++ {
 			if x.Has(id) {
 				b.heap[b.count] = Match{ID: float64(id)}
@@ -67,10 +74,16 @@ type search struct {
 	queries []centreQuery
 }
 
-// Search sets matches to the k best for a checked query, best first. If among is not nil, only the ids in it are
-// considered. It may change query.
-func (x *Index) Search(matches *[]Match, query []float64, k int, among []float64, a *arena.Arena) fault.Fault {
-	isScreened := among == nil && x.Size >= minScreenedSize && k <= x.Size/maxScreenedShare && x.blocks <= maxScreenedBlocks
+func (x *Index) isWorthScreening(k int) bool {
+	// With one byte in a record, the query's largest numbers overflow the screen's tables, and it would miss too many.
+	fitsScreen := x.Bits*x.blocks > 1 && x.blocks <= maxScreenedBlocks
+	return fitsScreen && x.Size >= minScreenedSize && k <= x.Size/maxScreenedShare
+}
+
+// Search sets matches to the k best for a checked query, best first, less those whose score is worse than threshold.
+// A threshold of NaN leaves out none. If among is not nil, only the ids in it are considered. It may change query.
+func (x *Index) Search(matches *[]Match, query []float64, k int, threshold float64, among []float64, a *arena.Arena) fault.Fault {
+	isScreened := among == nil && x.isWorthScreening(k)
 	var s search
 	var leaders best
 	var bounds []float64
@@ -81,7 +94,7 @@ func (x *Index) Search(matches *[]Match, query []float64, k int, among []float64
 	s.queries = arena.Take[centreQuery](a, x.centreCount)
 	rounded := arena.Take[block16](a, x.centreCount*x.blocks)
 	if isScreened {
-		leaders.init(arena.Take[Match](a, 2*k+16))
+		leaders.init(arena.Take[Match](a, 2*k+extraLeaders))
 		bounds = arena.Take[float64](a, x.pageCount*(pageSlots+1))
 		tableCount = x.groups() * groupBlocks
 	}
@@ -96,16 +109,20 @@ func (x *Index) Search(matches *[]Match, query []float64, k int, among []float64
 
 	x.prepare(s.vector, query, true)
 	for c := range s.queries {
-		if q := &s.queries[c]; x.isCoded && x.lastPages[c] != noPage {
-			q.p = rounded[c*x.blocks:][:x.blocks]
-			q.init(x, s.vector, x.centre(c), s.spare)
-			if !simd.Supported() {
-				q.screen.byteTables = byteTables[c*tableCount:]
-			}
-			if q.screen.tables = tables[c*tableCount:][:tableCount]; isScreened {
-				q.screen.init(x, q, s.spare)
-			}
+		if !x.isCoded || x.lastPages[c] == noPage {
+			continue
 		}
+		q := &s.queries[c]
+		q.p = rounded[c*x.blocks:][:x.blocks]
+		q.init(x, s.vector, x.centre(c), s.spare)
+		if !isScreened {
+			continue
+		}
+		q.screen.tables = tables[c*tableCount:][:tableCount]
+		if !simd.Supported() {
+			q.screen.byteTables = byteTables[c*tableCount:]
+		}
+		q.screen.init(x, q, s.spare)
 	}
 	for _, id := range among {
 		if slot := x.slotOf(uint32(int64(id))); slot != noSlot {
@@ -120,11 +137,26 @@ func (x *Index) Search(matches *[]Match, query []float64, k int, among []float64
 		}
 	}
 
-	*matches = s.best.sorted()
-	for i := 0; i < len(*matches) && x.Metric == Euclidean; i++ {
-		(*matches)[i].Score = 0 - (*matches)[i].Score
-	}
+	*matches = x.reaching(s.best.sorted(), threshold)
 	return fault.Fault{}
+}
+
+// reaching gives sorted matches the scores that the user sees, and returns those that reach the threshold. Applying it
+// last makes the answer the start of what it would be with no threshold, whatever the screen misses.
+func (x *Index) reaching(matches []Match, threshold float64) []Match {
+	for i := range matches {
+		m := &matches[i]
+		isWorse := m.Score < threshold
+		if x.Metric == Euclidean {
+			// Unlike a negation, this gives no −0.
+			m.Score = 0 - m.Score
+			isWorse = m.Score > threshold
+		}
+		if isWorse {
+			return matches[:i]
+		}
+	}
+	return matches
 }
 
 // consider scores the vector in a slot, and offers it.
@@ -134,7 +166,8 @@ func (s *search) consider(x *Index, slot int) {
 		score = s.queries[x.centreOf(slot)].score(x, slot)
 	} else {
 		held := s.spare[:x.Dimensions]
-		if readFloats(held, x.record(slot)); x.Metric == Euclidean {
+		readFloats(held, x.record(slot))
+		if x.Metric == Euclidean {
 			score = -floats.SquaredDistance(held, s.vector)
 		} else {
 			score = orderedDot(held, s.vector)
@@ -160,19 +193,25 @@ func (s *search) screen(x *Index, leaders *best, bounds []float64) {
 		}
 	}
 	// The floor rises as better vectors are found, so those with higher bounds go first.
-	floor := leaders.floor
-	for round := range 3 {
-		for p := range greatest {
-			for slot := p * pageSlots; greatest[p] >= floor && slot < p*pageSlots+int(x.pages[p].count); slot++ {
-				if bounds[slot] >= floor {
-					s.consider(x, slot)
-					bounds[slot] = math.Inf(-1)
-				}
+	s.considerFrom(x, leaders.floor, bounds)
+	if leaders.floor > s.best.floor {
+		halfway := s.best.floor + float64((leaders.floor-s.best.floor)/2)
+		s.considerFrom(x, halfway, bounds)
+		s.considerFrom(x, s.best.floor, bounds)
+	}
+}
+
+// considerFrom considers each vector whose bound is at least floor, and has not been considered yet.
+func (s *search) considerFrom(x *Index, floor float64, bounds []float64) {
+	for p, greatest := range bounds[x.pageCount*pageSlots:] {
+		if greatest < floor {
+			continue
+		}
+		for slot := p * pageSlots; slot < p*pageSlots+int(x.pages[p].count); slot++ {
+			if bounds[slot] >= floor {
+				s.consider(x, slot)
+				bounds[slot] = math.Inf(-1)
 			}
 		}
-		if floor <= s.best.floor {
-			return
-		}
-		floor = s.best.floor + float64((floor-s.best.floor)*float64(1-round)/2)
 	}
 }

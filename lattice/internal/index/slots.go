@@ -4,7 +4,8 @@ package index
 //
 // A page is sixteen slots whose vectors share a centre. The pages of a centre form a list, and all but its
 // last are full. To keep that so, a deleted vector's slot is given to the centre's last vector. A page
-// that empties joins a list of free pages. So an edit takes the same time in an index of any size.
+// that empties joins a list of free pages. So an edit takes the same time in an index of any size, unless it empties
+// a centre.
 
 const (
 	pageSlots = 16
@@ -17,6 +18,10 @@ type page struct {
 	centre   int32
 	count    int64 // of the slots in use, which are its first
 }
+
+// pageOf and placeOf divide by pageSlots. A slot is never negative, which spares them Go's correction for a sign.
+func pageOf(slot int) int  { return int(uint(slot) / pageSlots) }
+func placeOf(slot int) int { return int(uint(slot) % pageSlots) }
 
 // home returns where the search of the table for an id starts.
 //
@@ -51,7 +56,7 @@ func (x *Index) Has(id uint32) bool { return x.slotOf(id) != noSlot }
 //go:noinline
 func (x *Index) nextSlot(slot int) int {
 	for slot++; slot < x.pageCount*pageSlots; slot++ {
-		if int64(slot&(pageSlots-1)) < x.pages[uint(slot)/pageSlots].count {
+		if int64(placeOf(slot)) < x.pages[pageOf(slot)].count {
 			return slot
 		}
 	}
@@ -68,7 +73,8 @@ func (x *Index) rebuildTable() {
 //go:noinline
 func (x *Index) record(slot int) []byte { return x.records[slot*x.recordBytes:][:x.recordBytes] }
 
-func (x *Index) centreOf(slot int) int { return int(x.pages[uint(slot)/pageSlots].centre) }
+//go:noinline
+func (x *Index) centreOf(slot int) int { return int(x.pages[pageOf(slot)].centre) }
 
 // place gives a new id a slot among those of a centre. The caller then fills the record, and calls unpack.
 func (x *Index) place(id uint32, centre int) int {
@@ -109,7 +115,8 @@ func (x *Index) Delete(id uint32) bool {
 	last := x.lastPages[centre]
 	p := &x.pages[last]
 	p.count--
-	if moved := int(last)*pageSlots + int(p.count); moved != slot {
+	moved := int(last)*pageSlots + int(p.count)
+	if moved != slot {
 		x.table[x.probe(x.ids[moved])] = uint32(slot + 1)
 		x.ids[slot] = x.ids[moved]
 		copy(x.record(slot), x.record(moved))
@@ -128,7 +135,9 @@ func (x *Index) Delete(id uint32) bool {
 func (x *Index) removeFromTable(hole int) {
 	mask := len(x.table) - 1
 	for at := (hole + 1) & mask; x.table[at] != 0; at = (at + 1) & mask {
-		if (at-x.home(x.ids[x.table[at]-1]))&mask >= (at-hole)&mask {
+		pastHome := (at - x.home(x.ids[x.table[at]-1])) & mask
+		pastHole := (at - hole) & mask
+		if pastHome >= pastHole {
 			x.table[hole] = x.table[at]
 			hole = at
 		}

@@ -1,6 +1,7 @@
 package index
 
-// This file has the arithmetic on whole vectors. None of it is inlined, to keep the module small.
+// This file has the arithmetic on whole vectors. Its short functions are marked not to be inlined, where
+// their copies would make the module larger.
 
 import (
 	"math"
@@ -67,7 +68,12 @@ func addMultiple(dst, a, b []float64, factor float64) {
 //go:noinline
 func scaleBy(v []float64, factor float64) { floats.Scale(v, v, factor) }
 
+// greater is the built-in max, which on floats would call the Go runtime.
+func greater(a, b float64) float64 { return floats.Clamp(a, b, math.MaxFloat64) }
+
 // inverseRoot returns 1/√energy, or 0 for a vector of zeros.
+//
+//go:noinline
 func inverseRoot(energy float64) float64 {
 	if energy > 0 {
 		return 1 / math.Sqrt(energy)

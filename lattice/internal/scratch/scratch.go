@@ -1,5 +1,5 @@
-// Package scratch gives the internal packages their scratch memory from Go's heap. The Go API and
-// the tests use it. In the WebAssembly module, js/src/wasm/memory.ts does the same job.
+// Package scratch gives the internal packages their scratch memory from Go's heap. The Go API
+// uses it. In the WebAssembly module, js/src/wasm/memory.ts does the same job.
 package scratch
 
 import (
