@@ -44,9 +44,9 @@ linters:
             - github.com/coxeter-lattice/coxeter/lattice/internal/paper
             - github.com/coxeter-lattice/coxeter/lattice/internal/fast
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
-        neighbors:
+        geometry:
           list-mode: lax
-          files: ["**/internal/neighbors/**"]
+          files: ["**/internal/{neighbors,bin,cell}/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
@@ -103,7 +103,7 @@ linters:
           files:
             - "**/internal/**"
             - "!**/internal/{arena,fault,simd,floats,sweep,scratch,testkit,paper,fast,engine}/**"
-            - "!**/internal/{neighbors,rotation,quantize,index,estimate}/**"
+            - "!**/internal/{neighbors,bin,cell,rotation,quantize,index,estimate}/**"
           list-mode: strict
           allow: [nothing]
         apis:

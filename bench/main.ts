@@ -1,8 +1,8 @@
 // `make bench`. The arguments name the sections to run; without any, all of them run.
 import { cpus } from "node:os";
+import { binning } from "./binning.js";
 import { browsers } from "./browsers.js";
 import { cliffs, neighbors, options, paper, patterns, ratios, special, startup } from "./decoding.js";
-import { binning } from "./hexbin.js";
 import { serveIsolated } from "./isolate.js";
 import { native } from "./native.js";
 import { quantizing } from "./quantizing.js";

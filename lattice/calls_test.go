@@ -130,6 +130,13 @@ func (c *call) runMethod(d *Decoder, values []float64) ([]float64, error) {
 		var found Simplices
 		err := d.EnclosingSimplex(&found, values)
 		return slices.Concat(found.Coefficients, found.Weights), err
+	case "bin":
+		var bins Bins
+		err := d.Bin(&bins, values)
+		return append(convert[float64](slices.Concat(bins.Indices, bins.Counts)), slices.Concat(bins.Points, bins.Coefficients)...), err
+	case "voronoiCell":
+		cell, err := d.VoronoiCell()
+		return slices.Concat(slices.Concat(cell.Vertices...), convert[float64](slices.Concat(cell.Faces...)), slices.Concat(cell.Adjacent...)), err
 	case "point":
 		xs := make([]float64, len(values)/c.N*d.Width())
 		return xs, d.Point(xs, values)

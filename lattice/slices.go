@@ -15,7 +15,7 @@ func overlap(a, b []float64) bool {
 }
 
 type numeric interface {
-	~int | ~int64 | ~float32 | ~float64
+	~int | ~uint32 | ~int64 | ~float32 | ~float64
 }
 
 // convert returns values as another type of number.

@@ -60,13 +60,13 @@ export function asBytes(bytes: Uint8Array | ArrayBuffer): Uint8Array {
   throw invalidArgument(`bytes must be a Uint8Array or an ArrayBuffer, not ${given}`);
 }
 
-export function checkOutput(out: Output, length: number): void {
+export function checkOutput(out: Output, length: number, name = "out"): void {
   const isWritable = Array.isArray(out)
     ? !Object.isFrozen(out)
     : out instanceof Float64Array || /^Float(32|64)/.test(typedArrayName(out) ?? "");
-  if (!isWritable) throw invalidArgument("out must be a writable array, a Float64Array or a Float32Array");
+  if (!isWritable) throw invalidArgument(`${name} must be a writable array, a Float64Array or a Float32Array`);
   if (out.length !== length)
-    throw new LatticeError("INVALID_LENGTH", `out must have length ${length}, not ${out.length}`);
+    throw new LatticeError("INVALID_LENGTH", `${name} must have length ${length}, not ${out.length}`);
 }
 
 export function resultFor(input: Numbers, length: number): Output {
@@ -84,8 +84,7 @@ export const finiteUpTo = (limit: number): string => `a finite number, at most $
 /** The error for `values[index]`, which breaks the rule that it must be `expected`. */
 export function invalidValue(values: Numbers, index: number, name: string, expected: string): LatticeError {
   const value: unknown = values[index];
-  let hint = Array.isArray(value) || typedArrayName(value) ? "; put vectors end to end in one flat array" : "";
-  if (value instanceof Date) hint = "; for a Date, use getTime()";
+  const hint = value instanceof Date ? "; for a Date, use getTime()" : "";
   return new LatticeError("INVALID_VALUE", `${name}[${index}] is ${describe(value)}; it must be ${expected}${hint}`, {
     index,
   });

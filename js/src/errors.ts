@@ -26,7 +26,7 @@ const BRAND = /* @__PURE__ */ Symbol.for("coxeter-lattice.LatticeError");
 export class LatticeError extends Error {
   override readonly name = "LatticeError";
   readonly code: LatticeErrorCode;
-  /** For `INVALID_VALUE`, the index of the element in the array that was passed. */
+  /** For `INVALID_VALUE`, the index of the element in the array that was passed. A batch's rows count as end to end. */
   readonly index: number | undefined;
 
   constructor(code: LatticeErrorCode, message: string, details: { index?: number; cause?: unknown } = {}) {

@@ -1,4 +1,6 @@
 export type { Numbers } from "./arrays.js";
+export type { Bins } from "./bin/bin.js";
+export type { VoronoiCell } from "./bin/cell.js";
 export type { Decoded } from "./decoder/batch.js";
 export type { Algorithm, Coordinates } from "./decoder/config.js";
 export { Lattice, type LatticeOptions } from "./decoder/lattice.js";
@@ -10,5 +12,6 @@ export { circularMean } from "./estimate/circular-mean.js";
 export { estimatePeriod, type PeriodEstimate } from "./estimate/estimate-period.js";
 export { roundToSum } from "./estimate/round-to-sum.js";
 export { dequantize, type QuantizeOptions, quantize } from "./quantize.js";
+export type { Vectors } from "./rows.js";
 export type { Matches } from "./vector-index/search.js";
 export { type Metric, type SearchOptions, VectorIndex, type VectorIndexOptions } from "./vector-index/vector-index.js";

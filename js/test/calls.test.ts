@@ -19,6 +19,8 @@ const CALLS = {
   neighborCount: (row, values) => [neighborsOf(row, values).squaredDistances.length],
   enclosingSimplex: (row, values) =>
     Object.values(latticeOf(row).enclosingSimplex(values)).flatMap((part) => [...part]),
+  bin: (row, values) => Object.values(latticeOf(row).bin(values)).flatMap((part) => [...part]),
+  voronoiCell: (row) => Object.values(latticeOf(row).voronoiCell()).flat(2),
   point: (row, values) => latticeOf(row).point(values),
   basis: (row) => latticeOf(row).basis().flat(),
   quantize: ({ bits, name }, values) => quantize(values, { bits, lattice: name }),

@@ -24,17 +24,17 @@ const blocksOf = (page, language) =>
     (match) => match[1],
   );
 
-test.each(["README.md", "docs/javascript.md", "docs/recipes.md", "docs/search.md"])(
+test.each(["README.md", "docs/javascript.md", "docs/recipes.md", "docs/binning.md", "docs/search.md"])(
   "in %s, each `expression; // → value` holds",
   (page) => {
     const blocks = blocksOf(page, "js");
     expect(blocks).not.toEqual([]);
     for (const block of blocks) {
-      const checked = block.replace(/^\s*(.+); \/\/ → (.+)$/gm, "pairs.push([plain($1), $2]);");
+      const checked = block.replace(/^\s*(.+); \/\/ → (.+)$/gm, "promises.push([plain($1), $2]);");
       const plain = "const plain = (value) => (ArrayBuffer.isView(value) ? [...value] : value);";
-      const pairs = inFreshNode(`const pairs = []; ${plain}\n${checked}\nconsole.log(JSON.stringify(pairs));`);
-      expect(pairs, block).toHaveLength(block.split("// →").length - 1 || -1);
-      for (const [actual, promised] of pairs) expect(actual, block).toEqual(promised);
+      const promises = inFreshNode(`const promises = []; ${plain}\n${checked}\nconsole.log(JSON.stringify(promises));`);
+      expect(promises, block).toHaveLength(block.split("// →").length - 1 || -1);
+      for (const [actual, promised] of promises) expect(actual, block).toEqual(promised);
     }
   },
 );

@@ -82,7 +82,6 @@ describe("inputs that trip other libraries", () => {
       '9 numbers, not 8; for vectors of 8, use coordinates: "intrinsic"',
     ],
     [() => new Lattice(8, 3).nearestBatch(Array(16).fill(0)), "INVALID_LENGTH", "multiple of 9 numbers, not 16"],
-    [() => new Lattice(2, 3).nearestBatch([[1, 2, 3]]), "INVALID_VALUE", "flat array"],
     [() => nearestPoint("123", 2, 3), "INVALID_ARGUMENT", "must be an array"],
     [() => nearestPoint(new BigInt64Array(3), 2, 3), "INVALID_ARGUMENT", "BigInt64Array"],
     [() => nearestPoint([0, 0, 0], 2, 3, "fast"), "INVALID_ALGORITHM", "an-linear, glue"],

@@ -22,8 +22,9 @@ const SPY = `
 
 test.each([
   ["{ nearestPoint }", 29_000],
+  ["{ Lattice }", 42_000],
   ["{ VectorIndex }", 24_000],
-  ["*", 75_000],
+  ["*", 85_000],
 ])("a page that imports %s ships at most %i bytes, minified and gzipped", (names, limit) => {
   const stdin = { contents: `export ${names} from "coxeter-lattice"`, resolveDir: "." };
   const [bundle] = buildSync({ stdin, bundle: true, format: "esm", minify: true, write: false }).outputFiles;

@@ -1,25 +1,26 @@
 import { WorkerEntrypoint } from "cloudflare:workers";
-import type { Decoded, Lattice, NeighborOptions, Numbers } from "coxeter-lattice";
+import type { Decoded, Lattice, NeighborOptions, Numbers, Vectors } from "coxeter-lattice";
 import { app } from "./app.js";
+import { numbersIn } from "./limits.js";
 import { NEIGHBOR_SETTINGS, neighborsOf } from "./neighbors.js";
 import { badArgument, decoderOf, fieldsOf, isFields, SETTINGS, type Settings } from "./settings.js";
 
-function decoderFor(ys: Numbers, settings: Settings, known: string[] = SETTINGS): Lattice {
+function decoderFor(ys: Vectors, settings: Settings, known: string[] = SETTINGS): Lattice {
   if (!isFields(settings)) throw badArgument('settings must be an object, such as { lattice: "E8" }');
-  return decoderOf(fieldsOf("", known, settings), ys?.length);
+  return decoderOf(fieldsOf("", known, settings), numbersIn(ys));
 }
 
 export default app;
 
 /** The decoder for other Workers, over a service binding. */
 export class Decoder extends WorkerEntrypoint {
-  /** `Lattice.nearestBatch`: the points nearest to one or more vectors, end to end. */
-  nearestBatch(ys: Numbers, settings: Settings): number[] | Float64Array {
+  /** `Lattice.nearestBatch`: the points nearest to one or more vectors, as rows or end to end. */
+  nearestBatch(ys: Vectors, settings: Settings): Vectors {
     return decoderFor(ys, settings).nearestBatch(ys);
   }
 
   /** `Lattice.decode`: those points with their coefficients and squared distances. */
-  decode(ys: Numbers, settings: Settings): Decoded {
+  decode(ys: Vectors, settings: Settings): Decoded {
     return decoderFor(ys, settings).decode(ys);
   }
 

@@ -1,9 +1,8 @@
 // The JSON form of a request and of its answer.
 import { type Decoded, type Lattice, LatticeError } from "coxeter-lattice";
-import { quote } from "../text/error.js";
 import { coordinatesFitting } from "../text/rows.js";
 import { writeRows } from "../text/write.js";
-import { MAX_JSON_VECTORS, MAX_NESTING, MAX_TEXT_NUMBERS, tooLarge } from "./limits.js";
+import { MAX_JSON_VECTORS, MAX_NESTING, MAX_TEXT_NUMBERS, numbersIn, tooLarge } from "./limits.js";
 import { neighborsOf } from "./neighbors.js";
 import { badArgument, decoderOf, type Fields, isFields } from "./settings.js";
 
@@ -57,30 +56,9 @@ function checkLength(vector: unknown, name: string, lattice: Lattice): void {
   throw new LatticeError("INVALID_LENGTH", `${name} must have ${width} numbers, not ${vector.length}${hint}`);
 }
 
-function decodeRows(lattice: Lattice, rows: unknown[][]): Decoded {
-  const { width } = lattice;
+function decodeRows(lattice: Lattice, rows: number[][]): Decoded {
   for (const [v, row] of rows.entries()) checkLength(row, `y[${v}]`, lattice);
-  // Unlike flat(), this makes no object for each number.
-  const ys = new Float64Array(rows.length * width);
-  let at = 0;
-  for (const row of rows) {
-    for (let i = 0; i < width; i++) ys[at++] = typeof row[i] === "number" ? (row[i] as number) : Number.NaN;
-  }
-  try {
-    return lattice.decode(ys);
-  } catch (error) {
-    if (!(error instanceof LatticeError) || error.index === undefined) throw error;
-    const { index, code, message } = error;
-    const v = Math.floor(index / width);
-    const i = index % width;
-    const value = rows[v]?.[i];
-    const shown = typeof value === "string" ? quote(value) : String(value);
-    throw new LatticeError(
-      code,
-      message.replace(/^[^;]*/, () => `y[${v}][${i}] is ${shown}`),
-      { index },
-    );
-  }
+  return lattice.decode(rows);
 }
 
 function* writeBatch({ points, coefficients, squaredDistances }: Decoded, { n, width }: Lattice): Generator<string> {
@@ -99,7 +77,7 @@ export function answer(fields: Fields): string | Generator<string> {
   const { y } = fields;
   if (!Array.isArray(y)) throw badArgument("y must be a vector, or an array of vectors");
   const isBatch = y.length === 0 || Array.isArray(y[0]);
-  const lattice = decoderOf(fields, y.length * (isBatch ? (y[0]?.length ?? 0) : 1));
+  const lattice = decoderOf(fields, numbersIn(y));
   if (isBatch) return writeBatch(decodeRows(lattice, y), lattice);
   checkLength(y, "y", lattice);
   const { points, coefficients, squaredDistances } = lattice.decode(y);

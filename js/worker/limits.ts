@@ -20,6 +20,13 @@ export const MAX_GLUE_WORK = 2 ** 26;
 
 export const tooLarge = (cause: string): LatticeError => new LatticeError("TOO_LARGE", cause);
 
+/** Counts the numbers in flat vectors or in rows. The library refuses rows that are not as long as the first. */
+export function numbersIn(ys: ArrayLike<unknown> | undefined): number {
+  const first = ys?.[0];
+  const width = Array.isArray(first) || ArrayBuffer.isView(first) ? (first as ArrayLike<unknown>).length : 1;
+  return (ys?.length ?? 0) * width;
+}
+
 export function checkWork(n: number, m: number, algo: unknown, numbers: number): void {
   const size = n + 1;
   if (size > MAX_SIZE) throw tooLarge(`here n must be below ${MAX_SIZE}, not ${n}; the npm package takes more`);

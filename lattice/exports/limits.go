@@ -1,6 +1,8 @@
 package exports
 
 import (
+	"github.com/coxeter-lattice/coxeter/lattice/internal/bin"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/cell"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/index"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/neighbors"
@@ -18,6 +20,10 @@ const (
 	maxBasisDimension  = engine.MaxBasisDim
 
 	maxSimplexNumbers = neighbors.MaxSimplexNumbers
+
+	maxBinnedVectors = bin.MaxVectors
+	maxBinnedNumbers = bin.MaxNumbers
+	maxCellDimension = cell.MaxDim
 
 	quantizedHeaderSize   = quantize.HeaderSize
 	minQuantizedBits      = quantize.MinBits

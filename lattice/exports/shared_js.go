@@ -31,8 +31,11 @@ func (r *report) statusWithScratch(f fault.Fault, a *arena.Arena) fault.Cause {
 	return r.status(f)
 }
 
-// floatsAddress is where an array starts, as a field of a result.
-type floatsAddress float64
+// floatsAddress and bytesAddress are where an array starts, as a field of a result.
+type (
+	floatsAddress float64
+	bytesAddress  float64
+)
 
 func addressOf(values []float64) floatsAddress {
 	return floatsAddress(int64(uintptr(unsafe.Pointer(unsafe.SliceData(values)))))

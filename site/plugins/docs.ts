@@ -8,6 +8,7 @@ import type { Plugin } from "vite";
 const PAGES: Record<string, string> = {
   javascript: "API",
   recipes: "Recipes",
+  binning: "Binning",
   search: "Search",
   go: "Go",
   worker: "Worker",

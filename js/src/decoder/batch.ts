@@ -1,9 +1,10 @@
 // Decodes many vectors. They pass through the module a chunk at a time, so its memory does not grow with a batch.
-import { checkInput, checkOutput, invalidValue, type Numbers, type Output, overlap, resultFor } from "../arrays.js";
+import { checkOutput, type Output, overlap, resultFor } from "../arrays.js";
 import { LatticeError } from "../errors.js";
+import { type Batch, batchOf, fillRows, invalidNumber, isRows, lengthError, rowsLike, type Vectors } from "../rows.js";
 import { Status } from "../wasm/exports.js";
 import { decoderFor, decoderModule, MAX_NARROW_WIDTH } from "./cache.js";
-import { checkBatch, coefficientOverflow, invalidCoordinate } from "./checks.js";
+import { checkBatch, refusalOf } from "./checks.js";
 import type { DecoderConfig } from "./config.js";
 
 /** What `Lattice.decode` and `Lattice.neighbors` return. Each array is flat, with the vectors end to end. */
@@ -20,11 +21,11 @@ export interface Decoded {
 const CHUNK_NUMBERS = 4096;
 
 /** Returns how many of `total` vectors make a chunk: a multiple of the four SIMD lanes, unless the vectors are very long. */
-const chunkFor = (width: number, total: number): number => Math.min((CHUNK_NUMBERS / width) & ~3 || 1, total);
+export const chunkFor = (width: number, total: number): number => Math.min((CHUNK_NUMBERS / width) & ~3 || 1, total);
 
 /** Throws what `nearestBatch` would, without writing anything. */
-function checkCoordinates(config: DecoderConfig, ys: Numbers, total: number): void {
-  const { width } = config;
+function checkCoordinates(config: DecoderConfig, batch: Batch): void {
+  const { numbers: ys, count: total, width } = batch;
   const chunk = chunkFor(width, total);
   decoderModule.use((instance) => {
     const { exports, memory } = instance;
@@ -34,22 +35,37 @@ function checkCoordinates(config: DecoderConfig, ys: Numbers, total: number): vo
       const count = Math.min(chunk, total - first);
       memory.copyIn(vectors, ys, first * width, count * width);
       const status = exports.checkBatch(memory.report, decoder, count, vectors);
-      if (status !== Status.none) throw invalidCoordinate(ys, first * width + memory.faultIndex);
+      if (status !== Status.none) throw refusalOf(status, batch, first, memory.faultIndex);
     }
   });
 }
 
-export function nearestBatch(config: DecoderConfig, ys: Numbers, out: Output | undefined): Output {
-  const { width } = config;
-  const total = checkBatch(config, ys);
-  if (out !== undefined) checkOutput(out, total * width);
-  const xs = out ?? resultFor(ys, total * width);
+export function nearestBatch(
+  config: DecoderConfig,
+  ys: Vectors,
+  out: Output | Output[] | undefined,
+): Output | Output[] {
+  const batch = checkBatch(config, ys);
+  const { numbers, count, width } = batch;
+  const shape = out ?? ys;
+  if (!isRows(shape)) {
+    if (out !== undefined) checkOutput(out as Output, count * width);
+    return writeNearest(config, batch, (out as Output | undefined) ?? resultFor(numbers, count * width));
+  }
+  const points = writeNearest(config, batch, new Float64Array(count * width));
+  if (out === undefined) return rowsLike(shape, points, width);
+  fillRows(out as Output[], points, width);
+  return out;
+}
+
+function writeNearest<Out extends Output>(config: DecoderConfig, batch: Batch, xs: Out): Out {
+  const { numbers: ys, count: total, width } = batch;
   if (total === 0) return xs;
   const chunk = chunkFor(width, total);
   let input = ys;
   if (total > chunk && (xs === ys || overlap(xs, ys))) {
     // The output will overwrite the input, so any refusal must come before the first write.
-    checkCoordinates(config, ys, total);
+    checkCoordinates(config, batch);
     if (xs !== ys) input = Float64Array.from(ys);
   }
   return decoderModule.use((instance) => {
@@ -61,16 +77,17 @@ export function nearestBatch(config: DecoderConfig, ys: Numbers, out: Output | u
       const count = Math.min(chunk, total - first);
       memory.copyIn(vectors, input, first * width, count * width);
       const status = exports.nearestBatch(memory.report, decoder, count, vectors, points);
-      if (status !== Status.none) throw invalidCoordinate(input, first * width + memory.faultIndex);
+      if (status !== Status.none) throw refusalOf(status, batch, first, memory.faultIndex);
       memory.copyOut(points, xs, first * width, count * width);
     }
     return xs;
   });
 }
 
-export function decode(config: DecoderConfig, ys: Numbers): Decoded {
+export function decode(config: DecoderConfig, ys: Vectors): Decoded {
   const { n, width } = config;
-  const total = checkBatch(config, ys);
+  const batch = checkBatch(config, ys);
+  const total = batch.count;
   const result = {
     points: new Float64Array(total * width),
     coefficients: new Float64Array(total * n),
@@ -87,10 +104,9 @@ export function decode(config: DecoderConfig, ys: Numbers): Decoded {
     const distances = memory.allocFloats(chunk);
     for (let first = 0; first < total; first += chunk) {
       const count = Math.min(chunk, total - first);
-      memory.copyIn(vectors, ys, first * width, count * width);
+      memory.copyIn(vectors, batch.numbers, first * width, count * width);
       const status = exports.decodeBatch(memory.report, decoder, count, vectors, points, coefficients, distances);
-      if (status === Status.value) throw invalidCoordinate(ys, first * width + memory.faultIndex);
-      if (status !== Status.none) throw coefficientOverflow(first + memory.faultIndex);
+      if (status !== Status.none) throw refusalOf(status, batch, first, memory.faultIndex);
       memory.copyOut(points, result.points, first * width, count * width);
       memory.copyOut(coefficients, result.coefficients, first * n, count * n);
       memory.copyOut(distances, result.squaredDistances, first, count);
@@ -99,15 +115,17 @@ export function decode(config: DecoderConfig, ys: Numbers): Decoded {
   });
 }
 
-export function pointsOf(config: DecoderConfig, ws: Numbers): Output {
-  checkInput(ws, "coefficients");
+export function pointsOf(config: DecoderConfig, ws: Vectors): Output | Output[] {
   const { n, width } = config;
-  const { length } = ws;
-  if (length % n !== 0) {
-    throw new LatticeError("INVALID_LENGTH", `coefficients must have a multiple of ${n} numbers, not ${length}`);
-  }
-  const total = length / n;
-  const xs = resultFor(ws, total * width);
+  const batch = batchOf(ws, "coefficients", n, lengthError("coefficients", n));
+  const length = batch.count * width;
+  if (isRows(ws)) return rowsLike(ws, writePoints(config, batch, new Float64Array(length)), width);
+  return writePoints(config, batch, resultFor(ws, length));
+}
+
+function writePoints<Out extends Output>(config: DecoderConfig, batch: Batch, xs: Out): Out {
+  const { n, width } = config;
+  const { numbers: ws, count: total } = batch;
   if (total === 0) return xs;
   const chunk = chunkFor(width, total);
   return decoderModule.use((instance) => {
@@ -120,7 +138,7 @@ export function pointsOf(config: DecoderConfig, ws: Numbers): Output {
       memory.copyIn(coefficients, ws, first * n, count * n);
       const status = exports.pointBatch(memory.report, decoder, count, coefficients, points);
       if (status === Status.value) {
-        throw invalidValue(ws, first * n + memory.faultIndex, "coefficients", "an integer below 2^53 in size");
+        throw invalidNumber(batch, first * n + memory.faultIndex, "an integer below 2^53 in size");
       }
       if (status !== Status.none) {
         throw new LatticeError("TOO_LARGE", `point ${first + memory.faultIndex} has a coordinate of 2^53 or more`);

@@ -3,6 +3,8 @@
 import { checkInput, finiteUpTo, invalidValue, type Numbers } from "../arrays.js";
 import { LatticeError } from "../errors.js";
 import { MAX_COORDINATE } from "../limits.js";
+import { type Batch, batchOf, invalidNumber, type Vectors } from "../rows.js";
+import { Status } from "../wasm/exports.js";
 import type { DecoderConfig } from "./config.js";
 
 function wrongLength({ n, m, width }: DecoderConfig, rule: string, length: number): LatticeError {
@@ -20,18 +22,21 @@ export function checkVector(config: DecoderConfig, y: Numbers): void {
   if (y.length !== config.width) throw wrongLength(config, "y must have", y.length);
 }
 
-/** Returns the number of vectors in a batch. */
-export function checkBatch(config: DecoderConfig, ys: Numbers): number {
-  checkInput(ys, "y");
-  const { length } = ys;
-  if (length % config.width === 0) return length / config.width;
-  // An array of arrays usually has the wrong length too, but that is not the cause.
-  if (typeof ys[0] !== "number") throw invalidCoordinate(ys, 0);
-  throw wrongLength(config, "a batch must have a multiple of", length);
-}
+export const checkBatch = (config: DecoderConfig, ys: Vectors): Batch =>
+  batchOf(ys, "y", config.width, (length, row) =>
+    wrongLength(config, row === undefined ? "a batch must have a multiple of" : `y[${row}] must have`, length),
+  );
 
-export const invalidCoordinate = (ys: Numbers, index: number): LatticeError =>
-  invalidValue(ys, index, "y", `${finiteUpTo(MAX_COORDINATE)} in size after scaling`);
+const coordinateRule = (): string => `${finiteUpTo(MAX_COORDINATE)} in size after scaling`;
+
+export const invalidCoordinate = (y: Numbers, index: number): LatticeError =>
+  invalidValue(y, index, "y", coordinateRule());
+
+/** The error for a chunk that starts at vector `first`. An export names a bad number by its place, and an overflow by its vector's. */
+export function refusalOf(status: Status, batch: Batch, first: number, faultIndex: number): LatticeError {
+  if (status === Status.value) return invalidNumber(batch, first * batch.width + faultIndex, coordinateRule());
+  return coefficientOverflow(first + faultIndex);
+}
 
 export const coefficientOverflow = (vector: number): LatticeError =>
   new LatticeError("TOO_LARGE", `vector ${vector} has a coefficient of 2^53 or more; nearest() still finds its point`);

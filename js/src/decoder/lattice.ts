@@ -1,7 +1,10 @@
 import type { Numbers, Output, ResultFor } from "../arrays.js";
+import { type Bins, bin } from "../bin/bin.js";
+import { coveringRadius, type VoronoiCell, voronoiCell } from "../bin/cell.js";
 import { LatticeError } from "../errors.js";
 import { MAX_BASIS_DIMENSION } from "../limits.js";
 import { checkOptions } from "../options.js";
+import type { Vectors } from "../rows.js";
 import { PROPERTIES_RESULT, type PropertiesResult } from "../wasm/exports.js";
 import { type Decoded, decode, nearestBatch, pointsOf } from "./batch.js";
 import { decoderModule } from "./cache.js";
@@ -80,18 +83,32 @@ export class Lattice {
 
   /** Returns the points nearest to many vectors, end to end in one flat array. This is the fast way. */
   nearestBatch<Y extends Numbers>(ys: Y): ResultFor<Y>;
+  /** Returns the points nearest to many vectors, as rows for rows. */
+  nearestBatch<Row extends Numbers>(ys: readonly Row[]): ResultFor<Row>[];
+  /** The same, where the compiler cannot tell which form the vectors have. */
+  nearestBatch(ys: Vectors): Vectors;
   /**
-   * Writes the points nearest to many vectors into `out`, which may be `ys`, and returns `out`.
-   * After a refusal `ys` is intact, but a separate `out` may be partly written.
+   * Writes the points nearest to many vectors into `out`, which may be `ys`, and returns `out`. Either may be
+   * flat or rows. After a refusal `ys` is intact, but a separate `out` may be partly written.
    */
-  nearestBatch<Out extends Output>(ys: Numbers, out: Out): Out;
-  nearestBatch(ys: Numbers, out?: Output): Output {
+  nearestBatch<Out extends Output | Output[]>(ys: Vectors, out: Out): Out;
+  nearestBatch(ys: Vectors, out?: Output | Output[]): Output | Output[] {
     return nearestBatch(this.#config, ys, out);
   }
 
   /** Returns the points nearest to one or more vectors, with their coefficients and squared distances. */
-  decode(ys: Numbers): Decoded {
+  decode(ys: Vectors): Decoded {
     return decode(this.#config, ys);
+  }
+
+  /** Groups vectors by their nearest point. More than 2^24 vectors, or 2^27 numbers, is `TOO_LARGE`. */
+  bin(ys: Vectors): Bins {
+    return bin(this.#config, ys);
+  }
+
+  /** For n ≤ 3, returns the cell around the origin. Add a point to its vertices for that point's cell. */
+  voronoiCell(): VoronoiCell {
+    return voronoiCell(this.#config);
   }
 
   /**
@@ -107,13 +124,16 @@ export class Lattice {
    * For A_n*, returns the Delaunay simplex around each of one or more vectors, with the barycentric weights that
    * give the vector back. The nearest point is always a vertex. More than 2^27 coefficients is `TOO_LARGE`.
    */
-  enclosingSimplex(ys: Numbers): Simplices {
+  enclosingSimplex(ys: Vectors): Simplices {
     return enclosingSimplex(this.#config, ys);
   }
 
   /** Returns the point of each n integer coefficients, undoing {@link decode}. */
-  point<W extends Numbers>(coefficients: W): ResultFor<W> {
-    return pointsOf(this.#config, coefficients) as ResultFor<W>;
+  point<W extends Numbers>(coefficients: W): ResultFor<W>;
+  /** Returns the point of each row of n integer coefficients, as rows. */
+  point<Row extends Numbers>(coefficients: readonly Row[]): ResultFor<Row>[];
+  point(coefficients: Vectors): Output | Output[] {
+    return pointsOf(this.#config, coefficients);
   }
 
   /**
@@ -133,6 +153,14 @@ export class Lattice {
   /** The volume of a Voronoi cell: m/√(n+1) times the scale to the n. */
   get volume(): number {
     return propertiesOf(this.#config).volume;
+  }
+
+  /**
+   * The greatest distance from a vector in the lattice's plane to its nearest point. It is known for
+   * A_n, A_n*, A_{3/2}, E7, E7* and E8, and is otherwise `undefined`.
+   */
+  get coveringRadius(): number | undefined {
+    return coveringRadius(this.#config);
   }
 
   /** The least squared distance between two points. */

@@ -1,8 +1,8 @@
-import type { Numbers } from "../arrays.js";
 import { describeLimit, LatticeError } from "../errors.js";
 import { MAX_SIMPLEX_NUMBERS } from "../limits.js";
+import type { Vectors } from "../rows.js";
 import { Status } from "../wasm/exports.js";
-import { checkBatch, coefficientOverflow, invalidCoordinate } from "./checks.js";
+import { checkBatch, refusalOf } from "./checks.js";
 import type { DecoderConfig } from "./config.js";
 import { neighborsModule } from "./neighbors.js";
 
@@ -17,10 +17,11 @@ export interface Simplices {
 /** Few enough to stay in the processor's cache. */
 const CHUNK_COEFFICIENTS = 8192;
 
-export function enclosingSimplex(config: DecoderConfig, ys: Numbers): Simplices {
+export function enclosingSimplex(config: DecoderConfig, ys: Vectors): Simplices {
   const { n, m, width, coordinatesCode, scale } = config;
   if (m !== 1) throw new LatticeError("INVALID_LATTICE", `the enclosing simplex is for A_n*, so m must be 1, not ${m}`);
-  const total = checkBatch(config, ys);
+  const batch = checkBatch(config, ys);
+  const total = batch.count;
   const size = n + 1;
   if (total * size * n > MAX_SIMPLEX_NUMBERS) {
     const limit = describeLimit(MAX_SIMPLEX_NUMBERS);
@@ -34,7 +35,7 @@ export function enclosingSimplex(config: DecoderConfig, ys: Numbers): Simplices 
     const weights = memory.allocFloats(chunk * size);
     for (let first = 0; first < total; first += chunk) {
       const count = Math.min(chunk, total - first);
-      memory.copyIn(vectors, ys, first * width, count * width);
+      memory.copyIn(vectors, batch.numbers, first * width, count * width);
       const status = memory.call(
         exports.findSimplices,
         vectors,
@@ -45,8 +46,7 @@ export function enclosingSimplex(config: DecoderConfig, ys: Numbers): Simplices 
         coordinatesCode,
         scale,
       );
-      if (status === Status.value) throw invalidCoordinate(ys, first * width + memory.faultIndex);
-      if (status !== Status.none) throw coefficientOverflow(first + memory.faultIndex);
+      if (status !== Status.none) throw refusalOf(status, batch, first, memory.faultIndex);
       memory.copyOut(coefficients, result.coefficients, first * size * n, count * size * n);
       memory.copyOut(weights, result.weights, first * size, count * size);
     }

@@ -1,9 +1,8 @@
 // Making an index's image, from nothing or from a file, and writing it to a file.
 import { LatticeError } from "../errors.js";
 import { type MetricCode, Status, WRITTEN_FILE } from "../wasm/exports.js";
+import { randomSeed } from "../wasm/seed.js";
 import { indexModule, Storage } from "./storage.js";
-
-const randomSeed = (): number => Math.floor(Math.random() * 2 ** 32);
 
 export const create = (dimensions: number, bits: number, metric: MetricCode): Storage =>
   indexModule.use((instance) => {

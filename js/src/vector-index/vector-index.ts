@@ -2,6 +2,7 @@ import { asBytes, type Numbers } from "../arrays.js";
 import { describe, invalidArgument, LatticeError } from "../errors.js";
 import { MAX_INDEX_BITS, MAX_INDEX_DIMENSIONS, MAX_INDEX_ID } from "../limits.js";
 import { checkInteger, checkOptions } from "../options.js";
+import type { Vectors } from "../rows.js";
 import { Status } from "../wasm/exports.js";
 import { create, open, write } from "./file.js";
 import { has, idsOf, type Matches, rank, rankFiltered, refuseAsync } from "./search.js";
@@ -86,7 +87,7 @@ export class VectorIndex {
    * Appends an array of vectors, or vectors end to end in one flat array. Their ids follow the highest that the
    * index has ever used. An index may hold up to 1 GiB of codes.
    */
-  add(vectors: Numbers | readonly Numbers[]): void {
+  add(vectors: Vectors): void {
     const parts = manyVectors(vectors, this.dimensions);
     const count = parts.reduce((sum, { values }) => sum + values.length, 0) / this.dimensions;
     const { nextId } = this.#storage.state;

@@ -3,6 +3,7 @@
 import { checkInput, finiteUpTo, invalidValue, type Numbers, type NumericArray } from "../arrays.js";
 import { LatticeError } from "../errors.js";
 import { MAX_INDEX_VALUE } from "../limits.js";
+import { isRows, type Vectors } from "../rows.js";
 import type { Floats, Opaque } from "../wasm/addresses.js";
 import { Status } from "../wasm/exports.js";
 import type { IndexInstance, Storage } from "./storage.js";
@@ -36,10 +37,9 @@ export function oneVector(given: Numbers, name: string, dimensions: number): Par
 }
 
 /** Takes an array of vectors, or vectors end to end. */
-export function manyVectors(given: Numbers | readonly Numbers[], dimensions: number): Part[] {
-  if (Array.isArray(given) && (Array.isArray(given[0]) || ArrayBuffer.isView(given[0])))
-    return Array.from(given, (row, v) => oneVector(row, `vectors[${v}]`, dimensions));
-  const part = partOf(given as Numbers, "vectors");
+export function manyVectors(given: Vectors, dimensions: number): Part[] {
+  if (isRows(given)) return Array.from(given, (row, v) => oneVector(row, `vectors[${v}]`, dimensions));
+  const part = partOf(given, "vectors");
   const { length } = part.values;
   if (length % dimensions === 0) return [part];
   const cause = `vector ${Math.floor(length / dimensions)} has only ${length % dimensions}`;

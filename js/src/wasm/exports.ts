@@ -43,6 +43,37 @@ export enum MetricCode {
   euclidean = 2,
 }
 
+export interface BinsResult {
+  count: number;
+  points: Floats;
+  coefficients: Floats;
+  /** counts are uint32s. */
+  counts: Bytes;
+}
+export const BINS_RESULT: Layout<BinsResult> = ["count", "points", "coefficients", "counts"];
+
+export interface CellResult {
+  vertexCount: number;
+  faceCount: number;
+  vertices: Floats;
+  adjacent: Floats;
+  /** faces has, for each face, the number of its vertices and then their positions. */
+  faces: Floats;
+  facesLength: number;
+}
+export const CELL_RESULT: Layout<CellResult> = ["vertexCount", "faceCount", "vertices", "adjacent", "faces", "facesLength"];
+
+export interface BinExports {
+  /** newBinner builds, in its scratch memory, a binner for total vectors that come at most chunk at a time. */
+  newBinner(r: Struct<Report>, scratch: Opaque, scratchBytes: number, dim: number, m: number, algorithm: number, coordinates: number, scale: number, total: number, chunk: number, seed: number): Status;
+  /** binChunk writes a uint32 to indices for each of count vectors. The bins are in its scratch memory, which must therefore be the same for every chunk. */
+  binChunk(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<BinsResult>, binner: Opaque, ys: Floats, indices: Bytes, count: number, length: number): Status;
+  /** describeCell leaves the arrays of its result in its scratch memory. */
+  describeCell(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<CellResult>, dim: number, m: number, coordinates: number, scale: number): Status;
+  /** coveringRadius returns 0 if it is not known. */
+  coveringRadius(dim: number, m: number, scale: number): number;
+}
+
 export interface PropertiesResult {
   volume: number;
   minSquaredNorm: number;
@@ -179,6 +210,7 @@ export const REPORT: Layout<Report> = ["index", "scratchBytes"];
 
 /** The exports of each module, for the build. */
 export const MODULE_EXPORTS = {
+  bin: ["newBinner", "binChunk", "describeCell", "coveringRadius"],
   decoder: ["newDecoder", "checkBatch", "nearestBatch", "nearestOne", "decodeBatch", "pointBatch", "properties"],
   estimate: ["roundToSum", "circularMean", "estimatePeriod"],
   index: ["createIndex", "openIndex", "describeIndex", "reserveVectors", "checkVectors", "insertVectors", "hasVector", "deleteVector", "getVector", "listIds", "searchIndex", "listLength", "writeIndex"],

@@ -15,9 +15,11 @@ const CALLER = `export default { async fetch(request, { LATTICE }) {
   const { coefficients } = await LATTICE.decode(y, { n: 2, m: 3 });
   const bad = [[y, { lattice: "E8" }], [y, { latice: "A2" }], [y], [null, { lattice: "A2" }], [y, { n: 999999, m: 1 }]];
   const codes = await Promise.all(bad.map((args) => LATTICE.decode(...args).catch((error) => error.code)));
+  const rows = await LATTICE.nearestBatch([[...y]], { lattice: "A2" });
+  codes.push(await LATTICE.decode(Array(1025).fill(new Uint8Array(1024)), { n: 1023, m: 1 }).catch((error) => error.code));
   const near = [...(await LATTICE.neighbors(y, { lattice: "A2", count: 2 })).points];
   codes.push(await LATTICE.neighbors(y, { lattice: "A2", radius: 1e6 }).catch((error) => error.code));
-  return Response.json({ near, kind: x.constructor.name, x: [...x], coefficients: [...coefficients], codes });
+  return Response.json({ near, rows, kind: x.constructor.name, x: [...x], coefficients: [...coefficients], codes });
 } }`;
 
 const JSON_TYPE = "application/json";
@@ -351,7 +353,16 @@ test("another Worker calls it over a service binding, with typed arrays", async 
     kind: "Float64Array",
     x: [1, 0, -1],
     coefficients: [1, 1],
-    codes: ["INVALID_LENGTH", "INVALID_ARGUMENT", "INVALID_ARGUMENT", "INVALID_ARGUMENT", "TOO_LARGE", "TOO_LARGE"],
+    codes: [
+      "INVALID_LENGTH",
+      "INVALID_ARGUMENT",
+      "INVALID_ARGUMENT",
+      "INVALID_ARGUMENT",
+      "TOO_LARGE",
+      "TOO_LARGE",
+      "TOO_LARGE",
+    ],
+    rows: [[1, 0, -1]],
     near: [1, 0, -1, 0, 1, -1],
   });
 });

@@ -24,6 +24,7 @@ var typeScriptTypes = map[string]string{
 	"float64":        "number",
 	"*float64":       "Floats",
 	"floatsAddress":  "Floats",
+	"bytesAddress":   "Bytes",
 	"*byte":          "Bytes",
 	"unsafe.Pointer": "Opaque",
 	"fault.Cause":    "Status",
@@ -79,7 +80,7 @@ func structText(name string, doc *ast.CommentGroup, fields []*ast.Field) string 
 			if fieldName.Name == "_" {
 				continue
 			}
-			if goType := types.ExprString(field.Type); goType != "float64" && goType != "floatsAddress" {
+			if goType := types.ExprString(field.Type); goType != "float64" && !strings.HasSuffix(goType, "Address") {
 				log.Fatalf("%s.%s must be a float64, not %s", name, fieldName, goType)
 			}
 			members += fmt.Sprintf("%s  %s: %s;\n", docComment(field.Doc, "  "), fieldName, typeScriptType(field.Type))

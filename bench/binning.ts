@@ -1,0 +1,95 @@
+// Binning, from the user's input to their result, beside d3-hexbin and plain JavaScript.
+import { type Bins, Lattice, type Vectors } from "coxeter-lattice";
+import { hexbin } from "d3-hexbin";
+import { uniform } from "./inputs.js";
+import { binHexagons } from "./jobs.mjs";
+import { figure, header, heading, row } from "./report.js";
+import { checkAgreement, timeInterleaved } from "./timing.js";
+
+type Pair = [x: number, y: number];
+
+const COUNT = 100_000;
+const TIMING_MS = 1500;
+
+/** The binning of the first recipe in docs/binning.md. A test keeps the two the same. */
+function binPairs(pairs: Vectors, radius: number): Bins {
+  const hexagons = Lattice.named("A2", { coordinates: "helmert", scale: radius * Math.sqrt(1.5) });
+  const bins = hexagons.bin(pairs);
+  return bins;
+}
+
+const rowsOf = (flat: Float64Array, width: number): number[][] =>
+  Array.from({ length: flat.length / width }, (_, i) => [...flat.subarray(width * i, width * (i + 1))]);
+
+const nanoseconds = (ms: number, count = COUNT): string => figure((ms * 1e6) / count);
+
+function hexagons(): void {
+  header("input", "bins", "opponent", "its ns a point", "`bin`, ns", "times as fast");
+  const flat = uniform(2 * COUNT, 500);
+  const pairs = rowsOf(flat, 2) as Pair[];
+  for (const radius of [10, 1]) {
+    const { indices, counts } = binPairs(pairs, radius);
+    checkAgreement(indices, binHexagons(flat, radius).bins, "binHexagons");
+    for (const [input, opponent, theirs, ours] of [
+      ["a flat array", "`binHexagons`", () => binHexagons(flat, radius), () => binPairs(flat, radius)],
+      ["pairs", "d3-hexbin", () => hexbin().radius(radius)(pairs), () => binPairs(pairs, radius)],
+    ] as const) {
+      const [slow = 0, fast = 0] = timeInterleaved([theirs, ours], TIMING_MS);
+      const bins = counts.length.toLocaleString("en");
+      row(input, bins, opponent, nanoseconds(slow), nanoseconds(fast), (slow / fast).toFixed(1));
+    }
+  }
+  const lattice = Lattice.named("A2", { coordinates: "helmert", scale: 10 * Math.sqrt(1.5) });
+  const misplaced = hexbin()
+    .radius(10)(pairs)
+    .flatMap((bin) => lattice.nearestBatch(bin).filter(([x = 0, y = 0]) => Math.hypot(bin.x - x, bin.y - y) > 1e-6));
+  console.log(`\nd3-hexbin puts ${figure((100 * misplaced.length) / COUNT)}% of the points in another hexagon.\n`);
+}
+
+/** Numbers the bins as a program without `bin` would. */
+function binByKeys(lattice: Lattice, ys: Float64Array): Uint32Array {
+  const { n } = lattice;
+  const { coefficients } = lattice.decode(ys);
+  const bins = new Map<string, number>();
+  return new Uint32Array(coefficients.length / n).map((_, i) => {
+    const key = coefficients.subarray(n * i, n * (i + 1)).join();
+    if (!bins.has(key)) bins.set(key, bins.size);
+    return bins.get(key) as number;
+  });
+}
+
+function otherLattices(): void {
+  header("lattice", "bins", "`decode` and a `Map`, ns a point", "`bin`, flat", "`bin`, rows");
+  for (const [name, extent] of [
+    ["BCC", 6],
+    ["BCC", 40],
+    ["E8", 0.9],
+    ["E8", 5],
+  ] as const) {
+    const lattice = Lattice.named(name, { coordinates: "intrinsic" });
+    const flat = uniform(lattice.width * COUNT, extent);
+    const rows = rowsOf(flat, lattice.width);
+    const { indices, counts } = lattice.bin(flat);
+    checkAgreement(indices, binByKeys(lattice, flat), name);
+    const ways = [() => binByKeys(lattice, flat), () => lattice.bin(flat), () => lattice.bin(rows)];
+    row(name, counts.length.toLocaleString("en"), ...timeInterleaved(ways, TIMING_MS).map((ms) => nanoseconds(ms)));
+  }
+  console.log();
+}
+
+function growth(): void {
+  header("points, ns each", "in one bin", "random, a bin each", "on a grid, a bin each");
+  for (const count of [1e5, 1e6, 1e7]) {
+    const grid = new Float64Array(2 * count).map((_, i) => 4 * (i % 2 ? (i >> 1) % 1024 : i >> 11));
+    const inputs = [uniform(2 * count, 0.1), uniform(2 * count, 1e7), grid];
+    const ways = inputs.map((flat) => () => binPairs(flat, 1));
+    row(count.toLocaleString("en"), ...timeInterleaved(ways, TIMING_MS).map((ms) => nanoseconds(ms, count)));
+  }
+}
+
+export function binning(): void {
+  heading(`Binning ${COUNT.toLocaleString("en")} points`);
+  hexagons();
+  otherLattices();
+  growth();
+}

@@ -1,0 +1,111 @@
+import { readFileSync } from "node:fs";
+import { Lattice } from "coxeter-lattice";
+import { expect, test } from "vitest";
+import { uniform } from "../../bench/inputs.js";
+import { expectRefusal } from "./support.js";
+
+function binsByDecoding(lattice, ys) {
+  const { n, width } = lattice;
+  const { points, coefficients, squaredDistances } = lattice.decode(ys);
+  const numbers = new Map();
+  const bins = { counts: [], points: [], coefficients: [] };
+  const indices = Uint32Array.from(squaredDistances, (_, v) => {
+    const own = coefficients.subarray(v * n, (v + 1) * n);
+    if (!numbers.has(`${own}`)) {
+      numbers.set(`${own}`, bins.counts.push(0) - 1);
+      bins.points.push(...points.subarray(v * width, (v + 1) * width));
+      bins.coefficients.push(...own);
+    }
+    bins.counts[numbers.get(`${own}`)]++;
+    return numbers.get(`${own}`);
+  });
+  const floats = { points: Float64Array.from(bins.points), coefficients: Float64Array.from(bins.coefficients) };
+  return { indices, counts: Uint32Array.from(bins.counts), ...floats };
+}
+
+const bytesOf = (bins) => Object.values(bins).map((array) => Buffer.from(array.buffer).toString("base64"));
+
+test.each(["A1", "A2", "A2*", "BCC", "FCC", "E7", "E8", "A4999/4"])(
+  "the bins of %s are the points of decode",
+  (name) => {
+    for (const coordinates of ["embedded", "intrinsic", "helmert"]) {
+      for (const [scale, origin] of [
+        [1, 0],
+        [0.37, 1e9],
+      ]) {
+        const lattice = Lattice.named(name, { coordinates, scale });
+        const { width } = lattice;
+        // Quarters often lie on walls, and each vector comes twice.
+        const once = uniform(width * Math.ceil(6000 / width), 9).map(
+          (v, i) => (i % width ? 0 : origin) + Math.round(v) / 4,
+        );
+        const ys = Float64Array.from([...once, ...once]);
+        expect(bytesOf(lattice.bin(ys))).toEqual(bytesOf(binsByDecoding(lattice, ys)));
+      }
+    }
+  },
+);
+
+test.each(["A2", "BCC"])("the bins of %s survive each growth of their memory", (name) => {
+  const lattice = Lattice.named(name, { coordinates: "helmert" });
+  const once = uniform(150_000 * lattice.width, 1000);
+  const ys = new Float64Array(2 * once.length);
+  ys.set(once);
+  ys.set(once, once.length);
+  expect(bytesOf(lattice.bin(ys))).toEqual(bytesOf(binsByDecoding(lattice, ys)));
+});
+
+test("the most vectors can share one bin, or have one each", () => {
+  const line = new Lattice(1, 2, { coordinates: "intrinsic", scale: Math.SQRT1_2 });
+  const ys = new Int32Array(2 ** 24);
+  expect([...line.bin(ys).counts]).toEqual([2 ** 24]);
+  const { indices, counts, points } = line.bin(ys.map((_, i) => i));
+  expect([counts.length, Math.round(points.at(-1))]).toEqual([2 ** 24, 2 ** 24 - 1]);
+  expect(indices.every((bin, i) => bin === i && counts[bin] === 1)).toBe(true);
+});
+
+test("refusals name their cause and their place", () => {
+  const a2 = Lattice.named("A2", { coordinates: "helmert" });
+  expectRefusal(() => a2.bin(new Uint8Array(2 ** 25 + 2)), "TOO_LARGE", "2^24 vectors and 2^27 numbers, not 16777217");
+  expectRefusal(() => a2.bin(Object.assign([[0, 0]], { length: 2 ** 24 + 1 })), "TOO_LARGE", "2^24 vectors");
+  const wide = new Lattice(1023, 1024);
+  expectRefusal(() => wide.bin(new Uint8Array(2 ** 27 + 1024)), "TOO_LARGE", "2^27 numbers");
+  expect([...wide.bin(new Uint8Array(2 ** 27)).counts]).toEqual([2 ** 17]);
+  expect(() => a2.bin(uniform(10_000).with(9001, Number.NaN))).toThrow(
+    expect.objectContaining({ code: "INVALID_VALUE", index: 9001 }),
+  );
+});
+
+test.each([
+  ["A1", 2, 2],
+  ["A2", 6, 6],
+  ["A3/2", 8, 6],
+  ["FCC", 14, 12],
+  ["BCC", 24, 14],
+])(
+  "the cell of %s has %i vertices and %i faces, each halfway to its adjacent point",
+  (name, vertexCount, faceCount) => {
+    const lattice = Lattice.named(name, { coordinates: "intrinsic", scale: 2 });
+    const { vertices, faces, adjacent } = lattice.voronoiCell();
+    expect([vertices.length, faces.length, adjacent.length]).toEqual([vertexCount, faceCount, faceCount]);
+    expect(lattice.nearestBatch(adjacent)).toEqual(adjacent);
+    expect(new Set(faces.flat()).size).toBe(vertexCount);
+    for (const [f, face] of faces.entries()) {
+      for (const vertex of face.map((v) => vertices[v]))
+        expect(Math.hypot(...vertex.map((x, i) => x - adjacent[f][i]))).toBeCloseTo(Math.hypot(...vertex), 12);
+    }
+    expect(Math.max(...vertices.map((vertex) => Math.hypot(...vertex)))).toBeCloseTo(lattice.coveringRadius, 12);
+  },
+);
+
+test("a covering radius with no formula is undefined", () => {
+  expect([Lattice.named("E8").coveringRadius, Lattice.named("A11/4").coveringRadius]).toEqual([1, undefined]);
+});
+
+test("the benchmark times the binning of the manual's first recipe", () => {
+  const binning = /const hexagons = .*\n *const bins = hexagons.bin\(pairs\);/;
+  const [recipe, benchmark] = ["docs/binning.md", "bench/binning.ts"].map((path) =>
+    binning.exec(readFileSync(path, "utf8"))[0].replace(/\n */, "\n"),
+  );
+  expect(benchmark).toBe(recipe);
+});

@@ -1,0 +1,164 @@
+package bin
+
+// This file is the hash table from points to bins. It is open-addressed, with linear probing, and at most half full.
+//
+// The highest bits of a hash choose a slot. A slot is 0, or has a bin's number plus one, with a tag of other bits of
+// the hash above it. The tag spares nearly every probe of a wrong slot from reading that bin's point.
+
+import (
+	"math/bits"
+	"unsafe"
+)
+
+const (
+	// numberBits holds any bin's number plus one.
+	numberBits = 25
+	numberMask = 1<<numberBits - 1
+
+	goldenRatio = 0x9e3779b97f4a7c15
+)
+
+type table struct {
+	slots []uint32
+	shift uint // from a hash to its slot
+	seed  uint64
+	// fetched is of no use, but keeps the compiler from dropping the loads of hashChunk.
+	fetched uint32
+}
+
+func slotsFor(capacity int) int { return 1 << bits.Len(uint(2*capacity-1)) }
+
+func tagOf(hash uint64) uint32 { return uint32(hash) &^ numberMask }
+
+// bitsAt returns the bits of values[i], without a bounds check. The checks would be most of the work of these loops.
+func bitsAt(values []float64, i int) *uint64 {
+	return (*uint64)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(values)), 8*i))
+}
+
+// mix adds a number to a hash. A product alone would not do: on a regular grid only the high bits of a
+// float64 vary, and a product moves bits only upwards.
+func mix(hash, number uint64) uint64 {
+	hash += number
+	return (hash ^ hash>>32) * goldenRatio
+}
+
+func (t *table) hash(point []float64) uint64 {
+	hash := t.seed
+	for i := range point {
+		hash = mix(hash, *bitsAt(point, i))
+	}
+	// Without a last round, some regular steps of the last number would crowd into a few parts of the table.
+	return mix(hash, 0)
+}
+
+// rebuild moves the table to slots, and enters the points, which all differ.
+func (t *table) rebuild(slots []uint32, points []float64, width int) {
+	clear(slots)
+	t.slots = slots
+	t.shift = uint(bits.LeadingZeros64(uint64(len(slots) - 1)))
+	for bin := 0; bin*width < len(points); bin++ {
+		hash := t.hash(points[bin*width:][:width])
+		at := int(hash >> (t.shift & 63))
+		for slots[at] != 0 {
+			at = (at + 1) & (len(slots) - 1)
+		}
+		slots[at] = tagOf(hash) | uint32(bin+1)
+	}
+}
+
+// hashChunk hashes count points, and reads the first slot of each. No branch depends on those, so the processor fetches
+// many at once, and they are in its cache for the probes.
+func (b *Binner) hashChunk(count int) {
+	t := &b.table
+	width := b.engine.Width
+	points := b.chunkPoints
+	hashes := b.hashes[:count]
+	if width == 2 {
+		seed := t.seed
+		for v := range hashes {
+			point := pairAt(points, v)
+			hashes[v] = mix(mix(mix(seed, point.x), point.y), 0)
+		}
+	} else {
+		for v := range hashes {
+			hashes[v] = t.hash(points[v*width:][:width])
+		}
+	}
+	slots := t.slots
+	shift := t.shift & 63
+	var fetched uint32
+	for _, hash := range hashes {
+		fetched |= slots[hash>>shift]
+	}
+	t.fetched = fetched
+}
+
+// assign finds or starts the bin of each of the chunk's points. ys are their vectors.
+func (b *Binner) assign(indices []uint32, ys []float64) {
+	width := b.engine.Width
+	slots := b.table.slots
+	points := b.chunkPoints
+	count := b.Count
+	for v, hash := range b.hashes[:len(indices)] {
+		tag := tagOf(hash)
+		for at := int(hash >> (b.table.shift & 63)); ; at = (at + 1) & (len(slots) - 1) {
+			if slots[at] == 0 {
+				for i := range width {
+					*bitsAt(b.Points, count*width+i) = *bitsAt(points, v*width+i)
+					*bitsAt(b.founders, (count-b.Count)*width+i) = *bitsAt(ys, v*width+i)
+				}
+				indices[v] = uint32(count)
+				count++
+				slots[at] = tag | uint32(count)
+				break
+			}
+			number := slots[at] ^ tag
+			if number > numberMask {
+				continue
+			}
+			var difference uint64
+			for i := range width {
+				difference |= *bitsAt(b.Points, int(number-1)*width+i) ^ *bitsAt(points, v*width+i)
+			}
+			if difference == 0 {
+				indices[v] = number - 1
+				break
+			}
+		}
+	}
+	b.Count = count
+}
+
+// pair is the bits of a point or a vector of width 2.
+type pair struct{ x, y uint64 }
+
+func pairAt(values []float64, i int) *pair { return (*pair)(unsafe.Pointer(bitsAt(values, 2*i))) }
+
+// assignPairs is assign for the commonest width. Without the inner loops it is twice as fast.
+func (b *Binner) assignPairs(indices []uint32, ys []float64) {
+	slots := b.table.slots
+	shift := b.table.shift & 63
+	points := b.chunkPoints
+	known := b.Points
+	count := b.Count
+	for v, hash := range b.hashes[:len(indices)] {
+		point := *pairAt(points, v)
+		tag := tagOf(hash)
+		for at := int(hash >> shift); ; at = (at + 1) & (len(slots) - 1) {
+			if slots[at] == 0 {
+				*pairAt(known, count) = point
+				*pairAt(b.founders, count-b.Count) = *pairAt(ys, v)
+				indices[v] = uint32(count)
+				count++
+				slots[at] = tag | uint32(count)
+				break
+			}
+			number := slots[at] ^ tag
+			if number <= numberMask && *pairAt(known, int(number-1)) == point {
+				indices[v] = number - 1
+				break
+			}
+		}
+	}
+	b.Count = count
+}
