@@ -55,6 +55,16 @@ linters:
             - github.com/coxeter-lattice/coxeter/lattice/internal/sweep
             - github.com/coxeter-lattice/coxeter/lattice/internal/engine
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
+        filter:
+          list-mode: lax
+          files: ["**/internal/filter/**"]
+          deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
+          allow:
+            - github.com/coxeter-lattice/coxeter/lattice/internal/arena
+            - github.com/coxeter-lattice/coxeter/lattice/internal/fault
+            - github.com/coxeter-lattice/coxeter/lattice/internal/floats
+            - github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw
+            - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
         rotation:
           list-mode: lax
           files: ["**/internal/rotation/**"]
@@ -103,7 +113,7 @@ linters:
           files:
             - "**/internal/**"
             - "!**/internal/{arena,fault,simd,floats,sweep,scratch,testkit,paper,fast,engine}/**"
-            - "!**/internal/{neighbors,bin,cell,rotation,quantize,index,estimate}/**"
+            - "!**/internal/{neighbors,bin,cell,filter,rotation,quantize,index,estimate}/**"
           list-mode: strict
           allow: [nothing]
         apis:

@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { binning } from "./binning.js";
 import { browsers } from "./browsers.js";
 import { cliffs, neighbors, options, paper, patterns, ratios, special, startup } from "./decoding.js";
+import { filtering } from "./filtering.js";
 import { serveIsolated } from "./isolate.js";
 import { native } from "./native.js";
 import { quantizing } from "./quantizing.js";
@@ -17,6 +18,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   neighbors,
   simplex,
   binning,
+  filtering,
   paper,
   native,
   cliffs,

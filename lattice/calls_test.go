@@ -37,9 +37,9 @@ type call struct {
 	Radius, Threshold               *number
 	Total                           *int64
 	// Prefix is a count and a value, which comes that many times before the values.
-	Prefix        [2]float64
-	Range         [2]float64
-	Values, Query []number
+	Prefix                [2]float64
+	Range                 [2]float64
+	Values, Query, Sigmas []number
 
 	GivesLength   int // in place of a long result
 	Gives         []float64
@@ -79,6 +79,10 @@ func (c *call) run() ([]float64, error) {
 	case "estimatePeriod":
 		found, err := EstimatePeriod(values, c.Range[0], c.Range[1])
 		return asFloats(found.Indices, err)
+	case "filter":
+		return runFilter(values, convert[float64](c.Sigmas), convert[float64](c.Query))
+	case "apply":
+		return runFilter(make([]float64, c.Count), []float64{1}, values)
 	case "search":
 		return c.search()
 	}
@@ -88,6 +92,15 @@ func (c *call) run() ([]float64, error) {
 		return nil, err
 	}
 	return c.runMethod(d, values)
+}
+
+func runFilter(positions, sigmas, values []float64) ([]float64, error) {
+	f, err := NewPermutohedralFilter(positions, sigmas)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]float32, len(values))
+	return asFloats(results, f.Apply(results, values))
 }
 
 // search adds the values to an index of n dimensions, and returns the ids that it finds for the query.

@@ -48,7 +48,8 @@ func TestEveryCell(t *testing.T) {
 			options := Options{Coordinates: Coordinates(trial % 3), Scale: []float64{1, 0.37, 1e50}[trial/3]}
 			d := newDecoder(t, l, options)
 			c := cellOf(t, d)
-			require.Equal(t, counts, [2]int{len(c.Vertices), len(c.Faces)}, "%v", l)
+			require.Len(t, c.Vertices, counts[0], "%v", l)
+			require.Len(t, c.Faces, counts[1], "%v", l)
 			require.Len(t, c.Adjacent, len(c.Faces))
 			if options.Coordinates == Embedded {
 				options.Coordinates = Helmert

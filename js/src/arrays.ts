@@ -53,6 +53,17 @@ export function checkLength(values: Numbers, name: string, min: number, max: num
   return length;
 }
 
+/** Returns the numbers in an array that runs no getter when it is read. Any other value becomes NaN, which the exports refuse. */
+export function asTyped(given: Numbers): NumericArray {
+  if (!isPlainArray(given)) return given;
+  const values = new Float64Array(given.length);
+  for (let i = 0; i < values.length; i++) {
+    const value = given[i];
+    values[i] = typeof value === "number" ? value : Number.NaN;
+  }
+  return values;
+}
+
 export function asBytes(bytes: Uint8Array | ArrayBuffer): Uint8Array {
   if (typedArrayName(bytes) === "Uint8Array") return bytes as Uint8Array;
   if (Object.prototype.toString.call(bytes) === "[object ArrayBuffer]") return new Uint8Array(bytes);
@@ -65,6 +76,10 @@ export function checkOutput(out: Output, length: number, name = "out"): void {
     ? !Object.isFrozen(out)
     : out instanceof Float64Array || /^Float(32|64)/.test(typedArrayName(out) ?? "");
   if (!isWritable) throw invalidArgument(`${name} must be a writable array, a Float64Array or a Float32Array`);
+  checkOutputLength(out, length, name);
+}
+
+export function checkOutputLength(out: Numbers, length: number, name = "out"): void {
   if (out.length !== length)
     throw new LatticeError("INVALID_LENGTH", `${name} must have length ${length}, not ${out.length}`);
 }

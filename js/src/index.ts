@@ -11,6 +11,7 @@ export { LatticeError, type LatticeErrorCode } from "./errors.js";
 export { circularMean } from "./estimate/circular-mean.js";
 export { estimatePeriod, type PeriodEstimate } from "./estimate/estimate-period.js";
 export { roundToSum } from "./estimate/round-to-sum.js";
+export { PermutohedralFilter } from "./filter/filter.js";
 export { dequantize, type QuantizeOptions, quantize } from "./quantize.js";
 export type { Vectors } from "./rows.js";
 export type { Matches } from "./vector-index/search.js";

@@ -83,7 +83,7 @@ export function rowAt(numbers: Float64Array, index: number, width: number): numb
 }
 
 /** Writes the numbers to the caller's rows, or if one of them is refused, to none. */
-export function fillRows(out: readonly Output[], numbers: Float64Array, width: number): void {
+export function fillRows(out: readonly Output[], numbers: Numbers, width: number): void {
   const count = numbers.length / width;
   if (out.length !== count) throw new LatticeError("INVALID_LENGTH", `out must have ${count} rows, not ${out.length}`);
   for (let v = 0; v < count; v++) checkOutput(out[v] as Output, width, `out[${v}]`);

@@ -1,5 +1,5 @@
 // The table of calls that the Go package's tests read too, so the two sets of checks cannot drift apart.
-import { circularMean, dequantize, estimatePeriod, Lattice, quantize, roundToSum, VectorIndex } from "coxeter-lattice";
+import { circularMean, dequantize, estimatePeriod, Lattice, PermutohedralFilter, quantize, roundToSum, VectorIndex } from "coxeter-lattice";
 import { expect, test } from "vitest";
 import { expectRefusal, readLines } from "./support.js";
 
@@ -23,6 +23,8 @@ const CALLS = {
   voronoiCell: (row) => Object.values(latticeOf(row).voronoiCell()).flat(2),
   point: (row, values) => latticeOf(row).point(values),
   basis: (row) => latticeOf(row).basis().flat(),
+  filter: ({ sigmas, query }, values) => new PermutohedralFilter(values, sigmas.map(Number)).apply(query?.map(Number) ?? []),
+  apply: ({ count }, values) => new PermutohedralFilter(Array(count).fill(0), [1]).apply(values),
   quantize: ({ bits, name }, values) => quantize(values, { bits, lattice: name }),
   dequantize: (_, values) => dequantize(Uint8Array.from(values)),
   roundToSum: ({ total }, values) => roundToSum(values, total),

@@ -24,7 +24,7 @@ const blocksOf = (page, language) =>
     (match) => match[1],
   );
 
-test.each(["README.md", "docs/javascript.md", "docs/recipes.md", "docs/binning.md", "docs/search.md"])(
+test.each(["README.md", "docs/javascript.md", "docs/recipes.md", "docs/binning.md", "docs/filtering.md", "docs/search.md"])(
   "in %s, each `expression; // → value` holds",
   (page) => {
     const blocks = blocksOf(page, "js");

@@ -5,6 +5,7 @@ import {
   estimatePeriod,
   Lattice,
   nearestPoint,
+  PermutohedralFilter,
   quantize,
   roundToSum,
   VectorIndex,
@@ -23,6 +24,8 @@ function indexOf(vectors) {
 }
 const searched = indexOf(numbers(9 * 300));
 
+const filter = new PermutohedralFilter(numbers(2000), [1, 1]);
+
 /** Each function, with an input for it. The long inputs take several chunks. */
 const CALLS = {
   nearestPoint: [(y) => nearestPoint(y, 8, 3), numbers(9)],
@@ -34,6 +37,8 @@ const CALLS = {
   point: [(ws) => e8.point(ws), numbers(8000).map(Math.round)],
   neighbors: [(y) => e8.neighbors(y, { count: 5 }), numbers(9)],
   enclosingSimplex: [(ys) => new Lattice(5, 1).enclosingSimplex(ys), numbers(6000)],
+  PermutohedralFilter: [(positions) => new PermutohedralFilter(positions, [1, 1]).apply(numbers(1000)), numbers(2000)],
+  apply: [(values) => filter.apply(values), numbers(3000)],
   quantize: [(vector) => dequantize(quantize(vector)), numbers(100)],
   roundToSum: [(values) => roundToSum(values), numbers(100)],
   circularMean: [(values) => circularMean(values), numbers(100)],

@@ -24,6 +24,7 @@ test.each([
   ["{ nearestPoint }", 29_000],
   ["{ Lattice }", 42_000],
   ["{ VectorIndex }", 24_000],
+  ["{ PermutohedralFilter }", 12_000],
   ["*", 85_000],
 ])("a page that imports %s ships at most %i bytes, minified and gzipped", (names, limit) => {
   const stdin = { contents: `export ${names} from "coxeter-lattice"`, resolveDir: "." };

@@ -4,6 +4,7 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/bin"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/cell"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/filter"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/index"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/neighbors"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/paper"
@@ -24,6 +25,15 @@ const (
 	maxBinnedVectors = bin.MaxVectors
 	maxBinnedNumbers = bin.MaxNumbers
 	maxCellDimension = cell.MaxDim
+
+	filterChunk         = filter.Chunk
+	maxFilterDimensions = filter.MaxDim
+	minSigma            = filter.MinSigma
+	maxSigma            = filter.MaxSigma
+	maxFilterPosition   = filter.MaxPosition
+	maxFilterValue      = filter.MaxValue
+	maxFilterEntries    = filter.MaxEntries
+	maxFilterSums       = filter.MaxSums
 
 	quantizedHeaderSize   = quantize.HeaderSize
 	minQuantizedBits      = quantize.MinBits

@@ -9,6 +9,7 @@ const PAGES: Record<string, string> = {
   javascript: "API",
   recipes: "Recipes",
   binning: "Binning",
+  filtering: "Filtering",
   search: "Search",
   go: "Go",
   worker: "Worker",

@@ -1,6 +1,6 @@
 // Checks the vectors that an index is given, and copies them into the module a chunk at a time.
 
-import { checkInput, finiteUpTo, invalidValue, type Numbers, type NumericArray } from "../arrays.js";
+import { asTyped, checkInput, finiteUpTo, invalidValue, type Numbers, type NumericArray } from "../arrays.js";
 import { LatticeError } from "../errors.js";
 import { MAX_INDEX_VALUE } from "../limits.js";
 import { isRows, type Vectors } from "../rows.js";
@@ -21,13 +21,7 @@ export interface Part {
 
 function partOf(given: Numbers, name: string): Part {
   checkInput(given, name);
-  if (ArrayBuffer.isView(given)) return { name, given, values: given };
-  const values = new Float64Array(given.length);
-  for (let i = 0; i < values.length; i++) {
-    const value = given[i];
-    values[i] = typeof value === "number" ? value : Number.NaN;
-  }
-  return { name, given, values };
+  return { name, given, values: asTyped(given) };
 }
 
 export function oneVector(given: Numbers, name: string, dimensions: number): Part {
@@ -90,11 +84,10 @@ export function insert(storage: Storage, parts: Part[], firstId: number, growth:
     throw new LatticeError("TOO_LARGE", `this index can hold ${maxSize} vectors, not ${size + growth}`);
   check(storage, parts);
   storage.reserve(growth);
-  storage.edits++;
   let id = firstId;
-  eachChunk(storage, parts, ({ exports, memory }, image, chunk, length) => {
+  storage.edit(() => eachChunk(storage, parts, ({ exports, memory }, image, chunk, length) => {
     memory.call(exports.insertVectors, image, chunk, length, id);
     id += length / dimensions;
     return false;
-  });
+  }));
 }

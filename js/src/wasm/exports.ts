@@ -118,6 +118,29 @@ export interface EstimateExports {
   estimatePeriod(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<PeriodResult>, times: Floats, outliers: Floats, runs: Floats, length: number, minPeriod: number, maxPeriod: number): Status;
 }
 
+export interface PassBuffers {
+  chunk: number;
+  values: Floats;
+  /** results are float32s. */
+  results: Bytes;
+}
+export const PASS_BUFFERS: Layout<PassBuffers> = ["chunk", "values", "results"];
+
+export interface FilterExports {
+  /** newFilter starts a filter in its scratch memory. The filter points into its own memory, so it may move only to the same address of another instance. */
+  newFilter(r: Struct<Report>, scratch: Opaque, scratchBytes: number, sigmas: Floats, dim: number, count: number, seed: number): Status;
+  /** addPositions keeps its table in its scratch memory, which must therefore be the same for every chunk. */
+  addPositions(r: Struct<Report>, scratch: Opaque, scratchBytes: number, builder: Opaque, positions: Floats, count: number, length: number): Status;
+  /** linkVertices must have the same scratch memory as addPositions. It leaves the links there, after the table. */
+  linkVertices(r: Struct<Report>, scratch: Opaque, scratchBytes: number, builder: Opaque): Status;
+  normalizeFilter(r: Struct<Report>, scratch: Opaque, scratchBytes: number, builder: Opaque): Status;
+  /** newPass builds, in its scratch memory, one application of a filter. */
+  newPass(r: Struct<Report>, scratch: Opaque, scratchBytes: number, buffers: Struct<PassBuffers>, builder: Opaque, channels: number): Status;
+  splatValues(r: Struct<Report>, pass: Opaque, first: number, count: number): Status;
+  blurVertices(pass: Opaque): void;
+  sliceValues(pass: Opaque, first: number, count: number): void;
+}
+
 export interface IndexState {
   dimensions: number;
   bits: number;
@@ -213,6 +236,7 @@ export const MODULE_EXPORTS = {
   bin: ["newBinner", "binChunk", "describeCell", "coveringRadius"],
   decoder: ["newDecoder", "checkBatch", "nearestBatch", "nearestOne", "decodeBatch", "pointBatch", "properties"],
   estimate: ["roundToSum", "circularMean", "estimatePeriod"],
+  filter: ["newFilter", "addPositions", "linkVertices", "normalizeFilter", "newPass", "splatValues", "blurVertices", "sliceValues"],
   index: ["createIndex", "openIndex", "describeIndex", "reserveVectors", "checkVectors", "insertVectors", "hasVector", "deleteVector", "getVector", "listIds", "searchIndex", "listLength", "writeIndex"],
   neighbors: ["findNeighbors", "findSimplices"],
   quantize: ["measureVector", "encodeVector", "readHeader", "decodeVector"],

@@ -3,6 +3,7 @@
 export function loadBin(): WebAssembly.Module;
 export function loadDecoder(): WebAssembly.Module;
 export function loadEstimate(): WebAssembly.Module;
+export function loadFilter(): WebAssembly.Module;
 export function loadIndex(): WebAssembly.Module;
 export function loadNeighbors(): WebAssembly.Module;
 export function loadQuantize(): WebAssembly.Module;

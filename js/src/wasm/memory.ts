@@ -56,6 +56,10 @@ export class Memory {
     return this.#byteLength;
   }
 
+  get keptStart(): Opaque {
+    return this.#start as Opaque;
+  }
+
   get keptBytes(): number {
     return this.#keptEnd - this.#start;
   }

@@ -99,9 +99,10 @@ func (s *shape) list(size, m int) {
 		isBinary := values == 1<<0|1<<1
 		isVertex := isBinary && sum%m != 0
 		isAdjacent := isBinary && !isVertex
-		if m == 1 {
+		switch m {
+		case 1:
 			isVertex = values == 1<<size-1
-		} else if m == size {
+		case size:
 			// This is a root plus (1, …, 1).
 			isAdjacent = sum == size && squares == size+2
 		}

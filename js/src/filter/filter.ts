@@ -1,0 +1,32 @@
+import type { Numbers, Output } from "../arrays.js";
+import type { Vectors } from "../rows.js";
+import { apply } from "./apply.js";
+import { type BuiltFilter, build } from "./build.js";
+
+/**
+ * Replaces each value by the mean of all the values, weighted by a Gaussian of the distance between their positions,
+ * to a good approximation. There is nothing to free. Bad input gets a `LatticeError`.
+ *
+ * @example
+ * const filter = new PermutohedralFilter(xyrgb, [8, 8, 32, 32, 32]);
+ * filter.apply(image.data, image.data); // smooths a picture, but keeps its edges
+ */
+export class PermutohedralFilter {
+  readonly #built: BuiltFilter;
+
+  /**
+   * @param positions Rows, or one flat array. The filter keeps no reference to them.
+   * @param sigmas The Gaussian's standard deviation in each dimension, of which there are 1 to 16.
+   */
+  constructor(positions: Vectors, sigmas: Numbers) {
+    this.#built = build(positions, sigmas);
+  }
+
+  /** Filters values that have the same number of channels for each position. The results are end to end. */
+  apply(values: Vectors): Float32Array<ArrayBuffer>;
+  /** Writes the results to `out`, which may be `values`. */
+  apply<Out extends Output | Uint8ClampedArray | Output[]>(values: Vectors, out: Out): Out;
+  apply(values: Vectors, out?: Output | Uint8ClampedArray | Output[]): Output | Uint8ClampedArray | Output[] {
+    return apply(this.#built, values, out);
+  }
+}

@@ -1,0 +1,27 @@
+//go:build !(go1.27 && goexperiment.simd && wasm)
+
+package floats
+
+// F32x4 stands in for a SIMD vector of four float32s.
+type F32x4 struct{ x, y, z, w float32 }
+
+// I32x4 stands in for a SIMD vector of four int32s.
+type I32x4 [4]int32
+
+// SplatF32 returns v in all four lanes.
+func SplatF32(v float32) F32x4 { return F32x4{v, v, v, v} }
+
+// Add returns a + b.
+func (a F32x4) Add(b F32x4) F32x4 { return F32x4{a.x + b.x, a.y + b.y, a.z + b.z, a.w + b.w} }
+
+// Mul returns a·b, rounded.
+func (a F32x4) Mul(b F32x4) F32x4 {
+	return F32x4{float32(a.x * b.x), float32(a.y * b.y), float32(a.z * b.z), float32(a.w * b.w)}
+}
+
+// OrderFalling leaves the greater of each pair of lanes in a, and the lesser in b.
+func OrderFalling(a, b *I32x4) {
+	for i := range a {
+		a[i], b[i] = max(a[i], b[i]), min(a[i], b[i])
+	}
+}

@@ -1,0 +1,17 @@
+//go:build go1.27 && goexperiment.simd && wasm
+
+package floats
+
+import "simd/archsimd"
+
+// F32x4 is a SIMD vector of four float32s.
+type F32x4 = archsimd.Float32x4
+
+// I32x4 is a SIMD vector of four int32s.
+type I32x4 = archsimd.Int32x4
+
+// SplatF32 returns v in all four lanes.
+func SplatF32(v float32) F32x4 { return archsimd.BroadcastFloat32x4(v) }
+
+// OrderFalling leaves the greater of each pair of lanes in a, and the lesser in b.
+func OrderFalling(a, b *I32x4) { *a, *b = a.Max(*b), a.Min(*b) }
