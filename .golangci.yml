@@ -46,7 +46,7 @@ linters:
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
         geometry:
           list-mode: lax
-          files: ["**/internal/{neighbors,bin,cell}/**"]
+          files: ["**/internal/{neighbors,bin,cell,voronoi}/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
@@ -84,6 +84,7 @@ linters:
             - github.com/coxeter-lattice/coxeter/lattice/internal/fast
             - github.com/coxeter-lattice/coxeter/lattice/internal/engine
             - github.com/coxeter-lattice/coxeter/lattice/internal/rotation
+            - github.com/coxeter-lattice/coxeter/lattice/internal/voronoi
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
         index:
           list-mode: lax
@@ -113,7 +114,7 @@ linters:
           files:
             - "**/internal/**"
             - "!**/internal/{arena,fault,simd,floats,sweep,scratch,testkit,paper,fast,engine}/**"
-            - "!**/internal/{neighbors,bin,cell,filter,rotation,quantize,index,estimate}/**"
+            - "!**/internal/{neighbors,bin,cell,voronoi,filter,rotation,quantize,index,estimate}/**"
           list-mode: strict
           allow: [nothing]
         apis:

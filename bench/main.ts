@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import { binning } from "./binning.js";
 import { browsers } from "./browsers.js";
+import { coding } from "./coding.js";
 import { cliffs, neighbors, options, paper, patterns, ratios, special, startup } from "./decoding.js";
 import { filtering } from "./filtering.js";
 import { serveIsolated } from "./isolate.js";
@@ -19,6 +20,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   simplex,
   binning,
   filtering,
+  coding,
   paper,
   native,
   cliffs,

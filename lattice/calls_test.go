@@ -31,7 +31,8 @@ func (n *number) UnmarshalJSON(text []byte) error {
 
 type call struct {
 	Call, Name, Coordinates, Metric string
-	N, M, Bits, Count               int
+	Gray                            bool
+	N, M, Bits, Count, Modulus      int
 	Algo                            Algorithm
 	Scale, Period                   number
 	Radius, Threshold               *number
@@ -63,11 +64,7 @@ func (c *call) run() ([]float64, error) {
 		}
 		return asFloats(Quantize(values, QuantizeOptions{c.Bits, l}))
 	case "dequantize":
-		data := make([]byte, len(values))
-		for i, v := range values {
-			data[i] = byte(v)
-		}
-		return asFloats(Dequantize(data))
+		return asFloats(Dequantize(asBytes(values)))
 	case "roundToSum":
 		if c.Total == nil {
 			return asFloats(RoundKeepingSum(values))
@@ -87,11 +84,37 @@ func (c *call) run() ([]float64, error) {
 		return c.search()
 	}
 	coordinates := Coordinates(slices.Index([]string{"embedded", "intrinsic", "helmert"}, cmp.Or(c.Coordinates, "embedded")))
-	d, err := NewDecoder(Lattice{c.N, c.M}, Options{c.Algo, coordinates, float64(c.Scale)})
+	options := Options{c.Algo, coordinates, float64(c.Scale)}
+	if c.Call == "encode" || c.Call == "symbols" {
+		return c.runCode(options, values)
+	}
+	d, err := NewDecoder(Lattice{c.N, c.M}, options)
 	if err != nil {
 		return nil, err
 	}
 	return c.runMethod(d, values)
+}
+
+func (c *call) runCode(options Options, values []float64) ([]float64, error) {
+	code, err := NewVoronoiCode(Lattice{c.N, c.M}, VoronoiCodeOptions{options, c.Modulus, c.Gray})
+	if err != nil {
+		return nil, err
+	}
+	width := code.decoder.Width()
+	if c.Call == "symbols" {
+		symbols := make([]uint8, len(values)/width*c.N)
+		return asFloats(symbols, code.Decode(symbols, values))
+	}
+	codewords := make([]float64, len(values)/c.N*width)
+	return codewords, code.Encode(codewords, asBytes(values))
+}
+
+func asBytes(values []float64) []byte {
+	data := make([]byte, len(values))
+	for i, v := range values {
+		data[i] = byte(v)
+	}
+	return data
 }
 
 func runFilter(positions, sigmas, values []float64) ([]float64, error) {

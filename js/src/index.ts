@@ -16,3 +16,4 @@ export { dequantize, type QuantizeOptions, quantize } from "./quantize.js";
 export type { Vectors } from "./rows.js";
 export type { Matches } from "./vector-index/search.js";
 export { type Metric, type SearchOptions, VectorIndex, type VectorIndexOptions } from "./vector-index/vector-index.js";
+export { VoronoiCode, type VoronoiCodeOptions } from "./voronoi/voronoi-code.js";

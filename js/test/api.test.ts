@@ -14,6 +14,6 @@ test("the built types, without their comments", async () => {
 
 test("the names that exist at run time", () => {
   expect(Object.keys(api).sort().join(" ")).toBe(
-    "Lattice LatticeError PermutohedralFilter VectorIndex circularMean dequantize estimatePeriod nearestPoint quantize roundToSum",
+    "Lattice LatticeError PermutohedralFilter VectorIndex VoronoiCode circularMean dequantize estimatePeriod nearestPoint quantize roundToSum",
   );
 });

@@ -1,5 +1,15 @@
 // The table of calls that the Go package's tests read too, so the two sets of checks cannot drift apart.
-import { circularMean, dequantize, estimatePeriod, Lattice, PermutohedralFilter, quantize, roundToSum, VectorIndex } from "coxeter-lattice";
+import {
+  circularMean,
+  dequantize,
+  estimatePeriod,
+  Lattice,
+  PermutohedralFilter,
+  quantize,
+  roundToSum,
+  VectorIndex,
+  VoronoiCode,
+} from "coxeter-lattice";
 import { expect, test } from "vitest";
 import { expectRefusal, readLines } from "./support.js";
 
@@ -8,6 +18,8 @@ const latticeOf = ({ n, m, algo, coordinates, scale }) =>
 
 const neighborsOf = (row, values) =>
   latticeOf(row).neighbors(values, { count: row.count, radius: row.radius && Number(row.radius) });
+
+const codeOf = (row) => new VoronoiCode(latticeOf(row), { modulus: row.modulus, gray: row.gray });
 
 const CALLS = {
   named: ({ name }) => [Lattice.named(name).n, Lattice.named(name).m],
@@ -23,8 +35,11 @@ const CALLS = {
   voronoiCell: (row) => Object.values(latticeOf(row).voronoiCell()).flat(2),
   point: (row, values) => latticeOf(row).point(values),
   basis: (row) => latticeOf(row).basis().flat(),
-  filter: ({ sigmas, query }, values) => new PermutohedralFilter(values, sigmas.map(Number)).apply(query?.map(Number) ?? []),
+  filter: ({ sigmas, query }, values) =>
+    new PermutohedralFilter(values, sigmas.map(Number)).apply(query?.map(Number) ?? []),
   apply: ({ count }, values) => new PermutohedralFilter(Array(count).fill(0), [1]).apply(values),
+  encode: (row, values) => codeOf(row).encode(values),
+  symbols: (row, values) => codeOf(row).decode(values),
   quantize: ({ bits, name }, values) => quantize(values, { bits, lattice: name }),
   dequantize: (_, values) => dequantize(Uint8Array.from(values)),
   roundToSum: ({ total }, values) => roundToSum(values, total),

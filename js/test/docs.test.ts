@@ -24,20 +24,25 @@ const blocksOf = (page, language) =>
     (match) => match[1],
   );
 
-test.each(["README.md", "docs/javascript.md", "docs/recipes.md", "docs/binning.md", "docs/filtering.md", "docs/search.md"])(
-  "in %s, each `expression; // → value` holds",
-  (page) => {
-    const blocks = blocksOf(page, "js");
-    expect(blocks).not.toEqual([]);
-    for (const block of blocks) {
-      const checked = block.replace(/^\s*(.+); \/\/ → (.+)$/gm, "promises.push([plain($1), $2]);");
-      const plain = "const plain = (value) => (ArrayBuffer.isView(value) ? [...value] : value);";
-      const promises = inFreshNode(`const promises = []; ${plain}\n${checked}\nconsole.log(JSON.stringify(promises));`);
-      expect(promises, block).toHaveLength(block.split("// →").length - 1 || -1);
-      for (const [actual, promised] of promises) expect(actual, block).toEqual(promised);
-    }
-  },
-);
+test.each([
+  "README.md",
+  "docs/javascript.md",
+  "docs/recipes.md",
+  "docs/binning.md",
+  "docs/filtering.md",
+  "docs/codes.md",
+  "docs/search.md",
+])("in %s, each `expression; // → value` holds", (page) => {
+  const blocks = blocksOf(page, "js");
+  expect(blocks).not.toEqual([]);
+  for (const block of blocks) {
+    const checked = block.replace(/^\s*(.+); \/\/ → (.+)$/gm, "promises.push([plain($1), $2]);");
+    const plain = "const plain = (value) => (ArrayBuffer.isView(value) ? [...value] : value);";
+    const promises = inFreshNode(`const promises = []; ${plain}\n${checked}\nconsole.log(JSON.stringify(promises));`);
+    expect(promises, block).toHaveLength(block.split("// →").length - 1 || -1);
+    for (const [actual, promised] of promises) expect(actual, block).toEqual(promised);
+  }
+});
 
 test.each(PAGES)("the links in %s lead somewhere", (page) => {
   const targets = [...readFileSync(page, "utf8").matchAll(/\]\((?!https:)([^)#]+)/g)].map((match) =>

@@ -31,7 +31,8 @@ test("every kind of input and output gives the same numbers", () => {
   expect(expected).toBeInstanceOf(Float32Array);
   for (const given of [[...positions], rowsOf(positions, 2)])
     expect(new PermutohedralFilter(given, Float32Array.of(1, 2)).apply(bytes)).toEqual(expected);
-  for (const given of [[...bytes], rowsOf(bytes, 4), Float64Array.from(bytes)]) expect(filter.apply(given)).toEqual(expected);
+  for (const given of [[...bytes], rowsOf(bytes, 4), Float64Array.from(bytes)])
+    expect(filter.apply(given)).toEqual(expected);
   for (const kind of [Array, Float32Array, Float64Array, Uint8ClampedArray]) {
     const inPlace = kind.from(bytes);
     expect(filter.apply(inPlace, inPlace)).toBe(inPlace);
@@ -74,7 +75,11 @@ test("refusals name their cause and their place, and lose nothing", () => {
 test("each limit on size holds on both sides", () => {
   const sigmas = Array(15).fill(1);
   const most = 2 ** 27 / 16;
-  expectRefusal(() => new PermutohedralFilter(new Uint8Array(15 * (most + 1)), sigmas), "TOO_LARGE", `${most} positions`);
+  expectRefusal(
+    () => new PermutohedralFilter(new Uint8Array(15 * (most + 1)), sigmas),
+    "TOO_LARGE",
+    `${most} positions`,
+  );
   expect(new PermutohedralFilter(new Uint8Array(15 * most), sigmas).apply(new Uint8Array(most))).toHaveLength(most);
 
   // Each of these positions has 16 vertices of its own, and the filter has one more.

@@ -9,6 +9,7 @@ import {
   quantize,
   roundToSum,
   VectorIndex,
+  VoronoiCode,
 } from "coxeter-lattice";
 import { expect, test } from "vitest";
 import { uniform } from "../../bench/inputs.js";
@@ -24,6 +25,7 @@ function indexOf(vectors) {
 }
 const searched = indexOf(numbers(9 * 300));
 
+const code = new VoronoiCode(e8, { modulus: 50 });
 const filter = new PermutohedralFilter(numbers(2000), [1, 1]);
 
 /** Each function, with an input for it. The long inputs take several chunks. */
@@ -39,6 +41,8 @@ const CALLS = {
   enclosingSimplex: [(ys) => new Lattice(5, 1).enclosingSimplex(ys), numbers(6000)],
   PermutohedralFilter: [(positions) => new PermutohedralFilter(positions, [1, 1]).apply(numbers(1000)), numbers(2000)],
   apply: [(values) => filter.apply(values), numbers(3000)],
+  encode: [(symbols) => code.encode(symbols), numbers(8000).map((v) => Math.round(v + 9))],
+  "decode, of a code": [(ys) => code.decode(ys), numbers(9000)],
   quantize: [(vector) => dequantize(quantize(vector)), numbers(100)],
   roundToSum: [(values) => roundToSum(values), numbers(100)],
   circularMean: [(values) => circularMean(values), numbers(100)],

@@ -9,6 +9,7 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/neighbors"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/paper"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/quantize"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/voronoi"
 )
 
 // These are the limits that TypeScript checks or names. Each is written to js/src/limits.ts.
@@ -34,6 +35,9 @@ const (
 	maxFilterValue      = filter.MaxValue
 	maxFilterEntries    = filter.MaxEntries
 	maxFilterSums       = filter.MaxSums
+
+	minModulus = voronoi.MinModulus
+	maxModulus = voronoi.MaxModulus
 
 	quantizedHeaderSize   = quantize.HeaderSize
 	minQuantizedBits      = quantize.MinBits

@@ -10,6 +10,7 @@ const PAGES: Record<string, string> = {
   recipes: "Recipes",
   binning: "Binning",
   filtering: "Filtering",
+  codes: "Codes",
   search: "Search",
   go: "Go",
   worker: "Worker",

@@ -27,7 +27,7 @@ export const checkBatch = (config: DecoderConfig, ys: Vectors): Batch =>
     wrongLength(config, row === undefined ? "a batch must have a multiple of" : `y[${row}] must have`, length),
   );
 
-const coordinateRule = (): string => `${finiteUpTo(MAX_COORDINATE)} in size after scaling`;
+export const coordinateRule = (): string => `${finiteUpTo(MAX_COORDINATE)} in size after scaling`;
 
 export const invalidCoordinate = (y: Numbers, index: number): LatticeError =>
   invalidValue(y, index, "y", coordinateRule());

@@ -27,6 +27,9 @@ export interface LatticeOptions {
   scale?: number | undefined;
 }
 
+/** Gives the rest of the package what a lattice keeps from its users. */
+export const configs = /* @__PURE__ */ new WeakMap<Lattice, DecoderConfig>();
+
 function propertiesOf({ n, m, scale }: DecoderConfig): PropertiesResult {
   return decoderModule.use(({ exports, memory }) => {
     const result = memory.allocStruct(PROPERTIES_RESULT);
@@ -60,6 +63,7 @@ export class Lattice {
     checkOptions(options, ["algo", "coordinates", "scale"]);
     const { algo = "auto", coordinates = "embedded", scale = 1 } = options;
     this.#config = makeConfig(n, m, algo, coordinates, scale);
+    configs.set(this, this.#config);
     this.n = n;
     this.m = m;
     this.width = this.#config.width;

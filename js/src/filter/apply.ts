@@ -1,4 +1,13 @@
-import { asTyped, checkInput, checkOutput, checkOutputLength, finiteUpTo, type Numbers, type Output, typedArrayName } from "../arrays.js";
+import {
+  asTyped,
+  checkInput,
+  checkOutput,
+  checkOutputLength,
+  finiteUpTo,
+  type Numbers,
+  type Output,
+  typedArrayName,
+} from "../arrays.js";
 import { describeLimit, LatticeError } from "../errors.js";
 import { MAX_FILTER_SUMS, MAX_FILTER_VALUE } from "../limits.js";
 import { batchOf, fillRows, invalidNumber, isRows, lengthError, type Vectors } from "../rows.js";

@@ -85,9 +85,11 @@ export function insert(storage: Storage, parts: Part[], firstId: number, growth:
   check(storage, parts);
   storage.reserve(growth);
   let id = firstId;
-  storage.edit(() => eachChunk(storage, parts, ({ exports, memory }, image, chunk, length) => {
-    memory.call(exports.insertVectors, image, chunk, length, id);
-    id += length / dimensions;
-    return false;
-  }));
+  storage.edit(() =>
+    eachChunk(storage, parts, ({ exports, memory }, image, chunk, length) => {
+      memory.call(exports.insertVectors, image, chunk, length, id);
+      id += length / dimensions;
+      return false;
+    }),
+  );
 }

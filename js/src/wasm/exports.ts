@@ -231,6 +231,13 @@ export interface Report {
 }
 export const REPORT: Layout<Report> = ["index", "scratchBytes"];
 
+export interface VoronoiExports {
+  /** newCode builds, in its scratch memory, a Voronoi code for chunks of up to count codewords. */
+  newCode(r: Struct<Report>, scratch: Opaque, scratchBytes: number, dim: number, m: number, algorithm: number, coordinates: number, scale: number, modulus: number, gray: 0 | 1, count: number): Status;
+  encodeSymbols(r: Struct<Report>, code: Opaque, symbols: Bytes, symbolCount: number, codewords: Floats, length: number): Status;
+  decodeSymbols(r: Struct<Report>, code: Opaque, symbols: Bytes, symbolCount: number, ys: Floats, length: number): Status;
+}
+
 /** The exports of each module, for the build. */
 export const MODULE_EXPORTS = {
   bin: ["newBinner", "binChunk", "describeCell", "coveringRadius"],
@@ -240,4 +247,5 @@ export const MODULE_EXPORTS = {
   index: ["createIndex", "openIndex", "describeIndex", "reserveVectors", "checkVectors", "insertVectors", "hasVector", "deleteVector", "getVector", "listIds", "searchIndex", "listLength", "writeIndex"],
   neighbors: ["findNeighbors", "findSimplices"],
   quantize: ["measureVector", "encodeVector", "readHeader", "decodeVector"],
+  voronoi: ["newCode", "encodeSymbols", "decodeSymbols"],
 };

@@ -7,3 +7,4 @@ export function loadFilter(): WebAssembly.Module;
 export function loadIndex(): WebAssembly.Module;
 export function loadNeighbors(): WebAssembly.Module;
 export function loadQuantize(): WebAssembly.Module;
+export function loadVoronoi(): WebAssembly.Module;

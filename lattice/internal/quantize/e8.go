@@ -7,15 +7,17 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/voronoi"
 )
 
 // e8Code is a faster voronoiCode for E8. It decodes with the engine, and so with E8's kernel.
 // It relies on intrinsic points of E8 being exact, and on a block's eight digits being whole bytes.
 type e8Code struct {
-	fine, coarse engine.Engine // E8, and E8 times the modulus
-	bits         uint
+	fine   engine.Engine
+	coarse voronoi.Coarse
+	bits   uint
 
-	points, nudged, coarsePoints, coefficients []float64
+	points, coefficients []float64
 }
 
 const e8Width = 8
@@ -23,40 +25,28 @@ const e8Width = 8
 // usesE8Code reports whether the lattice is E8, and the vector is long enough to repay the setup.
 func (h *Header) usesE8Code() bool { return h.Dim == e8Width && h.M == 3 && h.Length > 2*e8Width }
 
-func (c *e8Code) init(l engine.Lattice, bits int, encoding bool, a *arena.Arena) {
-	c.bits = uint(bits)
-	c.coarse.Init(l, engine.Auto, engine.Intrinsic, float64(int(1)<<bits), a)
-	tile := c.coarse.Tile * e8Width
-	c.nudged = arena.Take[float64](a, tile)
-	c.coarsePoints = arena.Take[float64](a, tile)
+func (c *e8Code) init(h *Header, encoding bool, a *arena.Arena) {
+	c.bits = uint(h.Bits)
+	c.coarse.Init(h.Lattice, engine.Intrinsic, 1<<h.Bits, h.PaddedLength()/e8Width, a)
 	if encoding {
-		c.fine.Init(l, engine.Auto, engine.Intrinsic, 1, a)
-		c.points = arena.Take[float64](a, tile)
-		c.coefficients = arena.Take[float64](a, tile)
+		c.fine.Init(h.Lattice, engine.Auto, engine.Intrinsic, 1, a)
+		c.points = arena.Take[float64](a, c.coarse.Tile*e8Width)
+		c.coefficients = arena.Take[float64](a, c.coarse.Tile*e8Width)
 	}
-}
-
-// findCoarsePoints returns the nearest point of the coarse lattice to each of points.
-//
-// Many points lie on the walls of the coarse lattice, where the kernel would be uncertain. So each is
-// first nudged by 1/32 of the embedded vector (29, 7, 6, …, 0). That vector's product with any root is
-// from 1 to 29 in size, and has the sign of the root's first non-zero coordinate. So the nudge
-// moves a point off a wall to the side that the rule for ties chooses, and crosses no other wall.
-func (c *e8Code) findCoarsePoints(points []float64) []float64 {
-	nudged := c.nudged[:len(points)]
-	coarsePoints := c.coarsePoints[:len(points)]
-	nudge := func(a, b float64) floats.F64x2 { return floats.InterleaveLo(floats.Splat(a/32), floats.Splat(b/32)) }
-	nudge0 := nudge(19.5, -2.5)
-	nudge1 := nudge(-3.5, -4.5)
-	nudge2 := nudge(-5.5, -6.5)
-	nudge3 := nudge(-7.5, 8.5)
-	for at := 0; at < len(points); at += e8Width {
-		from := floats.EightAt(points, at)
-		to := floats.EightAt(nudged, at)
-		to[0], to[1], to[2], to[3] = from[0].Add(nudge0), from[1].Add(nudge1), from[2].Add(nudge2), from[3].Add(nudge3)
+	if a.Exhausted() {
+		return
 	}
-	c.coarse.Nearest(coarsePoints, nudged)
-	return coarsePoints
+	// Many points lie on the walls of the coarse lattice, where the kernel would be uncertain. So each is
+	// first nudged by 1/32 of the embedded vector (29, 7, 6, …, 0). That vector's product with any root is
+	// from 1 to 29 in size, and has the sign of the root's first non-zero coordinate. So the nudge
+	// moves a point off a wall to the side that the rule for ties chooses, and crosses no other wall.
+	var offset [e8Width]float64
+	for i := range offset {
+		offset[i] = (1.5 + float64(i)) / 32
+	}
+	offset[0] = -19.5 / 32
+	offset[e8Width-1] = -8.5 / 32
+	c.coarse.SetOffset(offset[:])
 }
 
 // encode is [voronoiCode.encode]. It passes the few blocks that overload the code to general.
@@ -64,7 +54,7 @@ func (c *e8Code) encode(blocks []float64, out *digitStream, general *voronoiCode
 	points := c.points[:len(blocks)]
 	bits := c.bits & 63
 	c.fine.Decode(points, c.coefficients, nil, blocks)
-	coarsePoints := c.findCoarsePoints(points)
+	coarsePoints := c.coarse.Nearest(points)
 	mask := uint64(1)<<bits - 1
 	for at := 0; at < len(blocks); at += e8Width {
 		coarsePoint := (*[e8Width]uint64)(unsafe.Pointer(&coarsePoints[at]))
@@ -108,7 +98,7 @@ func (c *e8Code) decode(blocks []float64, from *digitStream) {
 		x[0], x[1], x[2], x[3] = w1+half, w2-w1+half, w3-w2+half, w4-w3-half
 		x[4], x[5], x[6], x[7] = w5-w4-half, w6-w5-half, w7-w6-half, w7+half
 	}
-	coarsePoints := c.findCoarsePoints(blocks)
+	coarsePoints := c.coarse.Nearest(blocks)
 	for at := 0; at < len(blocks); at += e8Width {
 		x := floats.EightAt(blocks, at)
 		coarsePoint := floats.EightAt(coarsePoints, at)

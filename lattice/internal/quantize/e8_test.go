@@ -16,7 +16,7 @@ func TestE8CodeIsTheVoronoiCode(t *testing.T) {
 		var quick e8Code
 		a := testkit.Arena(1 << 20)
 		general.init(e8, bits, a)
-		quick.init(e8, bits, true, a)
+		quick.init(&Header{Lattice: e8, Bits: bits, Length: MaxLength}, true, a)
 		over := func(data []byte) *digitStream { return &digitStream{data: data, width: uint(bits)} }
 		for range 200 {
 			count := 1 + r.IntN(general.tile)

@@ -21,7 +21,7 @@ func Encode(data []byte, values []float64, h *Header, a *arena.Arena) fault.Faul
 	code.init(h.Lattice, h.Bits, a)
 	var e8 e8Code
 	if h.usesE8Code() {
-		e8.init(h.Lattice, h.Bits, true, a)
+		e8.init(h, true, a)
 	}
 	codewords := arena.Take[float64](a, code.tile*h.Dim)
 	factors := arena.Take[float64](a, code.tile+1)
@@ -74,7 +74,7 @@ func Decode(values []float64, data []byte, h *Header, a *arena.Arena) fault.Faul
 	var code voronoiCode
 	var e8 e8Code
 	if h.usesE8Code() {
-		e8.init(h.Lattice, h.Bits, false, a)
+		e8.init(h, false, a)
 	} else {
 		code.init(h.Lattice, h.Bits, a)
 	}
