@@ -75,7 +75,7 @@ func TestEachChannelIsFilteredAlone(t *testing.T) {
 		for _, c := range []int{0, 1, channels / 2, channels - 1} {
 			alone := filtered(t, positions, sigmas, testkit.Fill(count, func(p int) float64 { return values[p*channels+c] }))
 			for p := range count {
-				require.Equal(t, alone[p], together[p*channels+c], "channel %d of %d", c, channels)
+				require.InDelta(t, alone[p], together[p*channels+c], 0, "channel %d of %d", c, channels)
 			}
 		}
 	}

@@ -9,10 +9,11 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
 )
 
+// Chunk is the most positions that [Builder.Add] takes.
+const Chunk = 256
+
+// The limits on a σ keep the factors of the embedding finite.
 const (
-	// Chunk is the most positions that [Builder.Add] takes.
-	Chunk = 256
-	// MinSigma and MaxSigma keep the factors and the limits finite.
 	MinSigma = 1e-100
 	MaxSigma = 1e100
 )
