@@ -65,7 +65,7 @@ lint: $(GOLANGCI) package ## Run golangci-lint, Biome and tsc
 	GOEXPERIMENT=simd $(GOLANGCI) run ./...
 	$(WASM_ENV) $(GOLANGCI) run ./...
 	$(BIN)/biome ci --error-on-warnings .
-	for project in js js/worker site wasm bench; do $(BIN)/tsc --noEmit --project $$project || exit; done
+	for project in js js/worker js/cli site wasm bench; do $(BIN)/tsc --noEmit --project $$project || exit; done
 
 format: $(GOLANGCI) $(NODE_MODULES) ## Format the code
 	$(GOLANGCI) fmt ./...
@@ -98,8 +98,8 @@ $(GOLANGCI):
 build/coxeter.wasm: go.mod $(call sources,lattice wasm) $(NODE_MODULES)
 	$(call run,wasm/prune/main.ts) ./wasm $@
 
-dist/index.js: build/coxeter.wasm js/build.ts js/embed.ts $(call sources,js/src)
+dist/index.js: build/coxeter.wasm js/build.ts js/embed.ts package.json $(call sources,js/src js/cli js/answer js/text)
 	$(call run,js/build.ts)
 
-site/dist/index.html: dist/index.js $(call sources,site/src site/public site/plugins js/text bench docs) site/index.html site/vite.config.ts package.json README.md
+site/dist/index.html: dist/index.js $(call sources,site/src site/public site/plugins bench docs) site/index.html site/vite.config.ts package.json README.md
 	$(BIN)/vite build site --logLevel warn

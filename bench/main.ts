@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { binning } from "./binning.js";
 import { browsers } from "./browsers.js";
 import { coding } from "./coding.js";
+import { command } from "./command.js";
 import { cliffs, neighbors, options, paper, patterns, ratios, special, startup } from "./decoding.js";
 import { filtering } from "./filtering.js";
 import { serveIsolated } from "./isolate.js";
@@ -32,6 +33,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   recall,
   searching,
   worker,
+  command,
 };
 
 serveIsolated();

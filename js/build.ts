@@ -50,6 +50,17 @@ mkdirSync("dist");
 await Promise.all([
   build({ ...common, outfile: "dist/index.js" }),
   build({ ...common, outfile: "dist/index.cjs", format: "cjs", platform: "node" }),
+  // The command imports the package by its name, so the module is shipped once.
+  build({
+    entryPoints: ["js/cli/main.ts"],
+    outfile: "dist/cli.js",
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    external: ["coxeter-lattice"],
+    banner: { js: "#!/usr/bin/env node" },
+  }),
   build({ ...common, outfile: "dist/workerd.js", plugins: [importCompiled("./coxeter.wasm")] }),
   build({ ...common, outfile: "dist/edge-light.js", plugins: [importCompiled("./coxeter.wasm?module")] }),
 ]);

@@ -23,7 +23,12 @@ export const findFirefox = (): string | undefined =>
 export function launchChromium(): Promise<Browser> {
   const executablePath = findChromium();
   if (!executablePath) throw new Error("no Chromium: run `make browser`, or set CHROMIUM to its path");
-  return chromium.launch({ executablePath, args: ["--disable-quic"] });
+  // Users have the back/forward cache, which Playwright would turn off.
+  return chromium.launch({
+    executablePath,
+    args: ["--disable-quic"],
+    ignoreDefaultArgs: ["--disable-back-forward-cache"],
+  });
 }
 
 const TYPES: Record<string, string> = {

@@ -65,7 +65,7 @@ export class BracketReader {
     }
     // MATLAB ends a row with the line, but NumPy and JSON spread a lone vector over several.
     const { filled, shape } = this.rows;
-    if (this.#depth === 1 && !this.#wrapped && (filled === shape.width || this.#rowsInGroup > 0)) this.#endRow(line);
+    if (this.#depth === 1 && !this.#wrapped && (filled >= shape.width || this.#rowsInGroup > 0)) this.#endRow(line);
     this.#wrapped = this.rows.filled > 0;
   }
 

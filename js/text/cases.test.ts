@@ -2,16 +2,16 @@
 import { readFileSync } from "node:fs";
 import { Lattice } from "coxeter-lattice";
 import { expect, test } from "vitest";
-import { readFile } from "./read.js";
-import { writeCsv } from "./write.js";
+import { answerTo } from "../answer/answer.js";
+import { readInput } from "../answer/input.js";
 
 const A2 = Lattice.named("A2");
 const saved = (name) => readFileSync(`js/text/testdata/awkward/${name}`);
 
 function answer(content, options = {}, lattice = A2) {
-  const { values, labels, notice } = readFile(Buffer.from(content), lattice, 1e6, options);
-  const rows = [...writeCsv(lattice.nearestBatch(values), lattice.width, labels)].join("");
-  return [rows.trim().replaceAll("\n", " / "), notice];
+  const input = readInput(Buffer.from(content), lattice, 1e6, options);
+  const rows = [...answerTo(input, lattice).pieces].join("");
+  return [rows.trim().replaceAll("\n", " / "), input.notices.text];
 }
 
 const noticeOf = (pattern) => (pattern ? expect.stringMatching(pattern) : undefined);
@@ -80,7 +80,7 @@ test.each(
     "vectors with no quotes": `red,[${RED}]\nblue,[${BLUE}]`,
     "vectors with no brackets": `red,"${RED}"\nblue,"${BLUE}"`,
     "vectors as NumPy prints them": 'name,v\nred,"[ 5.4  5.3\n 4.3 ]"\nblue,[ 1.25 -0.5  -2.75]',
-    "a title, padded, and units": `Survey 7,,,\nname,x,y,z\n,mm,mm,mm\nred,${RED}\nblue,${BLUE}`,
+    "a padded title": `Survey 7,,,\nname,x,y,z\nred,${RED}\nblue,${BLUE}`,
     "comments that are no rows": `# made in 2026, by me\nred,${RED}\n# checked\nblue,${BLUE}`,
   }),
 )("reads %s with no notice", (_, text) => {
@@ -104,6 +104,9 @@ test.each([
   ["x,y,z,t,note\n1,2,3,4,a,b\n5,6,7,8,c,d", XYZ, /^line 1: one cell short/],
   ["x,y,z,t\n1.5,2,3,4\n6,7,8\n1,1,1,1", XYZ, /^line 3: not the usual 4/],
   [`name,x,y,z\na,-,-,-\nb,n.a.,n.a.,n.a.\nc,${RED}`, {}, /^lines 2 and 3: .*lacks numbers/],
+  [`name,x,y,z\n,mm,mm,mm\nred,${RED}`, {}, /^line 2: skipped/],
+  [`name,x,y,z\nred,${RED}\n# checked`, {}, /^line 3: skipped as a comment/],
+  [`"12,${RED}\nnail 5",${RED}`, {}, /^line 1: a quote joins/],
   [`a,,,\nb,${RED}`, {}, /^line 1: .*lacks numbers/],
   ["New York 5.4 5.3\nRome 1.5 2 3", {}, /^line 1: /],
   ["a,1,2.5,3\nb,4,0.5,6\n,5,3,9", {}, /^line 3: .*total/],
@@ -140,4 +143,65 @@ test.each([
   [saved("labels-cp1251.csv"), { charset: "russian" }, 'the charset "russian" is unknown'],
 ])("refuses case %#", (text, options, words) => {
   expect(() => answer(text, options)).toThrow(words);
+});
+
+const HEXAGONS = Lattice.named("A2", { coordinates: "helmert" });
+const labelsOf = (content, options = {}) => readInput(Buffer.from(content), HEXAGONS, 1e6, options).labels.at(-1).cells;
+
+test.each([
+  ["brackets-in-labels.csv", ["Survey 2020 [12]", "batch []"]],
+  ["quotes-in-labels.tsv", ["[1] quay", '"Big" mill', "Fe [1 1 0]"]],
+  ["semicolons-in-labels.csv", ["Ash, J.; Elm, K.; Oak, L.", "Fir, A.; Yew, B."]],
+  ["hash-header.csv", ["quay", "mill"], { columns: "x,y" }],
+  ["line-separator.csv", ["upper\u2028quay"]],
+  ["utf16-no-mark.csv", ["Омск"]],
+  ["numbers-as-labels.csv", ["2019", "2021", "02139"]],
+])("%s has the labels %j", (name, labels, options) => {
+  expect(labelsOf(saved(name), options)).toEqual(labels);
+});
+
+test("a line that is left out has a notice that says how to keep it", () => {
+  expect(answer(saved("words-under-header.csv"), {}, HEXAGONS)[1]).toMatch(/^lines 2 and 3: skipped/);
+  expect(answer(saved("numbers-as-labels.csv"), {}, HEXAGONS)[1]).toMatch(/left out; to keep it, use append$/);
+  expect(answer(",x,y\n0,1.5,2\n1,3,4", {}, HEXAGONS)[1]).toBeUndefined();
+});
+
+test("a text with Unicode's line breaks and no others is cut at them", () => {
+  expect(labelsOf("a,1,2\u2028b,3,4\u2029c,5,6\n")).toEqual(["a", "b", "c"]);
+});
+
+test.each([
+  ["units-in-cells.csv", HEXAGONS, /^line 2, column 2: "54%" is not a finite number$/],
+  ["typo-in-last-row.csv", HEXAGONS, /^line 4, column 2: "x1.3" is not a finite number$/],
+  [
+    "too-few-numbers.csv",
+    Lattice.named("E8"),
+    /has 2 numbers \(columns "lat", "lon"\), but E8 takes 9 .* 8 .*; use a lattice with n = 2, such as A2, .*; or .* n = 1/,
+  ],
+  [
+    "one-short.tsv",
+    Lattice.named("BCC", { coordinates: "intrinsic" }),
+    /has 2 numbers \(columns "x", "y"\), but BCC takes 3, or 4 in embedded coordinates; use .* A2/,
+  ],
+  [
+    "commented-header.csv",
+    Lattice.named("FCC", { coordinates: "helmert" }),
+    /; use embedded .*; or .*; or .* columns$/,
+  ],
+])("%s is refused for its true cause", (name, lattice, message) => {
+  expect(() => answer(saved(name), {}, lattice)).toThrow(message);
+});
+
+test.each([
+  ["cp932", [0x93, 0x8c, 0x87, 0x40], "東①"],
+  ["cp949", [0xbc, 0xad], "서"],
+  ["CP936", [0xb1, 0xb1], "北"],
+  ["cp950", [0xa5, 0x78], "台"],
+  ["latin-1", [0x80, 0xe9], "€é"],
+  ["iso8859_2", [0xa3], "Ł"],
+  ["euc_jp", [0xc5, 0xec], "東"],
+  ["mac_roman", [0x8e], "é"],
+  ["utf-8-sig", [0xc3, 0xa9], "é"],
+])("Python's %s is known", (charset, bytes, label) => {
+  expect(answer([...bytes, ...Buffer.from(",1,0,-1")], { charset })).toEqual([`${label},1,0,-1`, undefined]);
 });

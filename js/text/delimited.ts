@@ -1,56 +1,56 @@
-// The reader's second stage for CSV and its kin: lines to a grid of cells. The first line of data sets the delimiter.
-import { cellsOf, type Delimiter, delimiterOf, joinWords } from "./cells.js";
-import { type Grid, MAX_OTHER_CELLS, type Row, sampleOf } from "./grid.js";
-import { isRule, R_COLUMNS } from "./heading.js";
+// Turns the lines of CSV and its kin into a grid.
+import { cellsOf, type Delimiter, joinWords } from "./cells.js";
+import { type Grid, type Row, sampleOf } from "./grid.js";
+import { isHeading, isRule, R_COLUMNS } from "./heading.js";
 import { COMMENT_MARK, type Line } from "./lines.js";
 import type { Preamble } from "./preamble.js";
 
 export function delimitedGrid(
   lines: Iterable<Line>,
-  { headings, comment }: Preamble,
-  first: Line,
-  width: number,
+  preamble: Preamble,
+  maxCells: number,
   hasChosenColumns: boolean,
 ): Grid {
-  const delimiter = delimiterOf(first.text, width);
-  const split = ({ text, line, kind }: Line, by: Delimiter = delimiter): Row => {
-    const { cells, unclosed } = cellsOf(text, R_COLUMNS.test(text) ? " " : by, width + MAX_OTHER_CELLS);
-    return { line, text, cells, unclosed, isComment: kind === "comment" };
+  const { dialect, comment, data } = preamble;
+  const { delimiter } = dialect;
+  const firstLine = data[0]?.line ?? 1;
+  const split = ({ text, line }: Line, by: Delimiter = delimiter): Row => {
+    const { cells, unclosed } = cellsOf(text, R_COLUMNS.test(text) ? " " : by, maxCells);
+    return { line, text, cells, unclosed };
   };
-  const headingRows = headings.map((heading) => split(heading));
+  const headings = preamble.headings.map((heading) => split(heading));
 
   // Words between spaces are one label, unless a heading has a name for each or the user counts columns.
-  const headingLengths = new Set(headingRows.map(({ cells }) => cells.length));
-  const joinsWords = ({ line, cells: { length } }: Row): boolean =>
-    delimiter === " " && !hasChosenColumns && length > width && (line < first.line || !headingLengths.has(length));
-  const rows = {
-    *[Symbol.iterator](): Generator<Row> {
-      for (const one of lines) {
-        if (one.kind === "separators") continue;
-        const row = split(one);
-        if (joinsWords(row)) row.cells = joinWords(row.cells);
-        yield row;
-      }
-    },
-  };
+  const headingLengths = new Set(headings.map(({ cells }) => cells.length));
+  const joinsWords = ({ line, cells }: Row): boolean =>
+    delimiter === " " && !hasChosenColumns && (line < firstLine || !headingLengths.has(cells.length));
+  function* rowsOf(some: Iterable<Line>): Generator<Row> {
+    for (const one of some) {
+      if (one.kind === "comment") yield { line: one.line, text: one.text, cells: [], isComment: true };
+      if (one.kind !== "content") continue;
+      const row = split(one);
+      if (joinsWords(row)) row.cells = joinWords(row.cells);
+      yield row;
+    }
+  }
 
-  const namesIn = (one: Line): Row => {
-    const text = one.text.replace(COMMENT_MARK, "");
+  const headersIn = (one: Line): Row[] => {
     // numpy.savetxt writes the header as it was given, whatever the delimiter.
-    return split(
-      { ...one, text },
-      ([",", delimiter] as const).findLast((mark) => mark !== " " && text.includes(mark)) ?? " ",
-    );
+    const by = ([",", delimiter] as const).findLast((mark) => mark !== " " && one.text.includes(mark)) ?? " ";
+    // A mark with no space after it is part of the first name, or all of it.
+    const bare = one.text.replace(new RegExp(`${COMMENT_MARK.source} +`), "");
+    return [bare, one.text].map((text) => ({ ...split({ ...one, text }, by), isComment: true }));
   };
-  const sample = sampleOf(rows, first.line);
+  const sample = sampleOf(rowsOf(data), firstLine);
   const isMarkdownHeader =
     delimiter === "|" && headings.every(({ text }) => !text.includes("|")) && isRule(sample[1]?.text ?? "");
   return {
     delimiter,
-    headings: headingRows,
+    headings,
     markedHeader: isMarkdownHeader ? sample[0] : undefined,
-    comment: comment && namesIn(comment),
+    commentHeaders: comment ? headersIn(comment) : [],
     sample: isMarkdownHeader ? sample.slice(2) : sample,
-    rows,
+    rows: { [Symbol.iterator]: () => rowsOf(lines) },
+    isText: ({ text }) => isHeading(text, dialect),
   };
 }

@@ -1,9 +1,10 @@
 // The ways in which a table can be read twice. Each gets a notice, and none changes the reading.
-import { isVectorColumn } from "./columns.js";
-import { cellsAt, columnOf, lengthOf, type Row } from "./grid.js";
+import { cellsOf, type Delimiter } from "./cells.js";
+import type { Choice } from "./columns.js";
+import { cellsAt, columnOf, lengthOf, type Row, SAMPLE } from "./grid.js";
 import { isCounter } from "./header.js";
-import { isRule, isUnit } from "./heading.js";
-import { tallyOf } from "./labels.js";
+import { isUnit } from "./heading.js";
+import { isTextColumn } from "./labels.js";
 import type { Layout } from "./layout.js";
 import type { Notices } from "./notices.js";
 import { countsFrom, hasDecimals, isWhole, kindOf, parseNumber, tidy } from "./number.js";
@@ -41,11 +42,12 @@ function mayLackLastName(header: Row, rows: Row[]): boolean {
   const firsts = columnOf(rows, 0);
   // pandas and R indent such a header when they print it.
   if (isCounter(firsts) || /^ /.test(header.text)) return false;
-  return !tallyOf(firsts).isText || (lengthOf(header) > 1 && tallyOf(columnOf(rows, lengthOf(header))).isText);
+  return !isTextColumn(firsts) || (lengthOf(header) > 2 && isTextColumn(columnOf(rows, lengthOf(header) - 1)));
 }
 
 export function noteLayoutDoubts(
-  { header, isShort, coordinates, coordinateSet, isChosen, hasLabels, usualLength, sample: rows }: Layout,
+  { isShort, vectors, sample: rows }: Layout,
+  { header, coordinates }: Choice,
   options: TableOptions,
   notices: Notices,
 ): void {
@@ -59,57 +61,49 @@ export function noteLayoutDoubts(
     notices.add(header.line, "one cell short, so column 1 was taken for row names; if it is not, set header to false");
   if (
     header &&
-    hasLabels &&
+    lengthOf(first) > coordinates.length &&
     !options.header &&
     header.cells.some(hasDecimals) &&
     header.cells.some((cell) => kindOf(cell) === "text")
   )
     notices.add(header.line, "taken for the header, but it could be a row; set header to true or false");
-  if (isChosen) return;
+  if (options.columns) return;
 
   if (rows.length > 2 && isCounter(columnOf(rows, column)) && rows.some(({ cells }) => cells.some(hasDecimals)))
     notices.add(first.line, `column ${column + 1} was decoded, but could be row numbers; choose with columns`);
-  const unused = first.cells
-    .slice(0, usualLength)
-    .findIndex((cell, at) => !coordinateSet.has(at) && isBracketed(cell) && isVectorColumn(rows, at));
-  if (unused >= 0)
+  const unused = vectors.find((at) => at !== column && isBracketed(first.cells[at] ?? ""));
+  if (unused !== undefined)
     notices.add(first.line, `column ${unused + 1} is a label, but could be the vectors; choose with columns`);
 }
 
 const NO_VALUE = /^(?:[-–—?.*]*|n\.?[ad]\.?|missing|unknown|tbd)$/i;
 const lacksValue = (cell: string): boolean => NO_VALUE.test(tidy(cell)) || kindOf(cell) === "missing";
 
-/** Returns the cells that a row has in the coordinates' columns. A short row costs only its own length. */
-const coordinateCells = ({ cells }: Row, { coordinateSet }: Layout): string[] =>
-  cells.filter((_, column) => coordinateSet.has(column));
-
 /** Whether a comment would be a row, if its mark were the start of a label. */
-export function commentMayBeRow(row: Row, layout: Layout): boolean {
-  const { coordinates, coordinateSet, header, firstLine } = layout;
-  if (coordinateSet.has(0)) return false;
+export function commentMayBeRow({ text }: Row, delimiter: Delimiter | undefined, coordinates: number[]): boolean {
+  const [column = 0] = coordinates;
+  if (column === 0 || !delimiter) return false;
   // People put a space after the mark of a remark, and none in a label such as #1.
-  if (row.line > (header?.line ?? firstLine) && /^\s*(?:[#%]|\/\/)[^\s#%/=*-]/.test(row.text)) return true;
-  const cells = coordinateCells(row, layout);
-  const isData = (cell: string): boolean => kindOf(cell) === "number" || holdsVector(cell);
-  const numbers = cells.filter(isData).length;
-  if (numbers === 0) return cells.every(lacksValue) && row.cells.length > coordinates.length;
-  return 2 * numbers >= coordinates.length || cells.every((cell) => isData(cell) || lacksValue(cell));
+  if (/^\s*(?:[#%]|\/\/)[^\s#%/=*!-]/.test(text)) return true;
+  const cell = text.includes(delimiter) ? cellsOf(text, delimiter, column).cells[column] : undefined;
+  return cell !== undefined && (kindOf(cell) === "number" || holdsVector(cell) || lacksValue(cell));
 }
 
-/** Whether a line that was skipped above the data could be a row that lacks its numbers. `above` is the line before. */
-export function headingMayBeRow(row: Row, above: Row | undefined, layout: Layout): boolean {
-  const { header, coordinates, hasLabels } = layout;
-  const headerLine = header && !header.isComment ? header.line : undefined;
-  if (isRule(row.text) || row.line < (headerLine ?? 0)) return false;
-  const cells = coordinateCells(row, layout);
+/** Whether a title or a header could be a row that lacks its numbers. `mayLackSome` allows it to have the others. */
+export function headingMayBeRow(row: Row, coordinates: number[], mayLackSome: boolean): boolean {
+  const cells = cellsAt(row, coordinates.slice(0, SAMPLE));
+  if (!mayLackSome) return cells.every(lacksValue);
   const hasNumber = cells.some((cell) => kindOf(cell) === "number" && !isUnit(tidy(cell)));
-  const isBlank = cells.every(lacksValue);
-  if (headerLine === undefined)
-    return hasLabels ? hasNumber || (isBlank && row.cells.length > coordinates.length) : isBlank;
-  if (row.line === headerLine) return isBlank;
-  // Under a row of units, dashes alone are more units.
-  const followsUnits = above !== undefined && above.line > headerLine && !isRule(above.text);
-  return hasNumber || (isBlank && !(followsUnits && row.cells.every((cell) => /^-?$/.test(tidy(cell)))));
+  return hasNumber || (cells.every(lacksValue) && row.cells.length > coordinates.length);
+}
+
+/** Whether a row that quotes spread over several lines could as well be a row on each. */
+export function mayBeTwoRows({ text, cells }: Row, delimiter: Delimiter, coordinates: number[]): boolean {
+  if (!text.includes("\n")) return false;
+  const second = cellsOf(text.split("\n", 2)[1] ?? "", delimiter, cells.length);
+  return (
+    second.cells.length === cells.length && cellsAt(second, coordinates).every((cell) => kindOf(cell) === "number")
+  );
 }
 
 const TOTAL = /^\W*(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|mean|average|median)\W*$/i;

@@ -8,13 +8,28 @@ const FALLBACK = "windows-1252";
 /** Clients often declare these whatever the file holds, so the bytes may overrule them. */
 const DEFAULT_ENCODINGS = ["utf-8", FALLBACK];
 
+/** Python's names for the encodings that TextDecoder knows only by others, without their punctuation. */
+const ALIASES: Record<string, string> = {
+  utf8sig: "utf-8",
+  utf16le: "utf-16le",
+  utf16be: "utf-16be",
+  cp874: "windows-874",
+  cp932: "shift_jis",
+  cp936: "gbk",
+  cp949: "euc-kr",
+  cp950: "big5",
+  macroman: "macintosh",
+};
+
 /** Returns the standard name for a label, or nothing if it is unknown. */
 function encodingNamed(label: string): string | undefined {
-  try {
-    return new TextDecoder(label).encoding;
-  } catch {
-    return undefined;
+  const bare = label.toLowerCase().replace(/[-_ ]/g, "");
+  for (const name of [label, label.replaceAll("_", "-"), ALIASES[bare] ?? bare]) {
+    try {
+      return new TextDecoder(name).encoding;
+    } catch {}
   }
+  return undefined;
 }
 
 /** Returns the text, or nothing if the bytes are not valid in the encoding. */
@@ -32,14 +47,17 @@ function encodingByMark([first, second, third]: Uint8Array): string | undefined 
   return first === 0xef && second === 0xbb && third === 0xbf ? "utf-8" : undefined;
 }
 
-/** Without a byte-order mark, UTF-16 shows by the zero half of its first character. */
-function encodingByZeros([first, second]: Uint8Array): string | undefined {
-  if (first && second === 0) return "utf-16le";
-  return first === 0 && second ? "utf-16be" : undefined;
+/** Without a byte-order mark, UTF-16 shows by the zero half of each digit and delimiter. */
+function encodingByZeros(bytes: Uint8Array): string | undefined {
+  const start = bytes.subarray(0, 4096);
+  const [even = 0, odd = 0] = [0, 1].map((half) => start.filter((byte, i) => byte === 0 && i % 2 === half).length);
+  if (odd > 2 * even + 1) return "utf-16le";
+  return even > 2 * odd + 1 ? "utf-16be" : undefined;
 }
 
 function noteLines(text: string, pattern: RegExp, doubt: string, notices: Notices): string {
-  if (pattern.test(text)) for (const one of linesOf(text)) if (pattern.test(one.text)) notices.add(one.line, doubt);
+  if (pattern.test(text))
+    for (const one of linesOf(text, { comments: false })) if (pattern.test(one.text)) notices.add(one.line, doubt);
   return text;
 }
 
@@ -64,7 +82,8 @@ export function decodeText(bytes: Uint8Array, charset: string | undefined, notic
   }
   if (isUnknown)
     throw new LatticeError("INVALID_ARGUMENT", `the charset ${quote(charset)} is unknown; try one like windows-1251`);
-  const text = new TextDecoder(FALLBACK).decode(bytes);
+  // Unless it is streaming, Node 20 takes this encoding for Latin-1, which has no € and no curly quotes.
+  const text = new TextDecoder(FALLBACK).decode(bytes, { stream: true });
   if (declared === FALLBACK) return text;
   return noteLines(text, /\P{ASCII}/u, `not UTF-8, so read as ${FALLBACK}; if that is wrong, set charset`, notices);
 }

@@ -1,15 +1,13 @@
-// What the reader's second stage gives to the later ones: a table as rows of cells.
-import type { Delimiter } from "./cells.js";
+// A table as rows of cells, whether it was delimited text or JSON records.
+import type { Cells, Delimiter } from "./cells.js";
 import { tidy } from "./number.js";
 
-export interface Row {
+export interface Row extends Cells {
   line: number;
   /** The whole line. It is empty for a JSON record. */
   text: string;
-  cells: string[];
-  isComment: boolean;
-  /** Whether the last cell has a quote that does not close where it should. */
-  unclosed: boolean;
+  /** A comment has no cells. */
+  isComment?: boolean;
 }
 
 export interface Grid {
@@ -19,14 +17,18 @@ export interface Grid {
   headings: Row[];
   /** A header that the format itself marks as one: the keys of records, or the top row of a Markdown table. */
   markedHeader: Row | undefined;
-  /** The last comment above the data, without its mark. */
-  comment: Row | undefined;
+  /** The ways to read the last comment above the data as a header. */
+  commentHeaders: Row[];
   /** The first rows from the start of the data on, other than comments. The layout is decided from these. */
   sample: Row[];
   /** Every row from the top of the text. */
   rows: Iterable<Row>;
+  /** Whether a row reads as a title or a footer. */
+  isText(row: Row): boolean;
 }
 
+/** So many characters, or cells, of a line tell what kind it is. */
+export const SAMPLE = 2000;
 const SAMPLE_ROWS = 100;
 const SAMPLE_CELLS = 50_000;
 /** A row may have this many cells besides its coordinates. Spreadsheets pad rows up to their number of columns. */
@@ -43,9 +45,15 @@ export function sampleOf(rows: Iterable<Row>, firstLine: number): Row[] {
   return sample;
 }
 
-/** A row's length, without the empty cells that pad it. */
-export const lengthOf = ({ cells }: Row): number => cells.findLastIndex((cell) => tidy(cell) !== "") + 1;
+/** Of equally common values, the earliest wins. */
+export function commonest(values: number[]): number | undefined {
+  const counts = values.map((value) => values.filter((other) => other === value).length);
+  return values[counts.indexOf(Math.max(...counts))];
+}
 
-export const cellsAt = ({ cells }: Row, columns: number[]): string[] => columns.map((column) => cells[column] ?? "");
+/** A row's length, without the empty cells that pad it. */
+export const lengthOf = ({ cells }: Cells): number => cells.findLastIndex((cell) => tidy(cell) !== "") + 1;
+
+export const cellsAt = ({ cells }: Cells, columns: number[]): string[] => columns.map((column) => cells[column] ?? "");
 
 export const columnOf = (rows: Row[], column: number): string[] => rows.map(({ cells }) => cells[column] ?? "");

@@ -51,7 +51,7 @@ function namesEachColumn(heading: Row, lengths: number[], spaced: boolean): bool
 
 /** `sample` is the grid's, without any lines of text. `stated` is the user's `header`. */
 export function headersOf(grid: Grid, sample: Row[], stated: boolean | undefined, notices: Notices): Headers {
-  const { headings, markedHeader, comment, delimiter } = grid;
+  const { headings, markedHeader, commentHeaders, delimiter } = grid;
   if (markedHeader) return { candidates: [markedHeader], isShort: false, rows: sample };
   const spaced = delimiter === " ";
   const lengths = sample.map(lengthOf);
@@ -62,13 +62,14 @@ export function headersOf(grid: Grid, sample: Row[], stated: boolean | undefined
   const short = headings.findLast((row) => !isRule(row.text) && leavesIndex(row, sample, spaced));
   if (short) return { candidates: [short], isShort: true, rows: sample };
 
-  const commented =
-    comment && lengths.includes(lengthOf(comment)) && comment.cells.every((cell) => kindOf(cell) === "text");
+  const commented = commentHeaders.find(
+    (row) => lengths.includes(lengthOf(row)) && row.cells.every((cell) => kindOf(cell) === "text"),
+  );
   const [first, ...rest] = sample;
   if (first && (stated || isNumberedHeader(sample))) {
     if (commented)
       notices.add(first.line, "taken for the header; if the comment above is the header, leave header unset");
     return { candidates: [first], isShort: leavesIndex(first, rest, false), rows: rest };
   }
-  return { candidates: commented ? [comment] : [], isShort: false, rows: sample };
+  return { candidates: commented ? [commented] : [], isShort: false, rows: sample };
 }

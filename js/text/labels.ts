@@ -1,27 +1,14 @@
 // The cells beside a table's coordinates, which go back to the user with the answer.
+
+import { quoted } from "./cells.js";
 import type { Row } from "./grid.js";
 import { type Kind, kindOf } from "./number.js";
 
-/** Counts a column's cells by kind. */
-class Tally {
-  readonly counts: Record<Kind, number> = { empty: 0, missing: 0, number: 0, text: 0 };
+const WEIGHTS: Record<Kind, number> = { text: 1, number: -1, missing: 0, empty: 0 };
 
-  add(cell: string): Kind {
-    const kind = kindOf(cell);
-    this.counts[kind]++;
-    return kind;
-  }
-
-  get isText(): boolean {
-    return this.counts.text > this.counts.number;
-  }
-}
-
-export function tallyOf(cells: string[]): Tally {
-  const tally = new Tally();
-  for (const cell of cells) tally.add(cell);
-  return tally;
-}
+/** Whether a column holds more text than numbers. */
+export const isTextColumn = (cells: string[]): boolean =>
+  cells.reduce((sum, cell) => sum + WEIGHTS[kindOf(cell)], 0) > 0;
 
 export interface LabelColumn {
   /** Counted from 1. */
@@ -34,23 +21,19 @@ export interface LabelColumn {
   cells: (string | undefined)[];
 }
 
-interface Gathered {
-  label: LabelColumn;
-  tally: Tally;
-  /** The first row in which the column holds what could be a coordinate. */
-  suspect?: Row;
-}
-
 /** Gathers the cells that are not coordinates, by column. */
 export class Labels {
-  readonly #byColumn = new Map<number, Gathered>();
+  readonly #byColumn = new Map<number, LabelColumn>();
+  /** A row can have 100,000 coordinates, which is too many to search for each cell. */
+  readonly #coordinateSet: ReadonlySet<number>;
   readonly #firstCoordinate: number;
 
   constructor(
-    readonly coordinates: ReadonlySet<number>,
+    coordinates: number[],
     readonly names: string[],
   ) {
-    this.#firstCoordinate = [...coordinates].reduce((a, b) => Math.min(a, b));
+    this.#coordinateSet = new Set(coordinates);
+    this.#firstCoordinate = coordinates.reduce((a, b) => Math.min(a, b));
   }
 
   get columnCount(): number {
@@ -58,34 +41,20 @@ export class Labels {
   }
 
   get columns(): LabelColumn[] {
-    return Array.from(this.#byColumn.values(), ({ label }) => label).sort((a, b) => a.column - b.column);
+    return [...this.#byColumn.values()].sort((a, b) => a.column - b.column);
   }
 
   /** Takes the labels of the row that became vector number `vector`. */
   add(row: Row, vector: number): void {
     for (const [at, cell] of row.cells.entries()) {
-      if (this.coordinates.has(at) || cell.trim() === "") continue;
-      const gathered: Gathered = this.#byColumn.get(at) ?? {
-        label: { column: at + 1, name: this.names[at]?.trim() ?? "", leads: at < this.#firstCoordinate, cells: [] },
-        tally: new Tally(),
-      };
-      this.#byColumn.set(at, gathered);
-      gathered.label.cells[vector] = cell.trim();
-      if (gathered.tally.add(cell) !== "text") gathered.suspect ??= row;
+      const trimmed = this.#coordinateSet.has(at) ? "" : cell.trim();
+      if (trimmed === "") continue;
+      // Spaces around a label only line the columns up, unless they are within its quotes.
+      const isWritten = trimmed === cell || row.text === "" || row.text.includes(quoted(cell));
+      const name = this.names[at]?.trim() ?? "";
+      const label = this.#byColumn.get(at) ?? { column: at + 1, name, leads: at < this.#firstCoordinate, cells: [] };
+      this.#byColumn.set(at, label);
+      label.cells[vector] = isWritten ? cell : trimmed;
     }
-  }
-
-  /** Finds a column, after the first `from`, that holds numbers or missing values more than text. */
-  firstNotText(from: number): { row: Row; column: number } | undefined {
-    for (const { label, tally, suspect } of this.#byColumn.values())
-      if (suspect && !tally.isText && label.column > from) return { row: suspect, column: label.column };
-    return undefined;
-  }
-
-  /** Drops the first column if it holds only whole numbers, and reports whether it did. */
-  dropRowNumbers(): boolean {
-    return (
-      Boolean(this.#byColumn.get(0)?.label.cells.every((cell) => /^\d+$/.test(cell ?? ""))) && this.#byColumn.delete(0)
-    );
   }
 }

@@ -14,8 +14,8 @@ const SEPARATORS = /^[\s,;|"\u200b]*$/;
 /** Excel's errors, such as #N/A and #DIV/0!, are data. */
 export const COMMENT_MARK = /^\s*(?:%|\/\/|#(?![A-Z/0]{2,9}[!?]|N\/A))/;
 
-const BREAK = /\r\n|[\n\r\u0085\u2028\u2029]/g;
-const ENDS_IN_QUOTES = /(?:^|[,;\t]) *"[^"]*(?:""[^"]*)*$/;
+/** Among tabs, a comma before a quote is part of a label. */
+const ENDS_IN_QUOTES = /(?:^|\t|^(?!.*\t.*\t).*[,;]) *"[^"]*(?:""[^"]*)*$/;
 /** A cell in quotes may open this far before the end of its line, and run on this far after it. */
 const MAX_OPENING = 4000;
 const MAX_RUN_ON = 100_000;
@@ -24,41 +24,34 @@ const CLOSES = /^[^"]*(?:""[^"]*)*"(?= *(?:[,;\t\r\n]|$))/;
 const isOpen = (text: string): boolean =>
   text.includes('"') && text.split('"').length % 2 === 0 && ENDS_IN_QUOTES.test(text.slice(-MAX_OPENING));
 
-/** Yields the lines of a text. A break inside a cell's quotes, as in a long remark, ends no line. */
-export function* linesOf(whole: string): Generator<Omit<Line, "kind">> {
+/** Yields the lines that are neither blank nor passed over by `skip`. A break inside a cell's quotes ends no line. */
+export function* linesOf(whole: string, { skip = 0, comments = true }: TableOptions): Generator<Line> {
   // A final Ctrl-Z is how DOS ended a file.
-  const text = whole.slice(whole.startsWith("\ufeff") ? 1 : 0, whole.endsWith("\x1a") ? -1 : undefined);
-  const breaks = new RegExp(BREAK);
-  let start = 0;
-  let line = 1;
-  let first = 1;
-  let checkFrom = 0;
-  let runsOnTo = 0;
-  for (let found = breaks.exec(text); found; found = breaks.exec(text)) {
-    const { index } = found;
-    line++;
-    if (index < runsOnTo) continue;
-    const closing = isOpen(text.slice(checkFrom, index)) && CLOSES.exec(text.slice(index, index + MAX_RUN_ON));
-    if (closing) {
-      checkFrom = runsOnTo = index + closing[0].length;
-      continue;
-    }
-    yield { text: text.slice(start, index), line: first };
-    checkFrom = start = breaks.lastIndex;
-    first = line;
-  }
-  yield { text: text.slice(start), line: first };
-}
-
-/** Returns the lines that are neither blank nor passed over by `skip`. They can be iterated many times. */
-export function contentLines(whole: string, { skip = 0, comments = true }: TableOptions): Iterable<Line> {
-  return {
-    *[Symbol.iterator](): Generator<Line> {
-      for (const { text, line } of linesOf(whole)) {
-        if (line <= skip || BLANK.test(text)) continue;
-        if (comments && COMMENT_MARK.test(text)) yield { text, line, kind: "comment" };
-        else yield { text, line, kind: SEPARATORS.test(text) ? "separators" : "content" };
-      }
-    },
+  const all = whole.slice(whole.startsWith("\ufeff") ? 1 : 0, whole.endsWith("\x1a") ? -1 : undefined);
+  // Unicode's own separators are part of a label, unless the text has no other breaks.
+  const rest = /[\r\n]/.test(all.trimEnd()) ? /[^\r\n]*/y : /[^\r\n\u0085\u2028\u2029]*/y;
+  const endOf = (from: number): number => {
+    rest.lastIndex = from;
+    rest.test(all);
+    return rest.lastIndex;
   };
+  for (let start = 0, line = 1; start < all.length; line++) {
+    let end = endOf(start);
+    let text = all.slice(start, end);
+    const first = line;
+    const isComment = comments && COMMENT_MARK.test(text);
+    for (let tail = text; !isComment && isOpen(tail); ) {
+      const [runOn] = CLOSES.exec(all.slice(end, end + MAX_RUN_ON)) ?? [];
+      if (!runOn) break;
+      line += runOn.split(/\r\n?|\n/).length - 1;
+      const closed = end + runOn.length;
+      end = endOf(closed);
+      tail = all.slice(closed, end);
+      text = all.slice(start, end);
+    }
+    start = end + (all.startsWith("\r\n", end) ? 2 : 1);
+    if (first <= skip) continue;
+    if (isComment) yield { text, line: first, kind: "comment" };
+    else if (!BLANK.test(text)) yield { text, line: first, kind: SEPARATORS.test(text) ? "separators" : "content" };
+  }
 }

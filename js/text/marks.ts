@@ -24,6 +24,10 @@ export class Marks {
   readonly #doubtful: Record<Mark, number[]> = { ".": [], ",": [] };
   #refusal: TextError | undefined;
 
+  get decimalMark(): Mark {
+    return this.#known ?? (this.delimiter === ";" && this.#doubtful["."].length === 0 ? "," : ".");
+  }
+
   /** Notes a cell that shows the decimal mark. */
   see(mark: Mark, cell: string, place: Place): void {
     this.#known ??= mark;

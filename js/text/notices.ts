@@ -20,8 +20,11 @@ export class Notices {
     if (++lines.count <= MAX_LINES_NAMED) lines.named.push(line);
   }
 
+  get sentences(): string[] {
+    return Array.from(this.#byDoubt, ([doubt, { named, count }]) => `${nameLines(named, count)}: ${doubt}`);
+  }
+
   get text(): string | undefined {
-    const sentences = Array.from(this.#byDoubt, ([doubt, { named, count }]) => `${nameLines(named, count)}: ${doubt}`);
-    return sentences.join(". ") || undefined;
+    return this.sentences.join(". ") || undefined;
   }
 }

@@ -66,6 +66,7 @@ test.each([
   [file("'|u1'", "(3,)", [1, 2, 3, 4]), "calls for 3"],
   [file("'<f8'", "(999999999999, 3)", []), "calls for"],
   [file("'|u1'", "(3, 2)", [1, 2, 3, 4, 5, 6]), "use intrinsic"],
+  [file("'|u1'", "(3, 5)", Array(15).fill(0)), "such as A4, in embedded coordinates; or transpose"],
   [file("'|u1'", "(-1, 3)", []), "shape"],
   [file("'|u1'", "(40, 3)", Array(120).fill(0)), "limit is 100"],
 ])("refusal %#", (bytes, words) => {

@@ -1,7 +1,7 @@
 // NumPy's .npy files.
 import { LatticeError } from "coxeter-lattice";
 import { quote } from "./error.js";
-import { coordinatesHint, type RowShape } from "./rows.js";
+import { counted, type RowShape, wrongWidth } from "./width.js";
 
 const MAGIC = [0x93, 0x4e, 0x55, 0x4d, 0x50, 0x59];
 /** As in NumPy. */
@@ -58,11 +58,9 @@ function checkShape(shape: number[], lattice: RowShape): void {
   const { width } = lattice;
   // One axis may hold several vectors, end to end.
   if (last === width || (shape.length === 1 && last % width === 0)) return;
-  const hint = coordinatesHint(lattice, last);
-  throw new LatticeError(
-    "INVALID_LENGTH",
-    `the array's last axis must have ${width} numbers, but its shape is (${shape.join(", ")})${hint}`,
-  );
+  const has = `the array's shape is (${shape.join(", ")}), so a row has ${counted(last, "number")}`;
+  const transpose = shape.length === 2 && shape[0] === width ? "transpose the array" : undefined;
+  throw new LatticeError("INVALID_LENGTH", wrongWidth(has, last, lattice, transpose));
 }
 
 /** Reads an array of floats or integers whose last axis is a vector. */

@@ -39,6 +39,9 @@ export function parseGrouped(cell: string): { value: number; mark: Mark | undefi
 
 export const isNumber = (cell: string): boolean => !Number.isNaN(parseNumber(cell.replace(",", ".")));
 
+/** Whether a cell is a number in any form that is read. */
+export const isValid = (cell: string): boolean => isNumber(tidy(cell)) || parseGrouped(tidy(cell)) !== undefined;
+
 export const isWhole = (cell: string): boolean => /^\d+$/.test(tidy(cell));
 
 export const hasDecimals = (cell: string): boolean => /[.,]\d/.test(cell) && kindOf(cell) === "number";

@@ -8,6 +8,8 @@ export interface TableOptions {
   skip?: number | undefined;
   /** With false, lines that start with #, % or // are read like any others. */
   comments?: boolean | undefined;
-  /** The encoding, by any label that TextDecoder knows. */
+  /** The encoding, by a name that TextDecoder or Python knows. */
   charset?: string | undefined;
+  /** Is told now and then how many rows have been read. */
+  onProgress?: ((rows: number) => void) | undefined;
 }

@@ -1,6 +1,7 @@
 // Random tables in random dialects. The reader must give back the numbers that were written, or say that it may not have.
 import { expect, test } from "vitest";
 import { seeded } from "../../bench/inputs.js";
+import { readInput } from "../answer/input.js";
 import { TextError } from "./error.js";
 import { readVectors } from "./read.js";
 
@@ -100,8 +101,8 @@ function randomTable(isAwkward) {
 
 function outcomeOf({ text, width, options, written }) {
   try {
-    const { values, notice } = readVectors(text, { n: width - 1, width }, 1e6, options);
-    if (notice) return "notice";
+    const { values, notices } = readVectors(text, { n: width - 1, m: 1, width }, 1e6, options);
+    if (notices.text) return "notice";
     return `${values}` === `${written}` ? "exact" : "wrong";
   } catch (error) {
     if (error instanceof TextError) return "refused";
@@ -126,4 +127,61 @@ test("an awkward or damaged table never gives other numbers in silence", () => {
   const { wrong, ...others } = tally(12_000, true);
   expect(wrong.slice(0, 25)).toEqual([]);
   for (const tables of Object.values(others)) expect(tables.length).toBeGreaterThan(1000);
+});
+
+const PIECES = [..."[](){};,|'\"\t =+#%\u2028é", "[1]", "[1, 2]", "[]", '""', "quay", "Fe", " 1 ", "2020", "a;b"];
+
+/** A table with a header, whose labels have any punctuation. Tabs are written with no quotes, as many programs do. */
+function punctuatedTable() {
+  const delimiter = pick([",", ";", "\t"]);
+  const label = () => {
+    const text = `${times(below(3), () => pick(PIECES)).join("")}site${times(below(4), () => pick(PIECES)).join("")}`;
+    return delimiter === "\t" ? text.replace(/[\t"]/g, "'").trim() + pick(["", '"', ' "x" y']) : text;
+  };
+  const write = (cell) =>
+    delimiter !== "\t" && (/[",;\t]|^\s|\s$/.test(cell) || random() < 0.2) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  const labels = times(2 + below(4), label);
+  const leads = random() < 0.6;
+  const line = (name, numbers) => (leads ? [name, ...numbers] : [...numbers, name]).join(delimiter);
+  const rows = labels.map((text, v) => line(write(text), [`${v}.5`, `-${7 * v + 1}.25`]));
+  return { labels, lines: [line("name", ["x", "y"]), ...rows] };
+}
+
+const HEXAGONS = { n: 2, m: 3, width: 2 };
+
+test("a label comes back exactly as it was written", () => {
+  for (const { labels, lines } of times(5000, punctuatedTable)) {
+    const input = readInput(Buffer.from(lines.join("\n")), HEXAGONS, 1e6, { comments: false });
+    expect(input.labels[0].cells, lines.join("\n")).toEqual(labels);
+  }
+});
+
+test("below the header, each line is a row, or is named by a notice or a refusal", () => {
+  const intruders = ["TBC", "no data", "mm", "-", "", "#", "# note", "x", "n/a", "see below"];
+  let skipped = 0;
+  for (const { lines } of times(5000, punctuatedTable)) {
+    const [delimiter] = /[,;\t]/.exec(lines[0]);
+    const intruder = [pick(intruders.slice(0, 3)), ...times(below(3), () => pick(intruders))].slice(below(2));
+    const damaged = lines.toSpliced(1 + below(lines.length), 0, intruder.join(delimiter));
+    try {
+      const { lines: read, notices } = readVectors(damaged.join("\n"), HEXAGONS, 1e6);
+      const named = (notices.text?.match(/lines? [\d, and]+:/g) ?? []).join().match(/\d+/g)?.map(Number) ?? [];
+      const lost = damaged.filter((text, i) => i > 0 && /[^\s,;]/.test(text) && ![...read, ...named].includes(i + 1));
+      expect(lost, damaged.join("\n")).toEqual([]);
+      skipped += damaged.length - 1 - read.length;
+    } catch (error) {
+      if (!(error instanceof TextError)) throw error;
+    }
+  }
+  expect(skipped).toBeGreaterThan(1000);
+});
+
+test("a table of the wrong width is described as it is, for any lattice", () => {
+  for (const { text, width, options } of times(1000, () => randomTable(false))) {
+    if (options.columns) continue;
+    const other = pick([2, 3, 4, 8, 9].filter((length) => length !== width));
+    expect(() => readVectors(text, { n: other, m: 1, width: other }, 1e6), text).toThrow(
+      `a row has ${width} numbers (`,
+    );
+  }
 });

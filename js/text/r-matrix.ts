@@ -44,16 +44,14 @@ export class RMatrixReader {
     if (this.#next === 0)
       throw new TextError("INVALID_VALUE", { line: lastLine, column: 1 }, "no rows follow these names");
     for (const pieces of this.#pieces) {
-      const cellsOf = ({ text }: Piece): string[] =>
-        text
+      for (const { text, line } of pieces) {
+        const cells = text
           .replace(ROW, "")
           .trim()
-          .split(/\s+/, rows.shape.width + 2);
-      const count = pieces.reduce((sum, piece) => sum + cellsOf(piece).length, 0);
-      const line = pieces[0]?.line ?? 1;
-      if (count !== rows.shape.width) throw rows.ragged(line, count > rows.shape.width + 1 ? undefined : count);
-      for (const piece of pieces) for (const [i, cell] of cellsOf(piece).entries()) rows.add(cell, piece.line, i + 1);
-      rows.endRow(line);
+          .split(/\s+/, rows.maxNumbers + 1);
+        for (const [i, cell] of cells.entries()) rows.add(cell, line, i + 1);
+      }
+      rows.endRow(pieces[0]?.line ?? 1);
     }
   }
 }

@@ -1,8 +1,9 @@
 import { Lattice } from "coxeter-lattice";
 import { expect, test } from "vitest";
 import { seeded } from "../../bench/inputs.js";
+import { withPlaces } from "../answer/input.js";
 import { TextError } from "./error.js";
-import { readFile, readVectors, withPlaces } from "./read.js";
+import { readFile, readVectors } from "./read.js";
 
 const A2 = Lattice.named("A2");
 const read = (text) => readVectors(text, A2, 1000);
@@ -96,18 +97,18 @@ test.each([
   ["\t2\t3\n4\t5\t6", 1, 1, "empty"],
   ["\t\t3\n4\t5\t6", 1, 1, "empty"],
   ["1,2,3\n\n4,5", 3, 3, "must have 3 numbers, but this has 2"],
-  ["1,2,3\n4,5,6,7", 2, 4, "this has 4"],
+  ["1,2,3\n4,5,6,7", 2, 4, "neither a label nor one of the 3 coordinates"],
   ["1,2\n3,4", 1, 3, "use intrinsic coordinates"],
-  ["7\n1,2,3", 1, 2, "this has 1"],
-  ["1,5,2,5,3,5", 1, 4, "this has 6"],
+  ["7\n1,2,3", 1, 2, "set skip to 1"],
+  ["1,5,2,5,3,5", 1, 4, "has 6 numbers"],
   ['1,"2,345",3', 1, 2, "write 2.345 or 2345"],
   ["1\t2\t3,000", 1, 3, "ambiguous"],
   ["1,5;2;3\n1.23;2;3", 2, 1, "ambiguous"],
   ["1.500;2,000;3", 1, 2, "ambiguous"],
   ['"1,234.5","2,5",3', 1, 2, "ambiguous"],
-  ['"1,23.5",2,3', 1, 1, "is not"],
-  ["1.23.456;2;3", 1, 1, "is not"],
-  ["1,2,1/0", 1, 3, "is not"],
+  ['4,5,6\n"1,23.5",2,3', 2, 1, "is not"],
+  ["1.23.456;2;3\n4;5;6", 1, 1, "is not"],
+  ["1,1/0,3", 1, 2, "is not"],
   ["{{1,2,3]}", 1, 4, "closes nothing"],
   ["[1,] 1 2\n[2,] 3 4", 1, 3, "use intrinsic"],
   ["[1,] 1 2 NA", 1, 3, '"NA" is not'],
@@ -117,11 +118,11 @@ test.each([
   ["1,2 x,3\n4,5,6", 1, 2, '"2 x" is not'],
   ["abc,def,3\n4,5,6", 1, 1, '"abc" is not'],
   ["1 mm,2 mm,3 mm\n4,5,6", 1, 1, '"1 mm" is not'],
-  ["1 mm 2 mm 3 mm\n4 5 6", 1, 2, '"mm" is not'],
+  ["1 mm 2 mm 3 mm\n4 5 6", 1, 4, "columns"],
   ["x=1,y=2,z=3\n4,5,6", 1, 1, '"x=1" is not'],
   ["１,２,３\n4,5,6", 1, 1, "is not"],
   ["?,?,?\n4,5,6", 1, 1, "is not"],
-  ["a,1,2,3\n4,5,6", 1, 1, '"a" is not'],
+  ["a,1,2,3\n4,5,6", 1, 4, "columns"],
   ["NaN,NaN,NaN\n4,5,6", 1, 1, "NaN"],
   ["#N/A,#N/A,#N/A\n4,5,6", 1, 1, "#N/A"],
   ["1,2,3\nx,y,z\n4,5,6", 2, 1, '"x" is not'],
@@ -137,7 +138,7 @@ test.each([
   ["[1,null,3]", 1, 2, "null"],
   ["[1,[2,3]]", 1, 2, "only numbers"],
   ["[1 2 3\n4 5\n6]", 2, 3, "this has 2"],
-  ["[1 2\n3\n4 5 6]", 3, 4, "this has more"],
+  ["[1 2\n3\n4 5 6]", 3, 4, "has 6 numbers"],
   ["[1,2,3]\n4,5,6", 2, 1, "outside"],
   [`${"[".repeat(100)}1`, 1, 1, "nest"],
   ["x,y,z\n", 1, 1, "no numbers"],

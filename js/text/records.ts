@@ -1,4 +1,4 @@
-// The reader's second stage for JSON records, in an array or one after another: each key is a column.
+// Turns JSON records, in an array or one after another, into a grid. Each key is a column.
 import { quote, TextError } from "./error.js";
 import { type Grid, MAX_OTHER_CELLS, type Row, sampleOf } from "./grid.js";
 import type { Line } from "./lines.js";
@@ -10,19 +10,8 @@ const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"?|[^\s"[\]{},:]+|\S/g;
 /** Enough for a vector of 2^17 numbers, with its commas and brackets. */
 const MAX_VALUE_TOKENS = 2 ** 18 + 1;
 
-/** Whether the data is records. Indented JSON shows that only on its third line. */
-export function opensRecords(lines: Iterable<Line>, first: Line): boolean {
-  let start = "";
-  for (const { text, line } of lines) {
-    if (line >= first.line) start += text.slice(0, 400);
-    if (line >= first.line + 2) break;
-  }
-  return OPENS_RECORD.test(start);
-}
-
 /** Gathers tokens into records. JSON.parse would lose the lines, the digits of long ids, and the order of numeric keys. */
 class RecordParser {
-  readonly names: string[] = [];
   readonly #columns = new Map<string, number>();
   #row: Row | undefined;
   #key: string | undefined;
@@ -31,6 +20,9 @@ class RecordParser {
   /** How many brackets are open inside the value. */
   #depth = 0;
   #isInArray = false;
+
+  /** @param names Gets the key of each column, as it is found. */
+  constructor(readonly names: string[]) {}
 
   #refuse(line: number, cause: string): never {
     throw new TextError("INVALID_VALUE", { line, column: (this.#columns.get(this.#key ?? "") ?? 0) + 1 }, cause);
@@ -45,7 +37,8 @@ class RecordParser {
   }
 
   #endField({ cells }: Row, key: string, tokens: string[], line: number): void {
-    const column = this.#columns.get(key) ?? this.names.push(key) - 1;
+    const column = this.#columns.get(key) ?? this.#columns.size;
+    this.names[column] = key;
     this.#columns.set(key, column);
     if (cells[column] !== undefined) this.#refuse(line, `the key ${quote(key)} comes twice`);
     if (column >= MAX_OTHER_CELLS) this.#refuse(line, `the records have more than ${MAX_OTHER_CELLS} keys`);
@@ -57,7 +50,7 @@ class RecordParser {
   }
 
   #takeBetweenRecords(token: string, line: number): void {
-    if (token === "{") this.#row = { line, text: "", cells: [], isComment: false, unclosed: false };
+    if (token === "{") this.#row = { line, text: "", cells: [] };
     else if (token === (this.#isInArray ? "]" : "[")) this.#isInArray = !this.#isInArray;
     else if (token !== ",") this.#refuse(line, `${quote(token)} is outside the records`);
   }
@@ -98,7 +91,7 @@ function* rowsOf(lines: Iterable<Line>, first: Line, parser: RecordParser): Gene
   for (const { text, line, kind } of lines) {
     lastLine = line;
     if (kind === "comment" || line < first.line) {
-      if (kind !== "separators") yield { line, text, cells: [], isComment: kind === "comment", unclosed: false };
+      if (kind !== "separators") yield { line, text, cells: [], isComment: kind === "comment" };
       continue;
     }
     for (const [token] of text.matchAll(TOKEN)) {
@@ -110,14 +103,15 @@ function* rowsOf(lines: Iterable<Line>, first: Line, parser: RecordParser): Gene
 }
 
 export function recordGrid(lines: Iterable<Line>, first: Line): Grid {
-  const parser = new RecordParser();
-  const sample = sampleOf(rowsOf(lines, first, parser), first.line);
+  const names: string[] = [];
+  const rows = { [Symbol.iterator]: () => rowsOf(lines, first, new RecordParser(names)) };
   return {
     delimiter: undefined,
     headings: [],
-    markedHeader: { line: first.line, text: "", cells: parser.names, isComment: false, unclosed: false },
-    comment: undefined,
-    sample,
-    rows: { [Symbol.iterator]: () => rowsOf(lines, first, new RecordParser()) },
+    markedHeader: { line: first.line, text: "", cells: names },
+    commentHeaders: [],
+    sample: sampleOf(rows, first.line),
+    rows,
+    isText: () => false,
   };
 }

@@ -1,26 +1,10 @@
-import type { Coordinates } from "coxeter-lattice";
 import { type Place, quote, TextError } from "./error.js";
 import { EITHER, Marks } from "./marks.js";
 import type { Notices } from "./notices.js";
 import { PLAIN, parseGrouped, parseNumber, tidy } from "./number.js";
+import { counted, type RowShape, wrongWidth } from "./width.js";
 
-/** The lattice that the rows are for. */
-export interface RowShape {
-  n: number;
-  width: number;
-}
-
-/** The lattice's other coordinates, if a vector of this length would fit them. */
-export function coordinatesFitting({ n, width }: RowShape, length: number | undefined): Coordinates | undefined {
-  if (length !== 2 * n + 1 - width) return undefined;
-  return width > n ? "intrinsic" : "embedded";
-}
-
-/** The end of a message that points to those coordinates, or nothing. */
-export function coordinatesHint(shape: RowShape, length: number | undefined): string {
-  const other = coordinatesFitting(shape, length);
-  return other ? `; for vectors of ${length}, use ${other} coordinates` : "";
-}
+const PROGRESS_ROWS = 2 ** 14;
 
 function whyNotNumber(cell: string): string {
   if (cell === "") return "the cell is empty";
@@ -43,6 +27,7 @@ export class Rows {
     readonly shape: RowShape,
     readonly maxNumbers: number,
     readonly exponent: number,
+    readonly onProgress?: (rows: number) => void,
   ) {}
 
   /** The numbers so far. */
@@ -52,7 +37,6 @@ export class Rows {
 
   add(text: string, line: number, column: number = this.filled + 1): void {
     const place = { line, column };
-    if (this.filled === this.shape.width) throw this.ragged(line, undefined);
     if (this.#length === this.maxNumbers)
       throw new TextError("TOO_LARGE", place, `the limit is ${this.maxNumbers} numbers`);
     const value = this.#valueOf(text, place);
@@ -81,32 +65,30 @@ export class Rows {
       return value;
     }
     const grouped = this.exponent === 0 && parseGrouped(cell);
-    if (!grouped) throw this.notNumber(cell, place);
+    if (!grouped) throw new TextError("INVALID_VALUE", place, whyNotNumber(cell));
     if (grouped.mark) this.marks.see(grouped.mark, cell, place);
     return grouped.value;
   }
 
-  /** Points to the other coordinates, if the first row has the numbers for them. */
-  #hint(line: number, found: number | undefined): string {
-    return line === (this.lines[0] ?? line) ? coordinatesHint(this.shape, found) : "";
+  /** The error for a row of `found` numbers. */
+  ragged(line: number, found: number, column: number = Math.min(found, this.shape.width) + 1): TextError {
+    const cause = `a row must have ${this.shape.width} numbers, but this has ${found}`;
+    return new TextError("INVALID_LENGTH", { line, column }, cause);
   }
 
-  /** The error for a cell, in a row that has `found` numbers. */
-  notNumber(cell: string, place: Place, found?: number): TextError {
-    return new TextError("INVALID_VALUE", place, whyNotNumber(tidy(cell)) + this.#hint(place.line, found));
-  }
-
-  /** The error for a row of `found` numbers, or of too many to count. */
-  ragged(line: number, found: number | undefined, column?: number, remark = ""): TextError {
-    const { width } = this.shape;
-    const place = { line, column: column ?? Math.min(found ?? width, width) + 1 };
-    const cause = `a row must have ${width} numbers, but this has ${found ?? "more"}`;
-    return new TextError("INVALID_LENGTH", place, cause + remark + this.#hint(line, found));
-  }
-
-  endRow(line: number): void {
-    if (this.filled !== this.shape.width) throw this.ragged(line, this.filled);
+  endRow(line: number, column?: number): void {
+    const { filled, shape, lines } = this;
+    if (filled !== shape.width) {
+      const error = this.ragged(line, filled, column);
+      if (lines.length > 1 || filled === 0) throw error;
+      throw new TextError(
+        error.code,
+        error,
+        wrongWidth(`the first row has ${counted(filled, "number")}`, filled, shape),
+      );
+    }
     this.filled = 0;
+    if (lines.length % PROGRESS_ROWS === 0) this.onProgress?.(lines.length);
   }
 
   finish(notices: Notices): Float64Array<ArrayBuffer> {

@@ -2,15 +2,16 @@ import { readdirSync, readFileSync } from "node:fs";
 import { Lattice } from "coxeter-lattice";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { readVectors, withPlaces } from "./read.js";
-import { writeCsv } from "./write.js";
+import { answerTo } from "../answer/answer.js";
+import { withPlaces } from "../answer/input.js";
+import { readVectors } from "./read.js";
 
 const A2 = Lattice.named("A2");
-const read = (text, options) => readVectors(text, A2, 1000, options);
-const answer = (text, options) => {
-  const table = read(text, options);
-  return [...writeCsv(table.values, 3, table.labels)].join("");
-};
+const withNotice = (table) => ({ ...table, notice: table.notices.text });
+const read = (text, options, lattice = A2) => withNotice(readVectors(text, lattice, 1e3, options));
+/** Gives each vector back as it is. */
+const IDENTITY = { width: 3, nearestBatch: (ys) => ys };
+const answer = (text, options) => [...answerTo(read(text, options), IDENTITY).pieces].join("");
 
 const FILES = readdirSync("js/text/testdata").filter((name) => /\.(?:csv|txt)$/.test(name));
 const textOf = (name) => readFileSync(`js/text/testdata/${name}`, "utf8");
@@ -56,16 +57,16 @@ test.each([
   ["a,1,2,3\nb,NaN,5,6", 2, 2, '"NaN" is not'],
   ["NA,1,2,3\nNA,4,5,6", 1, 1, '"NA" is not'],
   ["1,2,3,NA\n4,5,6,NA", 1, 4, "neither a label"],
-  ["1,2,3,4.O\n4,5,6,7", 1, 4, "neither a label"],
+  ["1,2,3,4.O\n4,5,6,7", 1, 4, "has 4 numbers"],
   ["O.5,1,2,3", 1, 1, '"O.5" is not'],
-  ["abc,1,2,3\n4,5,6,7", 1, 1, '"abc" is not'],
-  ["abc,2,3", 1, 1, '"abc" is not'],
+  ["abc,1,2,3\n4,5,6,7", 1, 4, "has 4 numbers"],
+  ["abc,2,3", 1, 4, "has 2 numbers (columns 2, 3)"],
   ["New York City,1.O,2,3\nRome,4,5,6", 1, 2, '"1.O" is not'],
   ["New York City 1.O 2 3\nRome 4 5 6", 1, 2, '"1.O" is not'],
   ["in the far north,1,,3\nin the far south,1,,3\nRome,4,5,6", 1, 3, "empty"],
   ["a b c d,NA,NA,NA\nRome,4,5,6", 1, 2, '"NA" is not'],
   ["x,y,z\nNA,NA,NA\n4,5,6", 2, 1, '"NA" is not'],
-  ["1,a,2,3", 1, 2, '"a" is not'],
+  ["1,a,2,3", 1, 4, "with text between them"],
   ["id,x,y,z\n7,1,2,3", 2, 4, "choose the coordinates with columns"],
   [",x,y\n0,1,2", 2, 4, "use intrinsic"],
   ['"x" "y"\n"1" 5.4 5.3', 2, 4, "besides its number"],
@@ -83,8 +84,8 @@ test("columns chooses by name or position, and the rest are carried", () => {
   expect(answer(",0,1,2\n0,4.5,5,6", { columns: "2,1,0" })).toBe("6,5,4.5\n");
   expect(answer(",0,1,2\n0,4.5,5,6", { columns: "2,3,4" })).toBe("4.5,5,6\n");
   for (const [columns, words] of [
-    ["x,y", "must choose 3, not 2"],
-    ["1-9999999", "not more"],
+    ["x,y", "chooses 2, but A2 takes 3"],
+    ["1-9999999", "or choose 3"],
     ["x,y,w", 'one of "id", "z"'],
     ["0,1,2", "position from 1"],
     ["x,y,4", "twice"],
@@ -97,7 +98,7 @@ test("columns chooses by name or position, and the rest are carried", () => {
 });
 
 test("a first row of column numbers", () => {
-  const a3 = (text, options) => readVectors(text, Lattice.named("A3"), 99, options);
+  const a3 = (text, options) => read(text, options, Lattice.named("A3"));
   expect(a3("0,1,2,3\n4.5,5,6,7")).toMatchObject({ lines: [2], header: 1, skipped: 1, notice: undefined });
   expect(a3("0,1,2,3\n4.5,5,6,7", { header: false })).toMatchObject({ lines: [1, 2], notice: undefined });
   expect(a3("0,1,2,3\n4,5,6,7")).toMatchObject({ lines: [1, 2], notice: expect.stringContaining("line 1") });
@@ -117,9 +118,9 @@ test("the widest table that the Worker takes, chosen by name, above as many comm
   const values = Array.from({ length: width }, (_, i) => (i % 7) + 0.5);
   const names = values.map((_, i) => `c${i}`);
   const text = `id,${names}\na,${values}\n${"# note\n".repeat(width)}`;
-  const shape = { n: width - 1, width };
-  const guessed = readVectors(text, shape, width);
-  expect(guessed).toMatchObject({ lines: [2], skipped: width + 1, notice: undefined });
+  const shape = { n: width - 1, m: 1, width };
+  const guessed = withNotice(readVectors(text, shape, width));
+  expect(guessed).toMatchObject({ lines: [2], skipped: width + 1, notice: expect.stringContaining("131067 more") });
   expect(guessed.values.join()).toBe(values.join());
   const chosen = readVectors(text, shape, width, { columns: names.toReversed().join().toUpperCase() });
   expect(chosen.values.join()).toBe(values.toReversed().join());
@@ -132,9 +133,8 @@ test("a name fits in any case, unless a column has it exactly", () => {
   expect(() => read(",x,y\n1,2,3", { columns: ",x,y" })).toThrow("neither a position");
 });
 
-test("a comment could be a row only if it has half the numbers, or marks for the missing ones", () => {
-  const noticeFor = (comment) => readVectors(`a,1.5,2,3,4,5\n${comment}`, Lattice.named("A4"), 99).notice;
-  expect(noticeFor("# b,1,2,3,unsure")).toContain("could be a row");
-  expect(noticeFor("# b,1,NA")).toContain("could be a row");
-  expect(noticeFor("# b,1,2,unsure")).toBeUndefined();
+test("with no header, a comment gets a notice only if it could be a row", () => {
+  const noticeFor = (comment) => read(`a,1.5,2,3\n${comment}`).notice;
+  for (const row of ["# b,1,2,unsure", "# b,NA", "#b"]) expect(noticeFor(row)).toContain("could be a row");
+  for (const remark of ["# checked", "# checked, twice"]) expect(noticeFor(remark)).toBeUndefined();
 });

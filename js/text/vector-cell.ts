@@ -1,5 +1,5 @@
 // A whole vector in one cell, as in "[5.4, 5.3, 4.3]". pandas, pgvector and JSON records store embeddings so.
-import { isNumber, parseGrouped, tidy } from "./number.js";
+import { isNumber, isValid, tidy } from "./number.js";
 
 const BRACKETED = /^\s*(?:[\w.]+\()?[[({]([^[\]{}]*)[\])}](?:(?:, dtype=\w+)?\))?\s*$/;
 /** Enough of a cell's parts to tell whether it is a vector. */
@@ -14,7 +14,7 @@ export function partsOf(cell: string, most: number): string[] {
 }
 
 export function holdsVector(cell: string): boolean {
-  if (isNumber(tidy(cell)) || parseGrouped(tidy(cell))) return false;
+  if (isValid(cell)) return false;
   const parts = partsOf(cell, PARTS_SAMPLED);
   return parts.length > 1 && 2 * parts.filter((part) => isNumber(tidy(part))).length > parts.length;
 }

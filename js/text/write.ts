@@ -1,4 +1,4 @@
-import Papa from "papaparse";
+import { quoted } from "./cells.js";
 import type { LabelColumn } from "./labels.js";
 
 /** Numbers turned into text at a time, so that a large answer is never one string. */
@@ -19,25 +19,11 @@ export function* writeRows(values: Float64Array, width: number, between: string)
 /** What a spreadsheet would run. A plain number is safe, whatever its sign. */
 const FORMULA = /^(?![+-][\d.]+(?:e[+-]?\d+)?$)[\s\p{Cf}]*[=+\-@＝＋－＠]/iu;
 
-/** Returns a user's text as a cell of CSV. Where semicolons or tabs divide cells, those need quotes too. */
-export const cellOf = (text: string): string =>
-  /^\w*$/.test(text) ? text : Papa.unparse([[text]], { escapeFormulae: FORMULA, quotes: /[;\t]/.test(text) });
+export const isFormula = (text: string): boolean => FORMULA.test(text);
 
-/** Returns a row of CSV: the cells that `textOf` gives for the labels, on either side of the middle. */
-export function withLabels(
-  labels: LabelColumn[],
-  textOf: (label: LabelColumn) => string | undefined,
-  middle: string,
-): string {
-  let before = "";
-  let after = "";
-  for (const label of labels) {
-    const cell = cellOf(textOf(label) ?? "");
-    if (label.leads) before += `${cell},`;
-    else after += `,${cell}`;
-  }
-  return `${before}${middle}${after}\n`;
-}
+/** Returns a user's text as a cell of CSV. Where semicolons or tabs divide cells, those need quotes too. */
+const cellOf = (text: string): string =>
+  isFormula(text) ? quoted(`'${text}`) : /[",;\t\r\n\ufeff]|^ | $/.test(text) ? quoted(text) : text;
 
 /** Yields a row of CSV for each point, with its labels. */
 export function* writeCsv(points: Float64Array, width: number, labels: LabelColumn[]): Generator<string> {
@@ -48,7 +34,10 @@ export function* writeCsv(points: Float64Array, width: number, labels: LabelColu
   }
   let text = "";
   for (let v = 0; v * width < points.length; v++) {
-    text += withLabels(labels, ({ cells }) => cells[v], points.subarray(v * width, (v + 1) * width).join());
+    for (const { leads, cells } of labels) if (leads) text += `${cellOf(cells[v] ?? "")},`;
+    text += points.subarray(v * width, (v + 1) * width).join();
+    for (const { leads, cells } of labels) if (!leads) text += `,${cellOf(cells[v] ?? "")}`;
+    text += "\n";
     if (text.length < 16 * CHUNK && (v + 1) * width < points.length) continue;
     yield text;
     text = "";

@@ -1,14 +1,16 @@
 // The HTTP routes.
 import { type Context, Hono } from "hono";
 import { cors } from "hono/cors";
+import { badArgument, type Fields, latticeOf, numberOrText, SETTINGS } from "../answer/settings.js";
 import { discard, refuseTruncated, withinLimit } from "./body.js";
-import { nearestBinary, nearestText, streamOf } from "./files.js";
+import { nearestBinary, nearestText, streamOf, type Upload } from "./files.js";
+import { nearestForm } from "./form.js";
 import { answer, answerNeighbors, parseBody } from "./json.js";
 import { MAX_BODY } from "./limits.js";
 import { NEIGHBOR_SETTINGS } from "./neighbors.js";
 import { OPENAPI } from "./openapi.js";
 import { OPEN_HEADERS, problem, problemFor } from "./problem.js";
-import { badArgument, type Fields, fieldsOf, latticeOf, numberOrText, SETTINGS } from "./settings.js";
+import { fieldsOf } from "./settings.js";
 
 const JSON_TYPE = "application/json";
 const WITH_Y = [...SETTINGS, "y"];
@@ -19,13 +21,16 @@ const JSON_INIT = { headers: new Headers({ ...OPEN_HEADERS, "content-type": JSON
 const respondJson = (json: string | Iterator<string>): Response =>
   new Response(typeof json === "string" ? json : streamOf(json), JSON_INIT);
 
-const BY_MEDIA_TYPE = new Map([
+const BY_MEDIA_TYPE = new Map<string, (upload: Upload) => Response | Promise<Response>>([
   ["application/octet-stream", nearestBinary],
   ["text/csv", nearestText],
   ["text/plain", nearestText],
   ["text/tab-separated-values", nearestText],
   ["text/markdown", nearestText],
   ["application/x-ndjson", nearestText],
+  // Windows gives this type to a CSV.
+  ["application/vnd.ms-excel", nearestText],
+  ["multipart/form-data", nearestForm],
 ]);
 
 const mediaTypeOf = (request: Request): string =>
@@ -39,7 +44,7 @@ async function postNearest(request: Request): Promise<Response> {
   // The body is read in any case, or the connection could not be used again.
   const body = await request.arrayBuffer().catch(refuseTruncated);
   const handle = BY_MEDIA_TYPE.get(type);
-  if (handle) return handle(request, body);
+  if (handle) return handle({ url: request.url, contentType: request.headers.get("content-type") ?? "", body });
   const types = [JSON_TYPE, ...BY_MEDIA_TYPE.keys()].join(", ");
   return problem(415, "UNSUPPORTED_MEDIA_TYPE", `set Content-Type to one of ${types}`);
 }

@@ -1,17 +1,28 @@
 // The forms of a request that are files: raw floats, .npy and text.
 import { LatticeError } from "coxeter-lattice";
+import { answerTo } from "../answer/answer.js";
+import { type Input, readInput } from "../answer/input.js";
+import { additionsOf, badArgument, type Fields, SETTINGS, TABLE_OPTIONS, tableOptionsOf } from "../answer/settings.js";
+import { decodeText } from "../text/encoding.js";
 import { quote } from "../text/error.js";
-import { isNpy, readNpy, writeNpy } from "../text/npy.js";
-import type { TableOptions } from "../text/options.js";
-import { readFile, type Table, withPlaces } from "../text/read.js";
-import { writeCsv } from "../text/write.js";
+import type { LabelColumn } from "../text/labels.js";
+import { Notices } from "../text/notices.js";
+import { isNpy } from "../text/npy.js";
 import { MAX_NUMBERS, MAX_TEXT_NUMBERS } from "./limits.js";
 import { OPEN_HEADERS } from "./problem.js";
-import { badArgument, decoderOf, type Fields, fieldsOf, SETTINGS } from "./settings.js";
+import { decoderOf, fieldsOf } from "./settings.js";
 
-const BINARY = "application/octet-stream";
-const BINARY_SETTINGS = [...SETTINGS, "dtype"];
-const TABLE_SETTINGS = [...SETTINGS, "columns", "header", "skip", "comments"];
+export interface Upload {
+  url: string;
+  contentType: string;
+  body: ArrayBuffer;
+}
+
+export const BINARY = "application/octet-stream";
+const TEXT_SETTINGS = [...SETTINGS, ...TABLE_OPTIONS, "charset", "append"];
+export const ALL_FILE_SETTINGS = [...TEXT_SETTINGS, "dtype"];
+/** So many bytes tell text from floats. */
+const SNIFFED_BYTES = 4096;
 /** Clients refuse long headers. */
 const MAX_LABELS_LISTED = 100;
 const encoder = new TextEncoder();
@@ -21,12 +32,12 @@ function respond(body: ArrayBuffer | ReadableStream, type: string, headers: Reco
 }
 
 /** Makes each piece only when the client is ready for it. */
-export const streamOf = (pieces: Iterator<string>): ReadableStream<Uint8Array> =>
+export const streamOf = (pieces: Iterator<string | Uint8Array>): ReadableStream<Uint8Array> =>
   new ReadableStream({
     pull(controller): void {
       const { done, value } = pieces.next();
       if (done) controller.close();
-      else controller.enqueue(encoder.encode(value));
+      else controller.enqueue(typeof value === "string" ? encoder.encode(value) : value);
     },
   });
 
@@ -48,54 +59,58 @@ function nearestRaw(fields: Fields, body: ArrayBuffer): Response {
   return respond(lattice.nearestBatch(ys, new Floats(ys.length)).buffer, BINARY);
 }
 
-export function nearestBinary({ url }: Request, body: ArrayBuffer): Response {
-  const fields = fieldsOf(url, BINARY_SETTINGS);
-  const bytes = new Uint8Array(body);
-  if (!isNpy(bytes)) return nearestRaw(fields, body);
-  if (fields.dtype !== undefined) throw badArgument("dtype is for raw floats; a .npy file names its own");
-  const { shape, values } = readNpy(bytes, decoderOf(fields, 0), MAX_NUMBERS);
-  decoderOf(fields, values.length).nearestBatch(values, values);
-  return respond(writeNpy({ shape, values }).buffer, BINARY);
-}
-
-function booleanOf(fields: Fields, name: string): boolean | undefined {
-  if (fields[name] === undefined) return undefined;
-  const text = `${fields[name]}`;
-  if (!/^(?:true|false|yes|no|1|0)$/i.test(text))
-    throw badArgument(`${name} must be true or false, not ${quote(text)}`);
-  return /^[ty1]/i.test(text);
-}
-
-function tableOptionsOf(fields: Fields, contentType: string): TableOptions {
-  const { columns, skip = "0" } = fields as { columns?: string; skip?: string };
-  if (columns === "") throw badArgument("columns is empty; give names or positions, such as x,y,z or 2-4");
-  if (!/^\d{1,9}$/.test(skip)) throw badArgument(`skip must be a number of lines, 0 or more, not ${quote(skip)}`);
-  return {
-    columns,
-    header: booleanOf(fields, "header"),
-    skip: Number(skip),
-    comments: booleanOf(fields, "comments"),
-    charset: /;\s*charset\s*=\s*"?([^";]+)/i.exec(contentType)?.[1],
-  };
-}
-
 /** Says how the text was read. No header holds any of the user's text. */
-function headersFor({ skipped, header, labels, notice }: Table): Record<string, string> {
+function headersFor({ skipped, header, notices }: Input, labels: LabelColumn[]): Record<string, string> {
   const listed = labels.slice(0, MAX_LABELS_LISTED).map(({ column }) => column);
-  const all = { "skipped-lines": skipped, "header-line": header, "label-columns": listed.join(", "), notice };
+  const all = {
+    "skipped-lines": skipped,
+    "header-line": header,
+    "label-columns": listed.join(", "),
+    notice: notices.text,
+  };
   const headers = Object.entries(all).flatMap(([name, value]) =>
     value === undefined || value === "" ? [] : [[name, `${value}`]],
   );
   return { ...Object.fromEntries(headers), "access-control-expose-headers": Object.keys(all).join(", ") };
 }
 
-export function nearestText({ url, headers }: Request, body: ArrayBuffer): Response {
-  const fields = fieldsOf(url, TABLE_SETTINGS);
+function nearestFile(fields: Fields, bytes: Uint8Array): Response {
+  const additions = additionsOf(fields);
+  const input = readInput(
+    bytes,
+    decoderOf(fields, 0),
+    isNpy(bytes) ? MAX_NUMBERS : MAX_TEXT_NUMBERS,
+    tableOptionsOf(fields),
+  );
+  const { type, pieces, labels } = answerTo(input, decoderOf(fields, input.values.length), additions);
+  if (type === BINARY) return respond(pieces.next().value.buffer, BINARY);
+  return respond(streamOf(pieces), `${type}; charset=utf-8`, headersFor(input, labels));
+}
+
+/** Even where floats have no control character, they are not words and numbers between delimiters. */
+function isText(bytes: Uint8Array): boolean {
+  const start = decodeText(bytes.subarray(0, SNIFFED_BYTES), undefined, new Notices());
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is looked for
+  if (/[\0-\b\x0e-\x19\x1b-\x1f]/.test(start)) return false;
+  if (bytes.length > SNIFFED_BYTES && /[a-z]{8}/i.test(start)) return true;
+  return /\d[%"]?[\s,;|]+[-+−."\s]*\d|(?:^|\n)[-+]?\d[\d.]*\r?\n|(?:[,;\t]"?[\w .]+"?){8}/.test(start);
+}
+
+/** Many upload tools send this type for any file, so the bytes say what it is. */
+export function nearestBinary(upload: Upload): Response {
+  const { url, body } = upload;
+  const bytes = new Uint8Array(body);
+  if (!isNpy(bytes))
+    return isText(bytes) ? nearestText(upload) : nearestRaw(fieldsOf(url, [...SETTINGS, "dtype"]), body);
+  const fields = fieldsOf(url, [...SETTINGS, "dtype", "append"]);
+  if (fields.dtype !== undefined) throw badArgument("dtype is for raw floats; a .npy file names its own");
+  return nearestFile(fields, bytes);
+}
+
+export function nearestText({ url, contentType, body }: Upload): Response {
+  const fields = fieldsOf(url, TEXT_SETTINGS);
   const bytes = new Uint8Array(body);
   if (isNpy(bytes)) throw badArgument(`this is a .npy file; send it as ${BINARY}`);
-  const options = tableOptionsOf(fields, headers.get("content-type") ?? "");
-  const table = readFile(bytes, decoderOf(fields, 0), MAX_TEXT_NUMBERS, options);
-  const lattice = decoderOf(fields, table.values.length);
-  const points = withPlaces(table, (ys) => lattice.nearestBatch(ys, ys));
-  return respond(streamOf(writeCsv(points, lattice.width, table.labels)), "text/csv; charset=utf-8", headersFor(table));
+  fields.charset ??= /;\s*charset\s*=\s*"?([^";]+)/i.exec(contentType)?.[1];
+  return nearestFile(fields, bytes);
 }

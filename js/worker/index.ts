@@ -1,9 +1,10 @@
 import { WorkerEntrypoint } from "cloudflare:workers";
 import type { Decoded, Lattice, NeighborOptions, Numbers, Vectors } from "coxeter-lattice";
+import { badArgument, SETTINGS } from "../answer/settings.js";
 import { app } from "./app.js";
 import { numbersIn } from "./limits.js";
 import { NEIGHBOR_SETTINGS, neighborsOf } from "./neighbors.js";
-import { badArgument, decoderOf, fieldsOf, isFields, SETTINGS, type Settings } from "./settings.js";
+import { decoderOf, fieldsOf, isFields, type Settings } from "./settings.js";
 
 function decoderFor(ys: Vectors, settings: Settings, known: string[] = SETTINGS): Lattice {
   if (!isFields(settings)) throw badArgument('settings must be an object, such as { lattice: "E8" }');

@@ -1,10 +1,10 @@
 // The JSON form of a request and of its answer.
 import { type Decoded, type Lattice, LatticeError } from "coxeter-lattice";
-import { coordinatesFitting } from "../text/rows.js";
+import { badArgument, type Fields } from "../answer/settings.js";
 import { writeRows } from "../text/write.js";
 import { MAX_JSON_VECTORS, MAX_NESTING, MAX_TEXT_NUMBERS, numbersIn, tooLarge } from "./limits.js";
 import { neighborsOf } from "./neighbors.js";
-import { badArgument, decoderOf, type Fields, isFields } from "./settings.js";
+import { decoderOf, isFields } from "./settings.js";
 
 const MAX_FIELDS = 32;
 
@@ -48,11 +48,12 @@ export function parseBody(text: string): Fields {
 }
 
 function checkLength(vector: unknown, name: string, lattice: Lattice): void {
-  const { width } = lattice;
+  const { n, width } = lattice;
   if (!Array.isArray(vector)) throw badArgument(`${name} must be an array of ${width} numbers`);
   if (vector.length === width) return;
-  const other = coordinatesFitting(lattice, vector.length);
-  const hint = other ? `; for vectors of ${vector.length}, use coordinates: "${other}"` : "";
+  const other = width > n ? "intrinsic" : "embedded";
+  const hint =
+    vector.length === 2 * n + 1 - width ? `; for vectors of ${vector.length}, use coordinates: "${other}"` : "";
   throw new LatticeError("INVALID_LENGTH", `${name} must have ${width} numbers, not ${vector.length}${hint}`);
 }
 

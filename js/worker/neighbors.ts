@@ -1,7 +1,7 @@
 // A search for neighbours, within what an isolate can hold.
 import type { Decoded, Lattice, Numbers } from "coxeter-lattice";
+import { type Fields, SETTINGS } from "../answer/settings.js";
 import { MAX_NEIGHBOR_NUMBERS, MAX_NEIGHBORS, tooLarge } from "./limits.js";
-import { type Fields, SETTINGS } from "./settings.js";
 
 export const NEIGHBOR_SETTINGS = [...SETTINGS, "count", "radius"];
 

@@ -1,3 +1,4 @@
+import { ADDITIONS } from "../answer/append.js";
 import { MAX_SCALE, MIN_SCALE } from "../src/limits.js";
 import {
   MAX_BODY,
@@ -16,6 +17,7 @@ const json = (schema: Schema): Schema => ({ "application/json": { schema } });
 const NUMBER = { type: "number" };
 const INTEGER = { type: "integer" };
 const STRING = { type: "string" };
+const FILE = { ...STRING, format: "binary" };
 
 const record = (properties: Record<string, Schema>, required: string[] = Object.keys(properties)): Schema => ({
   type: "object",
@@ -24,6 +26,7 @@ const record = (properties: Record<string, Schema>, required: string[] = Object.
   additionalProperties: false,
 });
 
+// No schema has a default. Some generated clients send those, even where they do not apply.
 const SETTINGS = {
   lattice: {
     ...STRING,
@@ -32,16 +35,21 @@ const SETTINGS = {
   n: { ...INTEGER, minimum: 1, description: `The dimension. To decode, it must be below ${MAX_SIZE}.` },
   m: { ...INTEGER, minimum: 1, description: "A divisor of n+1." },
   algo: {
+    ...STRING,
     enum: ["auto", "loglinear", "linear", "an-loglinear", "an-linear", "anstar-loglinear", "anstar-linear", "glue"],
-    default: "auto",
-    description: "Every algorithm gives the same answer.",
+    description: "Every algorithm gives the same answer. The default is auto.",
   },
   coordinates: {
+    ...STRING,
     enum: ["embedded", "intrinsic", "helmert"],
-    default: "embedded",
-    description: "A vector has n+1 numbers if embedded, and otherwise n.",
+    description: "A vector has n+1 numbers if embedded, the default, and otherwise n.",
   },
-  scale: { ...NUMBER, minimum: MIN_SCALE, maximum: MAX_SCALE, default: 1, description: "Multiplies the lattice." },
+  scale: {
+    ...NUMBER,
+    minimum: MIN_SCALE,
+    maximum: MAX_SCALE,
+    description: "Multiplies the lattice. The default is 1.",
+  },
 };
 
 const LIMITS = {
@@ -52,16 +60,20 @@ const LIMITS = {
 const FILE_OPTIONS = {
   columns: { ...STRING, description: "For text, the coordinates' names or positions from 1, such as x,y,z or 2-4." },
   header: { type: "boolean", description: "For text, whether a doubtful first row is a header." },
-  skip: { ...INTEGER, minimum: 0, default: 0, description: "For text, the lines to pass over at the top." },
+  skip: { ...INTEGER, minimum: 0, description: "For text, the lines to pass over at the top." },
   comments: {
     type: "boolean",
-    default: true,
     description: "For text, false reads lines that start with #, % or // as rows.",
   },
   dtype: {
+    ...STRING,
     enum: ["float64", "float32"],
-    default: "float64",
-    description: "For raw floats, the type of the body and of the answer.",
+    description: "For raw floats, the type of the body and of the answer. The default is float64.",
+  },
+  charset: { ...STRING, description: "For text, the encoding, in place of any in the Content-Type." },
+  append: {
+    ...arrayOf({ ...STRING, enum: ADDITIONS }),
+    description: "For text or .npy, asks for the same table back, with these columns added.",
   },
 };
 
@@ -77,7 +89,8 @@ const REFUSALS = { 400: refusal("Bad input."), 413: refusal("Beyond a limit on s
 const BINARY = {
   "application/octet-stream": {
     schema: {
-      description: "Little-endian floats of the dtype, end to end, or a .npy file. The answer has the same form.",
+      ...FILE,
+      description: "Little-endian floats of the dtype, end to end, a .npy file, or text. The answer has the same form.",
     },
   },
 };
@@ -85,7 +98,7 @@ const TEXT = {
   schema: {
     ...STRING,
     description:
-      "A vector a row. A charset in the Content-Type names the encoding, by any label that TextDecoder knows.",
+      "A vector a row. A charset in the Content-Type names the encoding, by a name that TextDecoder or Python knows.",
   },
 };
 const name = { ...STRING, description: "The same as lattice." };
@@ -128,11 +141,14 @@ export const OPENAPI = {
             "text/tab-separated-values": TEXT,
             "text/markdown": TEXT,
             "application/x-ndjson": TEXT,
+            "application/vnd.ms-excel": TEXT,
+            "multipart/form-data": { schema: record({ file: FILE }) },
           },
         },
         responses: {
           200: {
-            description: "JSON for JSON, shaped like y; binary for binary; CSV for text.",
+            description:
+              "JSON for JSON, shaped like y; binary for binary; CSV for text, which with append keeps its tabs or semicolons.",
             headers: {
               "Skipped-Lines": {
                 description: "For text, how many lines, other than blank ones, were not decoded.",
@@ -145,7 +161,12 @@ export const OPENAPI = {
                 schema: STRING,
               },
             },
-            content: { ...json({ oneOf: [ref("Point"), ref("Points")] }), ...BINARY, "text/csv": TEXT },
+            content: {
+              ...json({ oneOf: [ref("Point"), ref("Points")] }),
+              ...BINARY,
+              "text/csv": TEXT,
+              "text/tab-separated-values": TEXT,
+            },
           },
           ...REFUSALS,
           415: refusal("The Content-Type is none of these, or the body is compressed."),

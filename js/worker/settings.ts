@@ -1,28 +1,17 @@
-// The lattice and options of a request, from its query, its JSON or a service binding.
-import { Lattice, LatticeError, type LatticeOptions } from "coxeter-lattice";
+// The lattice and options of a request, from its query, its JSON, its form or a service binding.
+import type { Lattice, LatticeOptions } from "coxeter-lattice";
+import { badArgument, type Fields, fieldValue, latticeOf, SETTINGS } from "../answer/settings.js";
 import { quote } from "../text/error.js";
-import { parseNumber, tidy } from "../text/number.js";
 import { checkWork } from "./limits.js";
 
 /** A lattice by its name, or by n and m, with the options of `Lattice`. */
 export type Settings = ({ lattice: string } | { n: number; m: number }) & LatticeOptions;
 
-/** What a caller sent. The library checks each value. */
-export type Fields = Record<string, unknown>;
-
-export const SETTINGS = ["lattice", "n", "m", "algo", "coordinates", "scale"];
-const NUMERIC = ["n", "m", "scale", "count", "radius"];
-
-export const badArgument = (cause: string): LatticeError => new LatticeError("INVALID_ARGUMENT", cause);
+/** Most HTTP libraries write a list by repeating its name. */
+const LISTS = ["y", "columns", "append"];
 
 export const isFields = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && !Array.isArray(value);
-
-/** A cell's number, or else its text, for the library to name in its refusal. */
-export function numberOrText(cell: string): number | string {
-  const value = parseNumber(tidy(cell));
-  return Number.isNaN(value) ? cell : value;
-}
 
 /** Adds the URL's query to a body's fields, and refuses a name that is unknown or repeated. */
 export function fieldsOf(url: string, known: string[], fields: Fields = {}): Fields {
@@ -31,22 +20,14 @@ export function fieldsOf(url: string, known: string[], fields: Fields = {}): Fie
   };
   for (const name in fields) checkName(name);
   if (!url.includes("?")) return fields;
-  for (const [name, text] of new URL(url).searchParams) {
+  const query = new URL(url).searchParams;
+  for (const name of new Set(query.keys())) {
     checkName(name);
-    if (name in fields) throw badArgument(`${name} is given twice`);
-    fields[name] = NUMERIC.includes(name) ? numberOrText(text) : text;
+    const texts = query.getAll(name);
+    if (name in fields || (texts.length > 1 && !LISTS.includes(name))) throw badArgument(`${name} is given twice`);
+    fields[name] = fieldValue(name, texts.join());
   }
   return fields;
-}
-
-export function latticeOf({ lattice, n, m, algo, coordinates, scale }: Fields): Lattice {
-  if ((lattice === undefined) === (n === undefined && m === undefined)) {
-    throw new LatticeError("INVALID_LATTICE", "give either a lattice's name, such as E8, or both n and m");
-  }
-  const options = { algo, coordinates, scale } as LatticeOptions;
-  return lattice === undefined
-    ? new Lattice(n as number, m as number, options)
-    : Lattice.named(lattice as string, options);
 }
 
 /** Requests tend to repeat their settings, which then need no second check. */

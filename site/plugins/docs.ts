@@ -12,6 +12,7 @@ const PAGES: Record<string, string> = {
   filtering: "Filtering",
   codes: "Codes",
   search: "Search",
+  tables: "Tables",
   go: "Go",
   worker: "Worker",
   text: "Files",

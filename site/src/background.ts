@@ -1,16 +1,6 @@
 // Runs tasks in the Web Worker of worker.ts, so that the page stays responsive.
 import type { Reply, Tasks } from "./tasks.js";
 
-/** A failed task, with the line of the user's text if that is the cause. */
-export class TaskError extends Error {
-  constructor(
-    message: string,
-    readonly line: number | undefined,
-  ) {
-    super(message);
-  }
-}
-
 /** Runs one task at a time in a Web Worker. A task that is stopped or replaced never settles. */
 export class Background {
   #worker: Worker | undefined;
@@ -27,10 +17,14 @@ export class Background {
     return new Promise((resolve, reject) => {
       worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
         this.#busy = false;
-        if ("error" in data) reject(new TaskError(data.error.message, data.error.line));
+        if ("error" in data) reject(new Error(data.error));
         else resolve(data.result as Awaited<ReturnType<Tasks[Name]>>);
       };
-      worker.onerror = (): void => reject(new TaskError("the background worker could not run", undefined));
+      worker.onerror = (): void => {
+        // The next task loads the script afresh.
+        this.close();
+        reject(new Error("the background worker could not be loaded; check your connection, and try again"));
+      };
       worker.postMessage({ name, args });
     });
   }

@@ -37,6 +37,12 @@ export function showMessage(element: HTMLElement, ...message: Child[]): void {
   element.hidden = message.length === 0;
 }
 
+/** Calls `show` now, and each time the page is shown. By then a browser has restored or reset its forms. */
+export function onShown(show: () => void): void {
+  show();
+  addEventListener("pageshow", show);
+}
+
 export function onResize(element: Element, draw: () => void): void {
   let width = element.clientWidth;
   addEventListener("resize", () => {

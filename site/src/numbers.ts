@@ -26,12 +26,6 @@ export function formatDuration(nanoseconds: number): string {
   return `${Number((rounded / 1000 ** step).toPrecision(3))} ${["ns", "µs", "ms", "s"][step]}`;
 }
 
-/** The name that `Lattice.named` takes. */
-export function nameOf(n: number, m: number): string {
-  const famous: Record<string, string> = { "8/3": "E8", "7/4": "E7", "7/2": "E7*" };
-  return famous[`${n}/${m}`] ?? `A${n}${m === n + 1 ? "" : m === 1 ? "*" : `/${m}`}`;
-}
-
 /** The numbers of vector v, in an array that holds `count` vectors end to end. */
 export const vectorOf = (values: Float64Array, v: number, count: number): Float64Array =>
   values.subarray((v * values.length) / count, ((v + 1) * values.length) / count);

@@ -2,9 +2,9 @@
 
 import { compare } from "../../bench/paper.js";
 import { measureSpecialized } from "../../bench/specialized.js";
-import { decodeFile, writeFile } from "./data/tasks.js";
+import { answerFile, decodeFile } from "./data/tasks.js";
 
-export const TASKS = { compare, measureSpecialized, decodeFile, writeFile };
+export const TASKS = { compare, measureSpecialized, decodeFile, answerFile };
 export type Tasks = typeof TASKS;
 
-export type Reply = { result: unknown } | { error: { message: string; line: number | undefined } };
+export type Reply = { result: unknown } | { error: string };

@@ -1,5 +1,4 @@
 // The Web Worker. All tasks share this one script, so that the package is downloaded only once for them.
-import { TextError } from "../../js/text/error.js";
 import { type Reply, TASKS, type Tasks } from "./tasks.js";
 
 addEventListener("message", async ({ data: { name, args } }: MessageEvent<{ name: keyof Tasks; args: unknown[] }>) => {
@@ -7,7 +6,7 @@ addEventListener("message", async ({ data: { name, args } }: MessageEvent<{ name
   try {
     reply = { result: await Reflect.apply(TASKS[name], undefined, args) };
   } catch (error) {
-    reply = { error: { message: (error as Error).message, line: error instanceof TextError ? error.line : undefined } };
+    reply = { error: (error as Error).message };
   }
   postMessage(reply);
 });

@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
 import { request } from "node:http";
+import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import Ajv from "ajv/dist/2020.js";
 import { Lattice } from "coxeter-lattice";
+import { generateApi } from "swagger-typescript-api";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { seeded, uniform } from "../../../bench/inputs.js";
 import { algorithmsFor, CONFORMANCE, expectPoint } from "../../test/support.js";
@@ -26,7 +28,7 @@ const JSON_TYPE = "application/json";
 const BINARY = "application/octet-stream";
 const CSV = "text/csv";
 const MIB = 2 ** 20;
-const ajv = new Ajv({ strict: false });
+const ajv = new Ajv({ strict: false, validateFormats: false });
 let workerd: Workerd;
 let base: URL;
 
@@ -61,7 +63,8 @@ async function call(path, init = {}) {
     "schema",
   ];
   const validate = ajv.getSchema(`api#/${steps.map((step) => step.replaceAll("/", "~1")).join("/")}`);
-  expect(validate?.(body), `${steps} ${JSON.stringify(validate?.errors)}`).toBe(true);
+  // The document describes a file as a string.
+  expect(validate?.(type === BINARY ? "" : body), `${steps} ${JSON.stringify(validate?.errors)}`).toBe(true);
   expect(response.headers.get("access-control-allow-origin")).toBe("*");
   return { status: response.status, body, headers: response.headers };
 }
@@ -410,6 +413,11 @@ describe("files as people save them", () => {
     for (const [charset, bytes, label] of [
       ['"Windows-1251"', [0xce, 0xec, 0xf1, 0xea], "Омск"],
       ["shift_jis", [0x93, 0x8c, 0x8b, 0x9e], "東京"],
+      ["cp932", [0x87, 0x40], "①"],
+      ["cp949", [0xbc, 0xad], "서"],
+      ["cp936", [0xb1, 0xb1], "北"],
+      ["latin-1", [0xe9], "é"],
+      ["utf-8-sig", [0xc3, 0xa9], "é"],
       ["latin2", [0xa3, 0xf3, 0x64, 0xbc], "Łódź"],
       ["latin1", [0x80, 0xe9], "€é"],
     ]) {
@@ -465,5 +473,118 @@ describe("files as people save them", () => {
   test("Helmert coordinates", async () => {
     const { body } = await call(`/v1/nearest?lattice=A_2&coordinates=helmert&scale=${10 * Math.sqrt(1.5)}&y=9,14`);
     expect(body.x).toEqual([expect.closeTo(5 * Math.sqrt(3), 12), expect.closeTo(15, 12)]);
+  });
+});
+
+describe("real clients", () => {
+  const TOWNS = "id;x;y;z\n007;5,4;5,3;4,3\n=A1;5,4;5,3;4,3\n";
+  const postForm = (query, fields) => {
+    const body = new FormData();
+    for (const field of fields) body.append(...field);
+    return call(`/v1/nearest?${query}`, { method: "POST", body });
+  };
+
+  test("append gives the table back, with a notice for a guarded cell", async () => {
+    const { body, headers } = await post("lattice=A2&columns=x&columns=y,z&append=point&append=bin", CSV, TOWNS);
+    expect(body).toBe(
+      "id;x;y;z;nearest_x;nearest_y;nearest_z;bin\n007;5,4;5,3;4,3;1;0;-1;0\n'=A1;5,4;5,3;4,3;1;0;-1;0\n",
+    );
+    expect(headers.get("notice")).toMatch(/^line 3: .*formula/);
+    const tabs = await post("lattice=A2&append=distance", CSV, "1\t0\t-1.25");
+    expect([tabs.headers.get("content-type"), tabs.body.split("\n")[1]]).toEqual([
+      "text/tab-separated-values; charset=utf-8",
+      "1\t0\t-1.25\t0.0625",
+    ]);
+    const array = await post("lattice=A2&append=bin", BINARY, readFileSync("js/text/testdata/float32.npy"));
+    expect(array.body).toMatch(/^column_1,column_2,column_3,bin\n/);
+    for (const query of ["append=", "append=points"])
+      expect((await post(`lattice=A2&${query}`, CSV, "1,2,3")).body.detail).toContain("use any of point");
+  });
+
+  test.each([BINARY, "application/vnd.ms-excel"])("text sent as %s is read as text", async (type) => {
+    const wide = Buffer.from("1.4,0.1\r\n", "utf16le");
+    const longHeader = `${"x".repeat(3000)},${"y".repeat(3000)}\n1.4,0.1`;
+    for (const text of [
+      "1.4,0.1\n",
+      "1.4 0.10",
+      "Zoë\t1.4\t0.1",
+      Buffer.from("é;1,4;0,1", "latin1"),
+      wide,
+      longHeader,
+      "[[1.4, 0.1]]",
+    ])
+      expect((await post("lattice=A2&coordinates=helmert", type, text)).body, `${text}`).toMatch(/1\.414\d*,0\n$/);
+    const saved = readFileSync("js/text/testdata/awkward/text-as-binary.dat");
+    expect((await post("lattice=A2&coordinates=helmert", type, saved)).body.trim().split("\n")).toHaveLength(4);
+  });
+
+  test("floats whose bytes are all printable are still floats", async () => {
+    const ys = [
+      Float64Array.of(19.2, 14.1),
+      Float64Array.of(0.1, 1.3),
+      Float32Array.of(0.7, 11.2),
+      new Float64Array(2000).fill(14.1),
+    ];
+    for (const y of ys) {
+      const { body } = await post(`lattice=A1&dtype=float${8 * y.BYTES_PER_ELEMENT}`, BINARY, y);
+      expect(body).toEqual(new Lattice(1, 2).nearestBatch(y, y.slice()).buffer);
+    }
+  });
+
+  test("a form has one file, or a field of text, and may have settings", async () => {
+    const file = (content, type) => ["file", new Blob([content], { type }), "a.csv"];
+    for (const data of [file("5.4,5.3,4.3", CSV), file("5.4,5.3,4.3", ""), ["rows", "5.4,5.3,4.3"]])
+      expect((await postForm("lattice=A2", [data, ["scale", ""]])).body).toBe("1,0,-1\n");
+    const settings = [
+      ["lattice", "A2"],
+      ["append", "bin"],
+      ["charset", "cp1251"],
+    ];
+    const cyrillic = file(readFileSync("js/text/testdata/awkward/labels-cp1251.csv"), "application/vnd.ms-excel");
+    expect((await postForm("", [cyrillic, ...settings])).body).toMatch(/,bin\nОмск,.*,0\n$/);
+    const { body } = await postForm("lattice=A2", [file(readFileSync("js/text/testdata/float32.npy"), CSV)]);
+    expect(readNpy(new Uint8Array(body), Lattice.named("A2"), 6).values).toHaveLength(6);
+
+    for (const [fields, detail] of [
+      [[["lattice", "A2"]], "one file"],
+      [[file("1,2,3"), file("1,2,3")], "one file"],
+      [[file("1,2,3"), ["lattice", "E8"]], "lattice is given twice"],
+      [Array(33).fill(["append", "bin"]), "32 fields"],
+      [[file("0,0,0\n".repeat(2 ** 18))], "524288 numbers"],
+    ])
+      expect((await postForm("lattice=A2", fields)).body.detail).toContain(detail);
+    expect((await post("lattice=A2", "multipart/form-data; boundary=x", "1,2,3")).body.detail).toContain("boundary");
+  });
+
+  test("a list may repeat its name, but nothing else may", async () => {
+    expect((await call("/v1/nearest?lattice=A2&y=5.4&y=5.3,4.3")).body.x).toEqual([1, 0, -1]);
+    expect((await call("/v1/neighbors?lattice=A2&count=1&y=5.4&y=5.3&y=4.3")).body.x).toEqual([[1, 0, -1]]);
+    expect((await call("/v1/nearest?lattice=A2&y=1,2,3&scale=1&scale=2")).body.detail).toContain("twice");
+  });
+
+  test("a client generated from the document can call every route", async () => {
+    const spec = await (await fetch(new URL("/openapi.json", base))).json();
+    expect(JSON.stringify(spec), "some generators send every default").not.toContain('"default"');
+    const output = resolve("build/client");
+    await generateApi({ spec: structuredClone(spec), output, fileName: "api.ts", silent: true, moduleNameIndex: 0 });
+    const { Api } = await import(/* @vite-ignore */ join(output, "api.ts"));
+    const { v1 } = new Api({ baseUrl: base.origin });
+    const y = [5.4, 5.3, 4.3];
+    const answers = {
+      nearestOne: (await v1.nearestOne({ lattice: "A2", y })).data.x,
+      nearest: (await v1.nearest({ y }, { lattice: "A2" })).data.x,
+      neighborsByQuery: (await v1.neighborsByQuery({ lattice: "A2", count: 1, y })).data.x[0],
+      neighbors: (await v1.neighbors({ lattice: "A2", count: 1, y })).data.x[0],
+      lattice: (await v1.lattice({ lattice: "A2" })).data.kissingNumber,
+    };
+    expect(Object.values(answers)).toEqual([...Array(4).fill([1, 0, -1]), 6]);
+    const operations = Object.values(spec.paths).flatMap((path) => [path.get, path.post].filter(Boolean));
+    expect(operations.map(({ operationId }) => operationId)).toEqual(Object.keys(answers));
+    const table = await v1.nearest(
+      "5.4,5.3,4.3",
+      { lattice: "A2", append: ["point", "bin"] },
+      { type: "text/plain", format: "text" },
+    );
+    expect(table.data).toContain("5.4,5.3,4.3,1,0,-1,0");
   });
 });

@@ -1,18 +1,19 @@
 // The panel in which visitors decode their own vectors.
 import { uniform } from "../../../bench/inputs.js";
-import type { TableOptions } from "../../../js/text/options.js";
-import { Background, type TaskError } from "../background.js";
-import { download, find, showMessage } from "../dom.js";
+import { Background } from "../background.js";
+import { download, find, onShown, showMessage } from "../dom.js";
 import { formatCount, range, vectorOf } from "../numbers.js";
+import { OptionsForm } from "./options.js";
 import { showResults } from "./results.js";
-import { type Settings, watchSettings } from "./settings.js";
+import { SettingsForm } from "./settings.js";
 import { Source } from "./source.js";
-import type { Results } from "./tasks.js";
+import type { Job, Refusal, Results } from "./tasks.js";
 
 const MAX_LABELS_NAMED = 12;
-const TYPING_PAUSE_MS = 150;
+const TYPING_PAUSE_MS = 250;
 const EXAMPLE_ROWS = 4;
 const MAX_EXAMPLE_WIDTH = 2000;
+const EXTENSIONS: Record<string, string> = { "text/csv": "csv", "text/tab-separated-values": "tsv" };
 
 function exampleOf(width: number): string {
   if (width > MAX_EXAMPLE_WIDTH) return "";
@@ -29,80 +30,88 @@ function summaryOf({ lines, skipped }: Results): string {
 }
 
 /** Says what was taken for a header and for labels. */
-function readingOf({ header, numbered, labels, notice }: Results): string[] {
+function readingOf({ header, labels, notice }: Results): string[] {
   const named = labels
     .slice(0, MAX_LABELS_NAMED)
     .map(({ column, name }) => (name ? `${column} (${name.slice(0, 30)})` : `${column}`));
   const list = named.join(", ") + (labels.length > named.length ? ", …" : "");
   return [
     header !== undefined && `Line ${header} is the header. `,
-    numbered && "Column 1 holds row numbers, and is left out. ",
     labels.length > 0 && `Carried through as labels: ${labels.length > 1 ? "columns" : "column"} ${list}. `,
     notice !== undefined && `Note: ${notice}.`,
   ].filter((part) => part !== false);
 }
 
-function tableOptionsOf(form: HTMLFormElement): TableOptions {
-  const fields = new FormData(form);
-  const field = (name: string): string | undefined => `${fields.get(name)}`.trim() || undefined;
-  return {
-    columns: field("columns"),
-    header: field("header") === undefined ? undefined : field("header") === "true",
-    skip: Math.max(0, Math.floor(Number(field("skip") ?? 0))),
-    comments: field("comments") === "true",
-    charset: field("charset"),
-  };
-}
-
 export function startData(): void {
   const status = find("#data-status", HTMLElement);
   const save = find("#data-download", HTMLButtonElement);
-  const form = find("#data-table", HTMLFormElement);
-  const background = new Background();
-  let settings: Settings;
+  const decoder = new Background();
+  const writer = new Background();
   let timer: ReturnType<typeof setTimeout> | undefined;
 
-  const fail = (error: TaskError): void => {
-    show(undefined);
-    source.showError(error.message, error.line);
-  };
-  const show = (results: Results | undefined): void => {
-    source.showError();
+  function show(outcome: Results | Refusal | undefined): void {
+    const results = outcome && "points" in outcome ? outcome : undefined;
+    source.showRefusal(outcome && "refusal" in outcome ? outcome : undefined);
     showResults(results);
     status.textContent = results ? summaryOf(results) : "";
     showMessage(find("#data-reading", HTMLElement), ...(results ? readingOf(results) : []));
-    save.disabled = !results;
-    const type = results?.shape ? "npy" : "csv";
-    save.textContent = `Download ${results?.shape ? ".npy" : "CSV"}`;
-    save.onclick = (): void => {
-      if (results) background.run("writeFile", results).then((file) => download(`nearest-points.${type}`, file), fail);
-    };
-  };
-  const decodeSoon = (): void => {
-    background.stop();
-    clearTimeout(timer);
-    save.disabled = true;
-    timer = setTimeout(() => {
-      const { content } = source;
-      if (!content) return show(undefined);
-      status.textContent = "Decoding…";
-      const options = tableOptionsOf(form);
-      if (!source.isFile) options.charset = undefined;
-      background.run("decodeFile", content, settings, options).then(show, fail);
-    }, TYPING_PAUSE_MS);
-  };
+    save.disabled = !results || (!results.shape && options.additions.length === 0);
+  }
+  const fail = ({ message }: Error): void => show({ refusal: message });
 
-  const source = new Source(decodeSoon);
-  form.addEventListener("input", () => {
-    source.setCharset(tableOptionsOf(form).charset);
+  /** Returns what the form says now. If that is nothing to decode, it clears the results. */
+  function jobOf(): Job | undefined {
+    const settings = settingsForm.read();
+    if (settings) {
+      const width = settings.n + (settings.coordinates === "embedded" ? 1 : 0);
+      find("#data-label", HTMLElement).textContent = `Vectors, ${formatCount(width, "number")} each`;
+      source.offerExample(exampleOf(width));
+    }
+    const { content } = source;
+    try {
+      if (settings && content) return { content, settings, options: options.read(), additions: options.additions };
+      show(undefined);
+    } catch (error) {
+      fail(error as Error);
+    }
+    return undefined;
+  }
+
+  function decode(): void {
+    options.suit(source.kind);
+    save.textContent = source.kind === "npy" ? "Download .npy" : "Download the table";
+    const job = jobOf();
+    if (!job) return;
+    status.textContent = "Decoding…";
+    decoder.run("decodeFile", job).then(show, fail);
+  }
+
+  function decodeSoon(): void {
+    decoder.stop();
+    clearTimeout(timer);
+    options.suit(source.kind);
+    // A download reads the form itself, so it need not wait.
+    save.disabled = false;
+    timer = setTimeout(decode, TYPING_PAUSE_MS);
+  }
+
+  const settingsForm = new SettingsForm(decodeSoon);
+  const options = new OptionsForm(() => {
+    source.setCharset(options.charset);
     decodeSoon();
   });
-  form.addEventListener("submit", (event) => event.preventDefault());
-  watchSettings((chosen) => {
-    settings = chosen;
-    const width = chosen.n + (chosen.coordinates === "embedded" ? 1 : 0);
-    find("#data-label", HTMLElement).textContent = `Vectors, ${formatCount(width, "number")} each`;
-    source.offerExample(exampleOf(width));
-    decodeSoon();
+  const source = new Source(decodeSoon, () => {
+    options.reset();
+    source.setCharset(undefined);
+  });
+  source.setCharset(options.charset);
+  onShown(decode);
+  save.addEventListener("click", () => {
+    const job = jobOf();
+    if (!job) return;
+    writer.run("answerFile", job).then((file) => {
+      if (file instanceof Blob) download(`nearest-points.${EXTENSIONS[file.type] ?? "npy"}`, file);
+      else show(file);
+    }, fail);
   });
 }

@@ -1,7 +1,10 @@
 // The lattice and its options: in the form, and in the URL.
 import { type Algorithm, type Coordinates, Lattice, LatticeError } from "coxeter-lattice";
-import { find, setChoices, showMessage } from "../dom.js";
-import { divisorsOf, nameOf } from "../numbers.js";
+import { numberOrText } from "../../../js/answer/settings.js";
+import { EITHER } from "../../../js/text/marks.js";
+import { nameOf } from "../../../js/text/width.js";
+import { find, onShown, setChoices, showMessage } from "../dom.js";
+import { divisorsOf } from "../numbers.js";
 
 export interface Settings {
   n: number;
@@ -23,9 +26,11 @@ const ALGORITHMS: Algorithm[] = [
 ];
 const DEFAULTS: Settings = { n: 8, m: 3, algo: "auto", coordinates: "intrinsic", scale: 1 };
 
-/** Returns a scale that the package accepts, or throws its refusal. */
+/** Returns a scale that the package accepts, or throws its refusal. Many phones have only a comma for a decimal mark. */
 function scaleFrom(text: string): number {
-  const scale = text.trim() === "" ? DEFAULTS.scale : Number(text);
+  if (text.trim() === "") return DEFAULTS.scale;
+  const number = numberOrText(EITHER.test(text.trim()) ? text : text.replace(",", "."));
+  const scale = (typeof number === "number" ? number : text) as number;
   new Lattice(1, 1, { scale });
   return scale;
 }
@@ -59,53 +64,74 @@ function toUrl({ n, m, algo, coordinates, scale }: Settings): void {
   history.replaceState(null, "", url);
 }
 
-/** Calls `changed` now with the URL's settings, and again with each valid change. */
-export function watchSettings(changed: (settings: Settings) => void): void {
-  const form = find("#data-settings", HTMLFormElement);
-  const input = (name: string): HTMLInputElement => find(`[name=${name}]`, HTMLInputElement, form);
-  const menu = (name: string): HTMLSelectElement => find(`[name=${name}]`, HTMLSelectElement, form);
-  const showError = (message: string | undefined, about?: EventTarget | null): void => {
-    showMessage(find("#data-settings-error", HTMLElement), ...(message ? [message] : []));
-    for (const field of form.elements) field.ariaInvalid = `${message !== undefined && field === about}`;
-  };
+export class SettingsForm {
+  readonly #form = find("#data-settings", HTMLFormElement);
+  /** The latest valid settings. */
+  #settings = DEFAULTS;
+  /** The refusal of each field that is wrong. */
+  readonly #refusals = new Map<string, string>();
+  #linkRefusal: string | undefined;
 
-  /** Offers only the m and the algorithms that fit, and returns what is then chosen. */
-  const show = (wanted: Settings): Settings => {
-    const { n, coordinates, scale } = wanted;
-    setChoices(menu("m"), divisorsOf(n + 1), wanted.m);
-    const m = Number(menu("m").value);
-    setChoices(
-      menu("algo"),
-      ALGORITHMS.filter((algo) => !refusalOf(() => new Lattice(n, m, { algo }))),
-      wanted.algo,
-    );
-    input("lattice").value = nameOf(n, m);
-    input("n").value = `${n}`;
-    menu("coordinates").value = coordinates;
-    input("scale").value = `${scale}`;
-    return { n, m, algo: menu("algo").value as Algorithm, coordinates, scale };
-  };
-
-  let settings = DEFAULTS;
-  const badLink = refusalOf(() => {
-    settings = fromUrl();
-  });
-  showError(badLink && `The settings in this link were not used: ${badLink}`);
-  changed(show(settings));
-
-  form.addEventListener("submit", (event) => event.preventDefault());
-  form.addEventListener("change", ({ target }) => {
-    const refusal = refusalOf(() => {
-      const named = target === input("lattice") ? Lattice.named(input("lattice").value) : undefined;
-      const { n } = named ?? new Lattice(Number(input("n").value), 1);
-      const algo = menu("algo").value as Algorithm;
-      const coordinates = menu("coordinates").value as Coordinates;
-      const scale = scaleFrom(input("scale").value);
-      settings = show({ n, m: named?.m ?? Number(menu("m").value), algo, coordinates, scale });
+  constructor(changed: () => void) {
+    const badLink = refusalOf(() => {
+      this.#settings = fromUrl();
     });
-    showError(refusal, target);
-    if (refusal) return;
-    toUrl(settings);
-    changed(settings);
-  });
+    this.#linkRefusal = badLink && `The settings in this link were not used: ${badLink}`;
+    onShown(() => {
+      this.#refusals.clear();
+      this.#showLattice(this.#settings);
+      this.#field("coordinates").value = this.#settings.coordinates;
+      this.#field("scale").value = `${this.#settings.scale}`;
+    });
+    this.#form.addEventListener("submit", (event) => event.preventDefault());
+    this.#form.addEventListener("input", ({ target }) => {
+      this.#take((target as HTMLInputElement).name);
+      changed();
+    });
+  }
+
+  /** Returns what the form shows, or nothing if a field is wrong. It marks those fields, and says why. */
+  read(): Settings | undefined {
+    const messages = [this.#linkRefusal ?? [], ...this.#refusals.values()].flat();
+    showMessage(find("#data-settings-error", HTMLElement), ...(messages.length > 0 ? [messages.join(". ")] : []));
+    for (const name of ["lattice", "n", "scale"]) this.#field(name).ariaInvalid = `${this.#refusals.has(name)}`;
+    return this.#refusals.size === 0 ? this.#settings : undefined;
+  }
+
+  #field(name: string): HTMLInputElement | HTMLSelectElement {
+    return this.#form.elements.namedItem(name) as HTMLInputElement | HTMLSelectElement;
+  }
+
+  /** Offers only the m and the algorithms that fit. The field that is being typed in is left alone. */
+  #showLattice({ n, m: wantedM, algo: wantedAlgo }: Settings, typed?: string): void {
+    const menu = (name: string): HTMLSelectElement => this.#field(name) as HTMLSelectElement;
+    setChoices(menu("m"), divisorsOf(n + 1), wantedM);
+    const m = Number(menu("m").value);
+    const fitting = ALGORITHMS.filter((algo) => !refusalOf(() => new Lattice(n, m, { algo })));
+    setChoices(menu("algo"), fitting, wantedAlgo);
+    if (typed !== "lattice") this.#field("lattice").value = nameOf(n, m);
+    if (typed !== "n") this.#field("n").value = `${n}`;
+    this.#refusals.delete("lattice");
+    this.#refusals.delete("n");
+    this.#settings = { ...this.#settings, n, m, algo: menu("algo").value as Algorithm };
+  }
+
+  #take(name: string): void {
+    const { value } = this.#field(name);
+    this.#linkRefusal = undefined;
+    this.#refusals.delete(name);
+    const refusal = refusalOf(() => {
+      const settings = this.#settings;
+      if (name === "scale") this.#settings = { ...settings, scale: scaleFrom(value) };
+      else if (name === "lattice") {
+        const { n, m } = Lattice.named(value);
+        this.#showLattice({ ...settings, n, m }, name);
+      } else if (name === "n")
+        this.#showLattice({ ...settings, n: new Lattice(numberOrText(value) as number, 1).n }, name);
+      else if (name === "m") this.#showLattice({ ...settings, m: Number(value) });
+      else this.#settings = { ...settings, [name]: value };
+    });
+    if (refusal) this.#refusals.set(name, refusal);
+    toUrl(this.#settings);
+  }
 }

@@ -2,37 +2,58 @@
 import { decodeText } from "../../../js/text/encoding.js";
 import { Notices } from "../../../js/text/notices.js";
 import { isNpy } from "../../../js/text/npy.js";
-import { find, html, showMessage } from "../dom.js";
+import { find, html, onShown, showMessage } from "../dom.js";
+import { keep, recall } from "./memory.js";
+import type { Refusal } from "./tasks.js";
 
-/** A text area freezes the page on much more than this, so larger input is kept as a Blob and only previewed. */
+/** A text area freezes the page on much more than this, so larger input is only previewed. */
 const MAX_EDITABLE = 100_000;
 const PREVIEW = 4000;
+const MAX_BYTES = 2 ** 28;
+const PASTED = "The pasted text";
+
+/** A copy of a file's bytes, so that saving the file again changes nothing here. */
+interface Held {
+  name: string;
+  content: Blob;
+  start: Uint8Array;
+  isPreview: boolean;
+}
+
+/** The visitor's text, or the name of input that was too large to keep. */
+type Kept = { text: string } | { lost: string };
 
 export class Source {
   readonly #area = find("#data-text", HTMLTextAreaElement);
-  /** Input that is too large to edit, or is binary. */
-  #file: Blob | undefined;
-  /** An opened file and its first bytes. They are kept until the text is edited, so that another charset can be tried. */
-  #opened: { file: File; start: Uint8Array } | undefined;
-  #charset: string | undefined;
+  /** An opened file or a long paste, until the text is edited. */
+  #held: Held | undefined;
+  #text = "";
   #isExample = true;
+  #charset: string | undefined;
+  /** Counts the changes, so that a slow file does not replace later input. */
+  #version = 0;
 
-  constructor(readonly changed: () => void) {
+  /** @param replaced Is called before the visitor's input gives way to other input, to which its options do not apply. */
+  constructor(
+    readonly changed: () => void,
+    readonly replaced: () => void,
+  ) {
     const area = this.#area;
     const picker = find("#data-file", HTMLInputElement);
-    area.addEventListener("input", () => {
-      this.#isExample = false;
-      this.#opened = undefined;
-      changed();
+    area.addEventListener("beforeinput", ({ inputType, data }) => {
+      if (this.#isExample && (inputType.startsWith("insertFrom") || (data?.length ?? 0) > 1)) area.value = "";
     });
+    area.addEventListener("input", () => this.#set(area.value));
     area.addEventListener("paste", (event) => this.#paste(event));
     picker.addEventListener("change", () => {
       this.#open(picker.files?.[0]);
       picker.value = "";
     });
     find("#data-open", HTMLElement).addEventListener("click", () => picker.click());
-    find("#data-clear", HTMLElement).addEventListener("click", () => this.#load(new Blob(), ""));
-
+    find("#data-clear", HTMLElement).addEventListener("click", () => {
+      replaced();
+      this.#set("");
+    });
     const section = find("#data", HTMLElement);
     for (const type of ["dragover", "dragleave", "drop"] as const) {
       section.addEventListener(type, (event) => {
@@ -42,88 +63,125 @@ export class Source {
         if (type === "drop") this.#open(event.dataTransfer.files[0]);
       });
     }
+
+    const kept = recall<Kept>("input");
+    this.#isExample = kept === undefined;
+    if (kept && "text" in kept) this.#text = kept.text;
+    if (kept && "lost" in kept) this.#note(`${kept.lost} was not kept when you left the page. Open or paste it again.`);
+    onShown(() => this.#show());
   }
 
   /** The input, unless it is blank. */
   get content(): Blob | undefined {
-    return this.#file ?? this.#opened?.file ?? (this.#area.value.trim() ? new Blob([this.#area.value]) : undefined);
+    return this.#held?.content ?? (this.#text.trim() ? new Blob([this.#text]) : undefined);
   }
 
-  /** Whether the input is a text file's own bytes, to which a charset applies. */
-  get isFile(): boolean {
-    return this.#opened !== undefined;
+  get kind(): "example" | "typed" | "file" | "npy" {
+    if (this.#held && this.#held.name !== PASTED) return isNpy(this.#held.start) ? "npy" : "file";
+    return this.#isExample ? "example" : "typed";
   }
 
   /** Shows an opened file again in another encoding. */
   setCharset(charset: string | undefined): void {
     if (charset === this.#charset) return;
     this.#charset = charset;
-    if (this.#opened) this.#area.value = this.#textOf(this.#opened.start);
-  }
-
-  #textOf(bytes: Uint8Array): string {
-    try {
-      return decodeText(bytes, this.isFile ? this.#charset : undefined, new Notices());
-    } catch {
-      // The charset is unknown. Decoding the whole file reports that.
-      return decodeText(bytes, undefined, new Notices());
-    }
+    if (this.#held) this.#set(this.#previewOf(this.#held), this.#held);
   }
 
   /** Shows a new example, unless the visitor has entered text of their own. */
   offerExample(text: string): void {
-    if (this.#isExample) this.#area.value = text;
+    if (!this.#isExample) return;
+    this.#text = text;
+    this.#show();
   }
 
-  /** Shows an error at the input, or none. */
-  showError(message?: string, line?: number): void {
+  /** Shows a refusal under the input, or none. */
+  showRefusal({ refusal, line, excerpt }: Partial<Refusal> = {}): void {
+    this.#area.ariaInvalid = `${refusal !== undefined}`;
+    const parts: (Node | string)[] = refusal === undefined ? [] : [refusal];
+    if (excerpt) parts.push(html("code", {}, excerpt));
+    const lines = this.#area.value.split("\n");
+    if (line !== undefined && line < lines.length + Number(!this.#held?.isPreview)) {
+      const button = html("button", { type: "button" }, `Go to line ${line}`);
+      button.onclick = (): void => this.#select(lines, line);
+      parts.push(button);
+    }
+    showMessage(find("#data-error", HTMLElement), ...parts);
+  }
+
+  #select(lines: string[], line: number): void {
     const area = this.#area;
-    area.ariaInvalid = `${message !== undefined}`;
-    const lines = area.value.split("\n");
-    const wrong =
-      line !== undefined && line < lines.length + (this.#file ? 0 : 1)
-        ? [html("code", {}, lines[line - 1]?.slice(0, 160) ?? "")]
-        : [];
-    showMessage(find("#data-error", HTMLElement), ...(message ? [message, ...wrong] : []));
+    const start = lines.slice(0, line - 1).reduce((sum, { length }) => sum + length + 1, 0);
+    area.focus();
+    area.setSelectionRange(start, start + (lines[line - 1]?.length ?? 0));
+    area.scrollTo(0, (line - 0.5) * Number.parseFloat(getComputedStyle(area).lineHeight) - area.clientHeight / 2);
+  }
+
+  #show(): void {
+    const area = this.#area;
+    if (area.value !== this.#text) area.value = this.#text;
+    area.readOnly = this.#held?.isPreview ?? false;
+    area.classList.toggle("example", this.#isExample);
+    find("#data-example", HTMLElement).hidden = !this.#isExample;
+  }
+
+  #note(...message: string[]): void {
+    showMessage(find("#data-held", HTMLElement), ...message);
+  }
+
+  #set(text: string, held?: Held): void {
+    this.#version++;
+    this.#text = text;
+    this.#held = held;
+    this.#isExample = false;
+    this.#show();
+    if (!held?.isPreview) this.#note(...(held ? [`This is ${held.name}, as it was when you opened it.`] : []));
+    else if (isNpy(held.start)) this.#note(`${held.name} is a NumPy array. This is its header.`);
+    else {
+      const size = `${(held.content.size / 1e6).toFixed(1)} MB`;
+      this.#note(`${held.name} (${size}) is too large to edit here. This is its start; all of it is decoded.`);
+    }
+    if (held?.isPreview || !keep("input", { text })) keep("input", { lost: held?.name ?? "Your text" });
+    this.changed();
+  }
+
+  #previewOf({ start, name }: Held): string {
+    // After its first bytes, a .npy file has a line of text that describes it.
+    if (isNpy(start)) return /\{.*\}/.exec(String.fromCharCode(...start.subarray(0, 300)))?.[0] ?? "";
+    try {
+      return decodeText(start, name === PASTED ? undefined : this.#charset, new Notices());
+    } catch {
+      // The charset is unknown. Decoding the whole file reports that.
+      return decodeText(start, undefined, new Notices());
+    }
   }
 
   #paste(event: ClipboardEvent): void {
     const text = event.clipboardData?.getData("text") ?? "";
-    if (text.length <= MAX_EDITABLE && !this.#file) return;
+    const replacesAll = this.#isExample || this.#area.readOnly;
+    if (text === "" || (text.length <= MAX_EDITABLE && !replacesAll)) return;
     event.preventDefault();
     const { value, selectionStart, selectionEnd } = this.#area;
-    const kept = !this.#file && !this.#isExample;
-    this.#load(
-      new Blob(kept ? [value.slice(0, selectionStart), text, value.slice(selectionEnd)] : [text]),
-      "The pasted text",
-    );
+    const whole = replacesAll ? text : value.slice(0, selectionStart) + text + value.slice(selectionEnd);
+    if (whole.length <= MAX_EDITABLE) this.#set(whole);
+    else this.#load(new Blob([whole]), PASTED);
   }
 
   #open(file: File | undefined): void {
     if (file) this.#load(file, file.name);
   }
 
-  async #load(content: Blob, name: string): Promise<void> {
-    const large = content.size > MAX_EDITABLE;
-    let start: Uint8Array;
-    try {
-      start = new Uint8Array(await content.slice(0, large ? PREVIEW : undefined).arrayBuffer());
-    } catch {
-      return this.showError(`${name} could not be read`);
-    }
-    const binary = isNpy(start);
-    this.#opened = content instanceof File && !binary ? { file: content, start } : undefined;
-    // After its first bytes, a .npy file has a line of text that describes it.
-    this.#area.value = binary
-      ? (/\{.*\}/.exec(String.fromCharCode(...start.subarray(0, 300)))?.[0] ?? "")
-      : this.#textOf(start);
-    this.#area.readOnly = large || binary;
-    this.#file = large || binary ? content : undefined;
-    this.#isExample = false;
-    const note = binary
-      ? `${name} is a NumPy array. This is its header.`
-      : `${name} (${(content.size / 1e6).toFixed(1)} MB) is too large to edit here. This is its start; all of it is decoded.`;
-    showMessage(find("#data-held", HTMLElement), ...(this.#file ? [note] : []));
-    this.changed();
+  async #load(original: Blob, name: string): Promise<void> {
+    if (original.size > MAX_BYTES) return this.showRefusal({ refusal: `${name} was not opened: the limit is 256 MiB` });
+    const version = ++this.#version;
+    const bytes = await original.arrayBuffer().catch(() => undefined);
+    if (version !== this.#version) return;
+    if (!bytes) return this.showRefusal({ refusal: `${name} could not be read` });
+    // The same name is the same table, perhaps mended.
+    if (name !== PASTED && name !== this.#held?.name && !this.#isExample && this.content) this.replaced();
+    const isLarge = bytes.byteLength > MAX_EDITABLE;
+    const start = new Uint8Array(bytes.slice(0, isLarge ? PREVIEW : undefined));
+    const held = { name, content: new Blob([bytes]), start, isPreview: isLarge || isNpy(start) };
+    this.#set(this.#previewOf(held), held);
   }
 }

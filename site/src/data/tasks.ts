@@ -1,57 +1,69 @@
 // Reading and decoding the visitor's vectors, off the main thread.
 import { type Decoded, Lattice } from "coxeter-lattice";
-import { isNpy, readNpy, writeNpy } from "../../../js/text/npy.js";
+import { answerTo } from "../../../js/answer/answer.js";
+import { type Addition, noteGuards } from "../../../js/answer/append.js";
+import { type Input, readInput, withPlaces } from "../../../js/answer/input.js";
+import { decodeText } from "../../../js/text/encoding.js";
+import { TextError } from "../../../js/text/error.js";
+import { linesOf } from "../../../js/text/lines.js";
+import { Notices } from "../../../js/text/notices.js";
 import type { TableOptions } from "../../../js/text/options.js";
-import { PLAIN_READING, readFile, withPlaces } from "../../../js/text/read.js";
-import type { Reading } from "../../../js/text/table.js";
-import { withLabels } from "../../../js/text/write.js";
-import { range, vectorOf } from "../numbers.js";
 import type { Settings } from "./settings.js";
 
-export interface Results extends Decoded, Reading {
+/** All that the form says. */
+export interface Job {
+  content: Blob;
+  settings: Settings;
+  options: TableOptions;
+  additions: Addition[];
+}
+
+export interface Results extends Decoded, Pick<Input, "labels" | "header" | "skipped" | "shape"> {
   /** Each vector's line, or for a .npy file its number. */
   lines: Uint32Array;
   notice: string | undefined;
-  /** The array's shape, if it came from a .npy file. */
-  shape?: number[];
+  scale: number;
+}
+
+export interface Refusal {
+  refusal: string;
+  /** The line at fault and its start, if the input is text. */
+  line?: number;
+  excerpt?: string;
 }
 
 const MAX_NUMBERS = 2 ** 24;
+const EXCERPT_LENGTH = 160;
 
-export async function decodeFile(
-  source: Blob,
-  { n, m, ...latticeOptions }: Settings,
-  options: TableOptions,
-): Promise<Results> {
+async function withInput<Result>(
+  { content, settings: { n, m, ...latticeOptions }, options }: Job,
+  work: (input: Input, lattice: Lattice) => Result,
+): Promise<Result | Refusal> {
   const lattice = new Lattice(n, m, latticeOptions);
-  const bytes = new Uint8Array(await source.arrayBuffer());
-  if (isNpy(bytes)) {
-    const { shape, values } = readNpy(bytes, lattice, MAX_NUMBERS);
-    const lines = new Uint32Array(values.length / lattice.width).map((_, v) => v + 1);
-    return { ...lattice.decode(values), ...PLAIN_READING, lines, notice: undefined, shape };
+  const bytes = new Uint8Array(await content.arrayBuffer());
+  try {
+    return work(readInput(bytes, lattice, MAX_NUMBERS, options), lattice);
+  } catch (error) {
+    if (!(error instanceof TextError)) throw error;
+    const [wrong] = linesOf(decodeText(bytes, options.charset, new Notices()), { skip: error.line - 1 });
+    const excerpt = wrong?.line === error.line ? wrong.text.slice(0, EXCERPT_LENGTH) : "";
+    return { refusal: error.message, line: error.line, excerpt };
   }
-  const table = readFile(bytes, lattice, MAX_NUMBERS, options);
-  const { values: _values, lines, ...reading } = table;
-  return { ...withPlaces(table, (ys) => lattice.decode(ys)), ...reading, lines: Uint32Array.from(lines) };
 }
 
-/** Returns the answer in the form that the vectors came in. */
-export function writeFile({ lines, points, coefficients, squaredDistances, labels, shape }: Results): Blob {
-  if (shape) return new Blob([writeNpy({ shape, values: points })]);
-  const names = (letter: string, values: Float64Array): string =>
-    range(1, values.length / lines.length)
-      .map((i) => letter + i)
-      .join();
-  const head = withLabels(
-    labels,
-    ({ name, column }) => name || `column ${column}`,
-    `${names("x", points)},${names("w", coefficients)},squaredDistance`,
-  );
-  const rows = Array.from(lines, (line, v) => {
-    const numbers = [points, coefficients, squaredDistances].map((values) => vectorOf(values, v, lines.length));
-    return `${line},${withLabels(labels, ({ cells }) => cells[v], numbers.join())}`;
+export const decodeFile = (job: Job): Promise<Results | Refusal> =>
+  withInput(job, (input, lattice) => {
+    const { labels, header, skipped, shape, lines, notices } = input;
+    const decoded = withPlaces(input, (ys) => lattice.decode(ys));
+    noteGuards(input);
+    const reading = { labels, header, skipped, lines: Uint32Array.from(lines), notice: notices.text };
+    return { ...decoded, ...reading, ...(shape && { shape }), scale: job.settings.scale };
   });
-  // A spreadsheet reads UTF-8 only after a byte-order mark, which numbers alone do not need.
-  const body = `line,${head}${rows.join("")}`;
-  return new Blob([/\P{ASCII}/u.test(body) ? "\ufeff" : "", body], { type: "text/csv" });
-}
+
+/** Returns the visitor's table with its new columns, or for a .npy file, another. */
+export const answerFile = (job: Job): Promise<Blob | Refusal> =>
+  withInput(job, (input, lattice) => {
+    // A download is likely to be opened in a spreadsheet, which needs the mark to know UTF-8.
+    const { pieces, type } = answerTo({ ...input, isMarked: true }, lattice, input.shape ? undefined : job.additions);
+    return new Blob([...pieces], { type });
+  });

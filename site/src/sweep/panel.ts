@@ -1,8 +1,9 @@
 // The controls and the captions of the figure that explains the sweep.
 import { nearestPoint } from "coxeter-lattice";
 import { seeded } from "../../../bench/inputs.js";
+import { nameOf } from "../../../js/text/width.js";
 import { find, html, onDrag, onResize, setChoices } from "../dom.js";
-import { divisorsOf, formatCount, formatList, formatNumber, nameOf, range, sum } from "../numbers.js";
+import { divisorsOf, formatCount, formatList, formatNumber, range, sum } from "../numbers.js";
 import { drawSweep, lambdaAt } from "./figure.js";
 import { type Candidate, type Sweep, sampleSweep } from "./model.js";
 

@@ -1,0 +1,68 @@
+// Serves the built site to Chromium, and fails a test in which a page reports an error or leaves the host.
+import { readFileSync } from "node:fs";
+import type { Browser, Page } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { launchChromium, type Served, serve } from "../../js/test/browser.js";
+
+export let host: Served;
+export let browser: Browser;
+export let page: Page;
+export const complaints = [];
+
+// Serving the parent folder puts the site at a sub-path.
+export const siteUrl = () => `${host.url}dist/`;
+
+beforeAll(async () => {
+  [host, browser] = await Promise.all([serve("site"), launchChromium()]);
+});
+afterAll(async () => {
+  await browser?.close();
+  host?.close();
+});
+afterEach(async () => {
+  await page?.close();
+  expect(complaints.splice(0)).toEqual([]);
+});
+
+export async function open(query = "", options = {}, prepare = async () => {}) {
+  page = await browser.newPage(options);
+  complaints.length = 0;
+  page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
+  page.on("pageerror", (error) => complaints.push(error.message));
+  page.on(
+    "request",
+    (request) => request.url().replace("blob:", "").startsWith(host.url) || complaints.push(request.url()),
+  );
+  await prepare();
+  await page.goto(siteUrl() + query);
+}
+
+export const text = (selector) => page.textContent(selector);
+export const eventually = (selector) => expect.poll(() => text(selector), { timeout: 100_000 });
+export const numbersIn = (content) => JSON.parse(/\[.*\]/.exec(content)[0]);
+export const about = (values) => values.map((value) => expect.closeTo(value, 2));
+
+export async function downloaded(button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
+  return readFileSync(await download.path(), "utf8")
+    .trim()
+    .split("\n");
+}
+
+export const WAYS_BACK = ["from the cache", "by reloading"];
+
+/** Goes to the docs, and back. */
+export async function leaveAndReturn(way) {
+  // A page that listens for unload is not cached.
+  if (way === "by reloading") await page.evaluate(() => addEventListener("unload", () => {}));
+  await page.evaluate("window.isSamePage = true");
+  await page.click("header a[href*='docs/']");
+  await page.waitForURL(/docs\//);
+  await page.evaluate("history.back()");
+  await expect
+    .poll(() => page.evaluate("!location.href.includes('docs/') && document.readyState").catch(() => ""), {
+      timeout: 20_000,
+    })
+    .toBe("complete");
+  expect(await page.evaluate("window.isSamePage ?? false")).toBe(way === "from the cache");
+}
