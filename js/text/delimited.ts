@@ -29,8 +29,7 @@ export function delimitedGrid(
       if (one.kind === "comment") yield { line: one.line, text: one.text, cells: [], isComment: true };
       if (one.kind !== "content") continue;
       const row = split(one);
-      if (joinsWords(row)) row.cells = joinWords(row.cells);
-      yield row;
+      yield joinsWords(row) ? { ...row, cells: joinWords(row.cells) } : row;
     }
   }
 

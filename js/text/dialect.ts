@@ -10,6 +10,7 @@ export interface Dialect {
   numbers: number;
 }
 
+const VOTERS = 25;
 /** Text in quotes, or numbers in square brackets, with a delimiter of any kind on each side. */
 const WHOLE_CELL = /(?<=^|[\s,;|])(?:"[^"]*(?:""[^"]*)*"|\[[-+\d.eE,;\s]*\])(?=$|[\s,;|])/g;
 /** What stands for such a cell, so that its punctuation is not taken for the row's. A vector is like a run of two numbers. */
@@ -60,7 +61,8 @@ export function countNumbers(line: string, delimiter: Delimiter): number {
   return Math.min(SAMPLE, Math.max(cells.filter((cell) => kindOf(cell) === "number").length, ...lengths));
 }
 
-export function dialectOf(lines: string[]): Dialect {
+export function dialectOf(all: string[]): Dialect {
+  const lines = all.filter((line) => /\d/.test(line)).filter((_, i, { length }) => i % Math.ceil(length / VOTERS) === 0);
   // Each line votes with its numbers, so titles and footers hardly count.
   const votes = new Map<Delimiter, number>();
   for (const line of lines) {

@@ -7,9 +7,9 @@ import { isUnit } from "./heading.js";
 import { isTextColumn } from "./labels.js";
 import type { Layout } from "./layout.js";
 import type { Notices } from "./notices.js";
-import { countsFrom, hasDecimals, isWhole, kindOf, parseNumber, tidy } from "./number.js";
+import { countsFrom, hasDecimals, isWhole, kindOf, looksLikeData, parseNumber, tidy } from "./number.js";
 import type { TableOptions } from "./options.js";
-import { holdsVector, isBracketed } from "./vector-cell.js";
+import { isBracketed } from "./vector-cell.js";
 
 const valuesOf = (cells: string[]): number[] => cells.map((cell) => parseNumber(tidy(cell).replace(",", ".")));
 const stepsOf = (values: number[]): number[] => values.slice(1).map((value, i) => value - (values[i] ?? 0));
@@ -85,8 +85,8 @@ export function commentMayBeRow({ text }: Row, delimiter: Delimiter | undefined,
   if (column === 0 || !delimiter) return false;
   // People put a space after the mark of a remark, and none in a label such as #1.
   if (/^\s*(?:[#%]|\/\/)[^\s#%/=*!-]/.test(text)) return true;
-  const cell = text.includes(delimiter) ? cellsOf(text, delimiter, column).cells[column] : undefined;
-  return cell !== undefined && (kindOf(cell) === "number" || holdsVector(cell) || lacksValue(cell));
+  const cell = text.includes(delimiter) ? cellsOf(text, delimiter, column).cells[column]?.trim() : undefined;
+  return cell !== undefined && (looksLikeData(cell) || NO_VALUE.test(cell));
 }
 
 /** Whether a title or a header could be a row that lacks its numbers. `mayLackSome` allows it to have the others. */

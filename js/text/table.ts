@@ -28,6 +28,7 @@ export interface Reading {
 
 const MAX_FOOTER_LINES = 100;
 const MAX_FOOTER_LENGTH = 2000;
+const SHIFTED = "so numbers may be in the wrong columns; check, and put labels in quotes";
 const TOTAL_DOUBT = "decoded, but it looks like a total; if so, remove it";
 
 const isData = (cell: string): boolean =>
@@ -106,8 +107,7 @@ export class TableReader {
     const { cells, line } = row;
     // Empty cells at a row's end may only be padding.
     const isRagged = cells.length < usualLength ? this.#hasLabels : lengthOf(row) > usualLength;
-    const shifted = "so numbers may be in the wrong columns; check, and put labels in quotes";
-    if (delimiter && isRagged) this.notices.add(line, `not the usual ${usualLength} cells, ${shifted}`);
+    if (delimiter && isRagged) this.notices.add(line, `not the usual ${usualLength} cells, ${SHIFTED}`);
     if (this.#hasLabels && cells.some(isLabelOfTotal)) this.notices.add(line, TOTAL_DOUBT);
     if (delimiter && mayBeTwoRows(row, delimiter, this.#coordinates))
       this.notices.add(line, "a quote joins it to the next, but those could be rows too; if so, remove the quote");
