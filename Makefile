@@ -23,7 +23,7 @@ run = $(BIN)/esbuild $(1) --bundle --packages=external --platform=node --format=
 	--outfile=build/$(1:.ts=.mjs) && node build/$(1:.ts=.mjs)
 
 .DELETE_ON_ERROR:
-.PHONY: help build package run deploy test test-go test-emulated test-js browser lint format fuzz bench compare words clean
+.PHONY: help build package run deploy test test-go test-emulated test-js browser lint format fuzz bench compare words pictures clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -65,7 +65,7 @@ lint: $(GOLANGCI) package ## Run golangci-lint, Biome and tsc
 	GOEXPERIMENT=simd $(GOLANGCI) run ./...
 	$(WASM_ENV) $(GOLANGCI) run ./...
 	$(BIN)/biome ci --error-on-warnings .
-	for project in js js/worker js/cli site wasm bench; do $(BIN)/tsc --noEmit --project $$project || exit; done
+	for project in js js/worker js/cli site site/examples wasm bench; do $(BIN)/tsc --noEmit --project $$project || exit; done
 
 format: $(GOLANGCI) $(NODE_MODULES) ## Format the code
 	$(GOLANGCI) fmt ./...
@@ -85,6 +85,9 @@ compare: package ## Compare results and speed with another build: WITH=path/to/i
 words: package ## Remake the site's index of words; fetches GloVe, 300 MB unpacked
 	@$(call run,site/make-words.ts)
 
+pictures: build browser ## Remake the pictures of the examples
+	@$(call run,site/make-pictures.ts)
+
 clean: ## Remove what was built
 	rm -rf build dist site/dist
 
@@ -101,5 +104,5 @@ build/coxeter.wasm: go.mod $(call sources,lattice wasm) $(NODE_MODULES)
 dist/index.js: build/coxeter.wasm js/build.ts js/embed.ts package.json $(call sources,js/src js/cli js/answer js/text)
 	$(call run,js/build.ts)
 
-site/dist/index.html: dist/index.js $(call sources,site/src site/public site/plugins bench docs) site/index.html site/vite.config.ts package.json README.md
+site/dist/index.html: dist/index.js $(call sources,site/src site/public site/plugins site/examples bench docs) site/index.html site/vite.config.ts package.json README.md
 	$(BIN)/vite build site --logLevel warn

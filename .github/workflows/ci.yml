@@ -11,11 +11,14 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 60
     # .ci/run installs Debian's browsers, which Ubuntu has only as snaps. This image is Debian with Go, git and make.
     container:
       image: golang:1.26-bookworm
       options: --init
+      env:
+        # Some versions of Firefox refuse to start as root in a home that another user owns.
+        HOME: /root
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5

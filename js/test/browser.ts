@@ -5,7 +5,7 @@ import type { AddressInfo } from "node:net";
 import { delimiter, extname, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 
-function find(setting: string | undefined, names: string[], elsewhere: string[]): string | undefined {
+export function find(setting: string | undefined, names: string[], elsewhere: string[]): string | undefined {
   const onPath = names.flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)));
   return setting || [...onPath, ...elsewhere].find(existsSync);
 }
@@ -36,6 +36,7 @@ const TYPES: Record<string, string> = {
   ".js": "text/javascript",
   ".css": "text/css",
   ".svg": "image/svg+xml",
+  ".jpg": "image/jpeg",
 };
 
 export interface Served {

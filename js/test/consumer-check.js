@@ -1,8 +1,12 @@
 // What every consumer of the packed package runs: real cases, with their answers times n+1.
-import cases from "./cases.js";
+import cases, { jobs } from "./cases.js";
+import { runJobs } from "./jobs.js";
 
 /** Returns "ok" and the number of cases, or throws. */
-export function check({ nearestPoint, quantize, dequantize, LatticeError }) {
+export function check(library) {
+  const { nearestPoint, quantize, dequantize, LatticeError } = library;
+  for (const [name, result] of Object.entries(runJobs(library)))
+    if (result !== jobs[name]) throw new Error(`${name} gives other bits`);
   for (const { n, m, y, scaled } of cases) {
     const x = nearestPoint(Float64Array.from(y), n, m);
     if (scaled.some((s, i) => Math.round(x[i] * (n + 1)) !== s)) throw new Error(`wrong point for ${y}`);

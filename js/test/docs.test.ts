@@ -24,25 +24,20 @@ const blocksOf = (page, language) =>
     (match) => match[1],
   );
 
-test.each([
-  "README.md",
-  "docs/javascript.md",
-  "docs/recipes.md",
-  "docs/binning.md",
-  "docs/filtering.md",
-  "docs/codes.md",
-  "docs/search.md",
-])("in %s, each `expression; // → value` holds", (page) => {
-  const blocks = blocksOf(page, "js");
-  expect(blocks).not.toEqual([]);
-  for (const block of blocks) {
-    const checked = block.replace(/^\s*(.+); \/\/ → (.+)$/gm, "promises.push([plain($1), $2]);");
-    const plain = "const plain = (value) => (ArrayBuffer.isView(value) ? [...value] : value);";
-    const promises = inFreshNode(`const promises = []; ${plain}\n${checked}\nconsole.log(JSON.stringify(promises));`);
-    expect(promises, block).toHaveLength(block.split("// →").length - 1 || -1);
-    for (const [actual, promised] of promises) expect(actual, block).toEqual(promised);
-  }
-});
+test.each(PAGES.filter((page) => page !== "docs/worker.md" && blocksOf(page, "js").length > 0))(
+  "in %s, each `expression; // → value` holds",
+  (page) => {
+    const blocks = blocksOf(page, "js");
+    expect(blocks).not.toEqual([]);
+    for (const block of blocks) {
+      const checked = block.replace(/^\s*(.+); \/\/ → (.+)$/gm, "promises.push([plain($1), $2]);");
+      const plain = "const plain = (value) => (ArrayBuffer.isView(value) ? [...value] : value);";
+      const promises = inFreshNode(`const promises = []; ${plain}\n${checked}\nconsole.log(JSON.stringify(promises));`);
+      expect(promises, block).toHaveLength(block.split("// →").length - 1 || -1);
+      for (const [actual, promised] of promises) expect(actual, block).toEqual(promised);
+    }
+  },
+);
 
 test.each(PAGES)("the links in %s lead somewhere", (page) => {
   const targets = [...readFileSync(page, "utf8").matchAll(/\]\((?!https:)([^)#]+)/g)].map((match) =>
@@ -98,19 +93,34 @@ async function checkGetIt(siteUrl) {
   onTestFinished(() => Promise.all([other.close(), browser.close(), rmSync(folder, { recursive: true })]));
   const page = await browser.newPage();
   await page.goto(siteUrl);
-  const install = await page.textContent("#get-install");
-  const importLine = await page.textContent("#get-import");
-  const use = 'JSON.stringify(Lattice.named("A2").nearest([5.4, 5.3, 4.3]))';
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  const copied = async (snippet) => {
+    await page.click(`${snippet} button`);
+    await page.waitForSelector(`${snippet} button:text("Copied")`);
+    return page.evaluate(() => navigator.clipboard.readText());
+  };
+  const [printed, shown] = await page.locator("#get samp").allTextContents();
+  const env = { ...process.env, no_proxy: "127.0.0.1", NO_COLOR: "1", npm_config_audit: "false" };
+  const shell = (command) => execSync(command, { cwd: folder, env, encoding: "utf8", stdio: "pipe" }).trim();
 
-  writeFileSync(join(folder, "package.json"), "{}");
-  writeFileSync(join(folder, "main.mjs"), `import { Lattice } from "coxeter-lattice"; console.log(${use});`);
-  const env = { ...process.env, npm_config_noproxy: "127.0.0.1", npm_config_allow_remote: "root" };
-  const printed = execSync(`${install} --no-audit --silent && node main.mjs`, { cwd: folder, env, encoding: "utf8" });
-  expect(printed.trim()).toBe("[1,0,-1]");
+  writeFileSync(join(folder, "main.mjs"), await copied("#get-example"));
+  writeFileSync(join(folder, "index.html"), await copied("#get-import"));
+  shell(await copied("#get-install"));
+  expect(shell("npm ci --silent && node main.mjs")).toBe(printed);
+  expect(shell("cat node_modules/coxeter-lattice/package.json")).not.toContain("prepare");
 
-  writeFileSync(join(folder, "index.html"), `<script type="module">${importLine} document.title = ${use};</script>`);
+  shell(`curl -f ${await page.$eval("#get [href$='.tar.gz']", ({ href }) => href)} | tar -xzf -`);
+  expect(shell("cd coxeter && go doc ./lattice NearestPoint")).toContain("func NearestPoint");
+  expect(shell("find coxeter -name dist -o -name node_modules -o -name .git")).toBe("");
+
   await page.goto(other.url);
-  expect(await page.title()).toBe("[1,0,-1]");
+  expect(await page.textContent("body")).toBe(shown);
+
+  const missing = await page.goto(`${siteUrl}docs/no/such/page`);
+  expect([missing.status(), await page.textContent("h1")]).toEqual([404, "There is no page here"]);
+  await page.click("main a[href='/docs/']");
+  expect(await page.textContent("h1")).toBe("First steps");
+  expect(await (await page.goto(`${siteUrl}v1/nothing`)).json()).toMatchObject({ code: "NOT_FOUND" });
 }
 
 test("`make run` serves the site, the package, the line that it prints, and the examples of the Worker's page", async () => {

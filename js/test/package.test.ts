@@ -15,6 +15,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
+import * as library from "coxeter-lattice";
 import { build as esbuild } from "esbuild";
 import type { Browser } from "playwright-core";
 import * as vite from "vite";
@@ -22,8 +23,10 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import webpack from "webpack";
 import { bundle, COMPATIBILITY_DATE, freePort, startWorkerd } from "../worker/test/workerd.js";
 import { launchChromium, serve } from "./browser.js";
+import { runJobs } from "./consumer-jobs.js";
 import { CONSUMERS, page } from "./consumers.js";
 import { CONFORMANCE } from "./support.js";
+import { hasWebKit, textInWebKit } from "./webkit.js";
 
 const OK = "ok 608";
 const root = realpathSync(mkdtempSync(join(tmpdir(), "coxeter-users-")));
@@ -42,7 +45,9 @@ async function makeProject(folder, source) {
   mkdirSync(folder);
   for (const [name, content] of Object.entries(CONSUMERS)) writeFileSync(join(folder, name), content);
   copyFileSync("js/test/consumer-check.js", join(folder, "check.js"));
-  writeFileSync(join(folder, "cases.js"), `export default ${JSON.stringify(CONFORMANCE)}`);
+  copyFileSync("js/test/consumer-jobs.js", join(folder, "jobs.js"));
+  const jobs = `export const jobs = ${JSON.stringify(runJobs(library))};`;
+  writeFileSync(join(folder, "cases.js"), `export default ${JSON.stringify(CONFORMANCE)}; ${jobs}`);
   await run("npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", source], folder);
 }
 
@@ -210,6 +215,12 @@ describe("Chromium", () => {
     writeFileSync(join(project, "webpack/index.html"), page("main.js"));
     expect(await reportOf("webpack/")).toBe(OK);
   });
+});
+
+test.skipIf(!hasWebKit()).each(["plain.html", "threaded.html"])("WebKit runs %s", async (path) => {
+  const host = await serve(project);
+  onTestFinished(host.close);
+  expect(await textInWebKit(host.url + path, "output:not(:empty)")).toBe(OK);
 });
 
 test("npm builds and installs the last commit from a git URL", { timeout: 900_000 }, async () => {

@@ -62,7 +62,9 @@ export function countNumbers(line: string, delimiter: Delimiter): number {
 }
 
 export function dialectOf(all: string[]): Dialect {
-  const lines = all.filter((line) => /\d/.test(line)).filter((_, i, { length }) => i % Math.ceil(length / VOTERS) === 0);
+  const lines = all
+    .filter((line) => /\d/.test(line))
+    .filter((_, i, { length }) => i % Math.ceil(length / VOTERS) === 0);
   // Each line votes with its numbers, so titles and footers hardly count.
   const votes = new Map<Delimiter, number>();
   for (const line of lines) {

@@ -93,9 +93,19 @@ function postWithinLimit(
   return withinLimit(request).then(handle);
 }
 
-function noRoute({ req }: Context): Response {
+/** Outside the API, a browser gets the site's page for a wrong address. */
+async function notFound({ req, env }: Context): Promise<Response> {
+  const site: Fetcher | undefined = env?.SITE;
+  if (!site || req.path.startsWith("/v1/") || !req.header("accept")?.includes("text/html"))
+    return problem(404, "NOT_FOUND", "there is nothing here; /openapi.json lists the routes");
+  const { body } = await site.fetch(new URL("/404", req.url));
+  return new Response(body, { status: 404, headers: { "content-type": "text/html; charset=utf-8" } });
+}
+
+function noRoute(context: Context): Response | Promise<Response> {
+  const { req } = context;
   const methods = app.routes.filter(({ path }) => path === req.path).map(({ method }) => method);
-  if (methods.length === 0) return problem(404, "NOT_FOUND", "there is nothing here; /openapi.json lists the routes");
+  if (methods.length === 0) return notFound(context);
   const response = problem(405, "METHOD_NOT_ALLOWED", `use ${methods.join(" or ")}`);
   response.headers.set("allow", [...methods, "HEAD", "OPTIONS"].sort().join(", "));
   return response;

@@ -1,28 +1,52 @@
-// Puts the npm package in the site, so that a JavaScript user needs neither Go nor make.
+// Puts the npm package and the source in the site, so that a JavaScript user needs neither Go nor make, and a Go user no git.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import type { Plugin } from "vite";
 
-const { name, version } = JSON.parse(readFileSync("package.json", "utf8")) as { name: string; version: string };
+const manifest = JSON.parse(readFileSync("package.json", "utf8")) as Record<string, unknown>;
+const { name, version } = manifest;
 const TARBALL = `${name}-${version}.tgz`;
 
-/** Cloudflare's `_headers` file. Other origins may import the module, and Deno finds its types by the last header. */
+/** Listed, rather than all that is in the folder, so that nobody's private file is published. */
+const SOURCES = [
+  ...["lattice", "wasm", "js", "site", "bench", "docs", ".ci", ".golangci.yml", ".gitignore", "biome.json"],
+  ...["Makefile", "go.mod", "go.sum", "package.json", "package-lock.json", "README.md", "CONTRIBUTING.md", "LICENSE"],
+];
+
+/** Cloudflare's `_headers` file. Other origins may import the module and fetch the words. Deno finds the types by the last header. */
 const HEADERS = `/package/*
+  Access-Control-Allow-Origin: *
+/words.*
   Access-Control-Allow-Origin: *
 /package/${name}.js
   X-TypeScript-Types: ./${name}.d.ts
 `;
 
-function pack(): Buffer {
+function inNewFolder(make: (folder: string) => Buffer): Buffer {
   const folder = mkdtempSync(join(tmpdir(), "coxeter-pack-"));
   try {
-    execFileSync("npm", ["pack", "--ignore-scripts", "--pack-destination", folder], { stdio: "pipe" });
-    return readFileSync(join(folder, TARBALL));
+    return make(folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+/** The scripts only build a checkout. In a tarball, npm would warn that it has blocked them. */
+function pack(folder: string): Buffer {
+  for (const path of ["dist", "README.md", "LICENSE"]) cpSync(path, join(folder, path), { recursive: true });
+  const { scripts: _scripts, devDependencies: _tools, ...published } = manifest;
+  writeFileSync(join(folder, "package.json"), `${JSON.stringify(published, null, 2)}\n`);
+  execFileSync("npm", ["pack", "--pack-destination", folder], { cwd: folder, stdio: "pipe" });
+  return readFileSync(join(folder, TARBALL));
+}
+
+function archive(folder: string): Buffer {
+  const filter = (path: string): boolean =>
+    SOURCES.includes(path) || !/^(?:\.|dist$|node_modules$)/.test(basename(path));
+  for (const path of SOURCES) cpSync(path, join(folder, "coxeter", path), { recursive: true, filter });
+  return execFileSync("tar", ["-czf", "-", "coxeter"], { cwd: folder, maxBuffer: 2 ** 26 });
 }
 
 export const npmPackage = (): Plugin => ({
@@ -30,7 +54,8 @@ export const npmPackage = (): Plugin => ({
   transformIndexHtml: (page: string): string => page.replaceAll("{{tarball}}", TARBALL),
   generateBundle(): void {
     const files = {
-      [`package/${TARBALL}`]: pack(),
+      [`package/${TARBALL}`]: inNewFolder(pack),
+      [`package/${name}-source.tar.gz`]: inNewFolder(archive),
       [`package/${name}.js`]: readFileSync("dist/index.js"),
       [`package/${name}.d.ts`]: readFileSync("dist/index.d.ts"),
       _headers: HEADERS,

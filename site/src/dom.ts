@@ -52,18 +52,34 @@ export function onResize(element: Element, draw: () => void): void {
   });
 }
 
-/** Calls `move` while a pointer is held down on the figure, with its position in the figure's coordinates. */
+/** A finger must go this far sideways before it is taken for a drag. */
+const SLOP_PIXELS = 8;
+
+/**
+ * Calls `move` while a pointer is held down on the figure, with its position in the figure's coordinates.
+ * A finger that swipes up or down scrolls the page instead, unless it starts on a `.grip`.
+ */
 export function onDrag(figure: SVGSVGElement, move: (x: number, y: number) => void): void {
+  let press: PointerEvent | undefined;
+  let isDragging = false;
   const report = ({ clientX, clientY }: PointerEvent): void => {
     const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(figure.getScreenCTM()?.inverse());
     move(x, y);
   };
   figure.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
+    press = event;
+    isDragging = event.pointerType !== "touch" || (event.target as Element).matches(".grip");
     figure.setPointerCapture(event.pointerId);
-    report(event);
+    if (isDragging) report(event);
   });
-  figure.addEventListener("pointermove", (event) => figure.hasPointerCapture(event.pointerId) && report(event));
+  figure.addEventListener("pointermove", (event) => {
+    if (!press || !figure.hasPointerCapture(event.pointerId)) return;
+    isDragging ||= Math.abs(event.x - press.x) > Math.max(SLOP_PIXELS, Math.abs(event.y - press.y));
+    if (isDragging) report(event);
+  });
+  // A tap moves it too. A scroll ends in pointercancel instead.
+  figure.addEventListener("pointerup", (event) => figure.hasPointerCapture(event.pointerId) && report(event));
 }
 
 export function download(name: string, content: Blob): void {

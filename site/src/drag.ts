@@ -1,13 +1,20 @@
 // One point, dragged over two lattices in the plane of vectors that sum to zero.
 import { Lattice, nearestPoint } from "coxeter-lattice";
-import { find, onDrag, svg } from "./dom.js";
+import { find, onDrag, onShown, svg } from "./dom.js";
 import { clamp, formatList, range, sum, vectorOf } from "./numbers.js";
 
 type Pixel = [x: number, y: number];
 
 const PIXELS_PER_UNIT = 82;
-const HALF_WIDTH = 236;
-const HALF_HEIGHT = 151;
+const HALF_WIDTH = 250;
+const HALF_HEIGHT = 165;
+/** For each choice of the menu, how far from the handle it can draw. The handle stays that far inside the frame. */
+const REACHES: Record<string, number> = { 1: 78, 3: 134, 7: 200, 12: 226, simplex: 112 };
+/** The frame grows until the handle can move at least this far up and down. */
+const LEAST_TRAVEL = 75;
+
+const zoomFor = (reach: number): number => Math.max(1, (reach + LEAST_TRAVEL) / HALF_HEIGHT);
+const MAX_ZOOM = zoomFor(Math.max(...Object.values(REACHES)));
 const KEY_STEP = 8;
 const ACROSS = [1, -1, 0].map((v) => v / Math.SQRT2);
 const DOWN = [-1, -1, 2].map((v) => v / Math.sqrt(6));
@@ -34,8 +41,8 @@ const badge = (rank: number, pixel: Pixel): SVGElement =>
   svg(
     "g",
     { class: "rank", transform: `translate(${pixel})` },
-    svg("circle", { r: 12 }),
-    svg("text", { class: "middle", y: 5 }, `${rank}`),
+    svg("circle", { r: 19 }),
+    svg("text", { class: "middle", y: 8 }, `${rank}`),
   );
 
 /** What a figure draws for a vector, with the call that it made and the result. */
@@ -105,9 +112,11 @@ function viewOf(choice: string, lattice: Lattice, y: number[], pixel: Pixel): Vi
 /** Draws A_{2/m}, and returns the function that shows a point on it. */
 function drawPlane(figure: HTMLElement, m: number): (pixel: Pixel, choice: string) => void {
   const lattice = new Lattice(2, m);
-  const sites = range(-7, 7)
-    .flatMap((a) => range(-7, 7).map((b) => toPixel(lattice.point([a, b]))))
-    .filter(([x, y]) => Math.abs(x) < HALF_WIDTH + PIXELS_PER_UNIT && Math.abs(y) < HALF_HEIGHT + PIXELS_PER_UNIT);
+  const sites = range(-12, 12)
+    .flatMap((a) => range(-12, 12).map((b) => toPixel(lattice.point([a, b]))))
+    .filter(
+      ([x, y]) => Math.max(Math.abs(x) - MAX_ZOOM * HALF_WIDTH, Math.abs(y) - MAX_ZOOM * HALF_HEIGHT) < PIXELS_PER_UNIT,
+    );
   const corners = cornersOf(lattice);
   const moving = svg("g");
   // The grip is an invisible target for touches. Replacing it during a drag would end the touch, so it is only moved.
@@ -138,13 +147,18 @@ export function startDrag(): void {
   const dual = find("#plane-a2-star", HTMLElement);
   const planes = [drawPlane(a2, 3), drawPlane(dual, 1)];
   const menu = find("#drag-view", HTMLSelectElement);
-  let pixel: Pixel = [0, 0];
+  const figures = [a2, dual].map((root) => find("svg", SVGSVGElement, root));
+  let pixel: Pixel = [80, -56];
   const moveTo = (x: number, y: number): void => {
-    pixel = [clamp(x, -HALF_WIDTH, HALF_WIDTH), clamp(y, -HALF_HEIGHT, HALF_HEIGHT)];
+    const reach = REACHES[menu.value] ?? 0;
+    const width = zoomFor(reach) * HALF_WIDTH;
+    const height = zoomFor(reach) * HALF_HEIGHT;
+    for (const figure of figures) figure.setAttribute("viewBox", `${-width} ${-height} ${2 * width} ${2 * height}`);
+    pixel = [clamp(x, reach - width, width - reach), clamp(y, reach - height, height - reach)];
     for (const show of planes) show(pixel, menu.value);
   };
   menu.addEventListener("change", () => moveTo(...pixel));
-  for (const figure of [a2, dual].map((root) => find("svg", SVGSVGElement, root))) {
+  for (const figure of figures) {
     onDrag(figure, moveTo);
     figure.addEventListener("keydown", (event) => {
       const arrow = ARROWS[event.key];
@@ -153,5 +167,5 @@ export function startDrag(): void {
       moveTo(pixel[0] + KEY_STEP * arrow[0], pixel[1] + KEY_STEP * arrow[1]);
     });
   }
-  moveTo(80, -56);
+  onShown(() => moveTo(...pixel));
 }

@@ -1,27 +1,28 @@
-import { startAddresses } from "./addresses.js";
 import { startBenchmark } from "./benchmark/panel.js";
 import { startRace } from "./benchmark/race.js";
 import { startData } from "./data/panel.js";
 import { find, showMessage } from "./dom.js";
 import { startDrag } from "./drag.js";
+import { startSnippets } from "./snippets.js";
 import { startSweep } from "./sweep/panel.js";
-import { startBeat } from "./uses/beat.js";
-import { startQuantize } from "./uses/quantize.js";
-import { startWords } from "./words/panel.js";
 
+/** Other pages may link to these anchors, whose subjects are in the gallery. */
+const MOVED = new Map([
+  ["#uses", "examples/index.html"],
+  ["#words", "examples/words/index.html"],
+  ["#quantize", "examples/compress/index.html"],
+  ["#beat", "examples/beat/index.html"],
+]);
+
+function followAnchor(): void {
+  const address = MOVED.get(location.hash);
+  if (address) location.replace(address);
+}
+
+addEventListener("hashchange", followAnchor);
+followAnchor();
 try {
-  for (const start of [
-    startAddresses,
-    startDrag,
-    startSweep,
-    startData,
-    startWords,
-    startRace,
-    startBenchmark,
-    startQuantize,
-    startBeat,
-  ])
-    start();
+  for (const start of [startSnippets, startDrag, startSweep, startData, startRace, startBenchmark]) start();
 } catch (error) {
   // Most likely WebAssembly is off, and the package's message names the cure.
   showMessage(find("#failure", HTMLElement), `The figures cannot run: ${(error as Error).message}.`);

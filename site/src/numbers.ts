@@ -20,6 +20,15 @@ export const formatList = (values: number[]): string => `[${values.map((value) =
 export const formatCount = (count: number, noun: string): string =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
+/** Speeds within this ratio would both be shown as 1.0. */
+export const NEAR_TIE = 1.05;
+
+/** Describes our speed over another's. */
+export function formatRatio(ratio: number): string {
+  if (ratio >= NEAR_TIE) return `${ratio.toFixed(1)}× as fast`;
+  return ratio > 1 / NEAR_TIE ? "about as fast" : `${(1 / ratio).toFixed(1)}× as slow`;
+}
+
 export function formatDuration(nanoseconds: number): string {
   const rounded = Number(nanoseconds.toPrecision(3));
   const step = clamp(Math.floor(Math.log10(rounded) / 3), 0, 3);

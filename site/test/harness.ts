@@ -13,7 +13,7 @@ export const complaints = [];
 export const siteUrl = () => `${host.url}dist/`;
 
 beforeAll(async () => {
-  [host, browser] = await Promise.all([serve("site"), launchChromium()]);
+  [host, browser] = await Promise.all([serve("site", { "access-control-allow-origin": "*" }), launchChromium()]);
 });
 afterAll(async () => {
   await browser?.close();

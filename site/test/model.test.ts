@@ -1,7 +1,7 @@
 import { nearestPoint } from "coxeter-lattice";
 import { expect, test } from "vitest";
 import { seeded } from "../../bench/inputs.js";
-import { divisorsOf, formatDuration, range } from "../src/numbers.js";
+import { divisorsOf, formatDuration, formatRatio, range } from "../src/numbers.js";
 import { sampleSweep } from "../src/sweep/model.js";
 
 test("the figure's winner is the module's answer, for every lattice on offer", () => {
@@ -25,5 +25,14 @@ test("durations", () => {
     "1 µs",
     "61.4 µs",
     "100 ms",
+  ]);
+});
+
+test("a near tie is not called faster or slower", () => {
+  expect([1.06, 1.04, 0.96, 0.94].map(formatRatio)).toEqual([
+    "1.1× as fast",
+    "about as fast",
+    "about as fast",
+    "1.1× as slow",
   ]);
 });

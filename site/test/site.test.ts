@@ -5,10 +5,22 @@ import { Lattice, nearestPoint } from "coxeter-lattice";
 import { launch } from "puppeteer-core";
 import { describe, expect, test } from "vitest";
 import { findFirefox } from "../../js/test/browser.js";
-import { inFreshNode } from "../../js/test/support.js";
-import { about, complaints, downloaded, eventually, numbersIn, open, page, siteUrl, text } from "./harness.js";
+import { EXAMPLES } from "../examples/list.js";
+import {
+  about,
+  complaints,
+  downloaded,
+  eventually,
+  leaveAndReturn,
+  numbersIn,
+  open,
+  page,
+  siteUrl,
+  text,
+  WAYS_BACK,
+} from "./harness.js";
 
-test("its first load, Web Worker included, is under 150 kB gzipped, and has no words", async () => {
+test("its first load, Web Worker included, is under 150 kB gzipped", async () => {
   const paths = new Set(["index.html"]);
   await open("", {}, () =>
     page.context().on("request", (request) => paths.add(request.url().replace(siteUrl(), "") || "index.html")),
@@ -21,20 +33,22 @@ test("its first load, Web Worker included, is under 150 kB gzipped, and has no w
 });
 
 test("every page fits a phone, and no link is broken", async () => {
-  await open("", { viewport: { width: 360, height: 700 } });
+  await open("", { viewport: { width: 320, height: 700 } });
   const pages = [
     "index.html",
+    "examples/index.html",
+    ...Object.keys(EXAMPLES).map((name) => `examples/${name}/index.html`),
     ...readdirSync("docs").flatMap((file) => (file.endsWith(".md") ? [`docs/${file.slice(0, -3)}.html`] : [])),
   ];
   const places = new Set(
-    ["licences.txt", ...readdirSync("site/dist/package").map((file) => `package/${file}`)].map(
+    ["", "licences.txt", ...readdirSync("site/dist/package").map((file) => `package/${file}`)].map(
       (path) => siteUrl() + path,
     ),
   );
   const links = new Set();
   for (const path of pages) {
     await page.goto(siteUrl() + path);
-    expect(await page.evaluate("document.documentElement.scrollWidth"), path).toBe(360);
+    expect(await page.evaluate("document.documentElement.scrollWidth"), path).toBe(320);
     places.add(siteUrl() + path);
     for (const id of await page.$$eval("[id]", (all) => all.map(({ id }) => id)))
       places.add(`${siteUrl()}${path}#${id}`);
@@ -50,47 +64,12 @@ test("the notices of what is bundled are shipped", () => {
     expect(notices).toContain(readFileSync(file, "utf8").trim());
 });
 
-test("the example under Get it gives what it shows", async () => {
+test("before it is touched, the benchmark shows only the paper's times", async () => {
   await open();
-  const source = (await text("#get-example code")).replace(/^(Lattice.*);$/m, "console.log(JSON.stringify($1));");
-  expect(inFreshNode(source)).toEqual(numbersIn(await text("#get-example output")));
-});
-
-test("Get it shows addresses on the host and path that serve it", async () => {
-  await open("index.html?lattice=A2#get");
-  const { version } = JSON.parse(readFileSync("package.json", "utf8"));
-  expect(await text("#get-install")).toBe(`npm install ${siteUrl()}package/coxeter-lattice-${version}.tgz`);
-  expect(await text("#get-import")).toBe(`import { Lattice } from "${siteUrl()}package/coxeter-lattice.js";`);
-  expect(readFileSync("site/dist/package/coxeter-lattice.d.ts", "utf8")).toContain("class Lattice");
-});
-
-test("before it is touched, the words show an example and the benchmark only the paper's times", async () => {
-  await open();
-  await page.locator("#words").scrollIntoViewIfNeeded();
-  await eventually("#words-list").toContain("rivers");
   const cells = await page.locator("#bench-tables td").allTextContents();
   expect([cells.length, cells[0]]).toEqual([30, "61.4 µs"]);
   expect(cells.filter((cell) => !/\d [µm]s$/.test(cell))).toEqual([]);
   expect([await page.isVisible("#bench-figure"), await text("#race-results")]).toEqual([false, ""]);
-});
-
-test("similar words: a known word, a click, an unknown word, and a failed load", async () => {
-  expect(readFileSync("site/dist/words.index").length + readFileSync("site/dist/words.txt").length).toBeLessThan(
-    400_000,
-  );
-  await open();
-  await page.route("**/words.index", (route) => route.fulfill({ body: "E8VI" }), { times: 1 });
-  await page.locator("#words").scrollIntoViewIfNeeded();
-  await eventually("#words-status").toContain("could not be loaded");
-  await page.fill("#words-input", " Tuesday");
-  await eventually("#words-status").toMatch(/Searched 10,000 words in .* 31\d kB; the raw vectors would be 4,000 kB/);
-  const shown = () => page.$$eval("#words-list button", (all) => all.map(({ value }) => value));
-  expect((await shown()).slice(0, 4).sort()).toEqual(["friday", "monday", "thursday", "wednesday"]);
-  await page.press("#words-list [value=friday]", "Enter");
-  await expect.poll(shown).toContain("tuesday");
-  await page.fill("#words-input", "guitarz<b>");
-  await eventually("#words-status").toContain("“guitarz<b>” is not one");
-  expect(await shown()).toContain("guitar");
 });
 
 test("the race times both sides on each lattice", async () => {
@@ -99,7 +78,7 @@ test("the race times both sides on each lattice", async () => {
   await eventually("#race-status").toMatch(/^(Done|Failed)/);
   expect(await text("#race-status")).toContain("equally near");
   const cards = await page.locator("#race-results .card").allTextContents();
-  expect(cards.map((card) => /^(.*?),.*× as .*package[\d.]+ .s.*JS[\d.]+ .s$/.exec(card)?.[1])).toEqual([
+  expect(cards.map((card) => /^(.*?),.* as .*package[\d.]+ .s.*JS[\d.]+ .s$/.exec(card)?.[1])).toEqual([
     "E8",
     "A3",
     "A2",
@@ -112,8 +91,8 @@ test("the race times both sides on each lattice", async () => {
 test.each([
   ["light", 1200],
   ["dark", 1200],
-  ["light", 360],
-  ["dark", 360],
+  ["light", 320],
+  ["dark", 320],
 ])("in %s at %i pixels it fits, and axe finds nothing serious", async (colorScheme, width) => {
   await open("", { colorScheme, viewport: { width, height: 800 } });
   await page.check("#how-skip");
@@ -213,6 +192,59 @@ describe("drag a point", () => {
     expect(await text("#plane-a2 .call")).toContain("nearestPoint");
   });
 
+  test.each(["1", "3", "7", "12", "simplex"])(
+    "all that %s draws is inside the frame, wherever the handle is",
+    async (view) => {
+      await open();
+      await page.selectOption("#drag-view", view);
+      const outside = () =>
+        page.$$eval(
+          ".plane :is(.rank, .site.chosen, .weight, .simplex, .handle)",
+          (all) =>
+            all.filter((shape) => {
+              const [own, frame] = [shape, shape.closest("svg")].map((element) => element.getBoundingClientRect());
+              return (
+                own.left < frame.left || own.right > frame.right || own.top < frame.top || own.bottom > frame.bottom
+              );
+            }).length,
+        );
+      expect([await outside(), await page.locator("#plane-a2 .rank").count()]).toEqual([
+        0,
+        Number(view) > 1 ? Number(view) : 0,
+      ]);
+      const { x, y, width, height } = await page.locator("#plane-a2 svg").boundingBox();
+      for (let step = 0; step <= 16; step++) {
+        for (const [across, down] of [
+          [step / 16, 0.02],
+          [step / 16, 0.98],
+          [0.02, step / 16],
+          [0.98, step / 16],
+        ]) {
+          await page.mouse.click(x + across * width, y + down * height);
+          expect(await outside()).toBe(0);
+        }
+      }
+    },
+  );
+
+  test("a swipe to scroll moves neither the point nor λ", async () => {
+    await open("", { hasTouch: true, isMobile: true, viewport: { width: 360, height: 700 } });
+    const session = await page.context().newCDPSession(page);
+    const state = async () => [await text("#plane-a2 .call"), await text("#how-verdict")];
+    const before = await state();
+    for (const figure of ["#plane-a2 svg", "#how-figure"]) {
+      await page.locator(figure).scrollIntoViewIfNeeded();
+      const [{ x, y }, scrolled] = [await page.locator(figure).boundingBox(), await page.evaluate("scrollY")];
+      for (const step of [0, 1, 2, 3, 4, 5]) {
+        const touchPoints = [{ x: x + 40 + step, y: y + 190 - 25 * step }];
+        await session.send("Input.dispatchTouchEvent", { type: step ? "touchMove" : "touchStart", touchPoints });
+      }
+      await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+      await expect.poll(() => page.evaluate("scrollY")).toBeGreaterThan(scrolled);
+    }
+    expect(await state()).toEqual(before);
+  });
+
   test("by finger, without scrolling the page", async () => {
     await open("", { hasTouch: true, isMobile: true, viewport: { width: 360, height: 700 } });
     const before = await shownPoint();
@@ -262,6 +294,70 @@ test("how it works: sliding to the marked winner gives the module's answer", asy
   expect(await page.locator(".fraction.up").count()).toBe(24);
   await page.check("#how-skip");
   expect(await text("#how-skipped")).toContain("measures 1 of 24");
+});
+
+test("how it works: the distance is the package's, λ is shown, and a green group is spoken of only if it is drawn", async () => {
+  await open();
+  const y = await page.$$eval("#how-table tbody tr:first-child td", (cells) =>
+    cells.map((cell) => Number(cell.textContent)),
+  );
+  await page.locator("#how-figure .ring").click({ force: true });
+  const distance = Number(Math.sqrt(new Lattice(8, 3).decode(y).squaredDistances[0]).toFixed(3));
+  const λ = Number(await page.inputValue("#how-lambda")).toFixed(2);
+  expect(await text("#how-verdict")).toMatch(new RegExp(`^At λ = ${λ} .* distance ${distance}, the nearest`));
+  await page.check("#how-skip");
+  const drawn = new Set();
+  for (const m of ["1", "3", "9"]) {
+    await page.selectOption("#how-m", m);
+    const isDrawn = (await page.locator(".unsorted").count()) > 0;
+    expect((await text("#how-skipped")).includes("green")).toBe(isDrawn);
+    drawn.add(isDrawn);
+  }
+  expect(drawn.size).toBe(2);
+});
+
+test.each(WAYS_BACK)("after Back %s, the figures show what their controls do", async (way) => {
+  await open();
+  await page.selectOption("#drag-view", "7");
+  await page.selectOption("#how-n", "11");
+  await leaveAndReturn(way);
+  const [view, n] = await Promise.all(["#drag-view", "#how-n"].map((menu) => page.inputValue(menu)));
+  expect(await page.locator("#plane-a2 .rank").count()).toBe(view === "7" ? 7 : 0);
+  expect(await page.locator(".fraction").count()).toBe(Number(n) + 1);
+});
+
+test("a Web Worker that fails to load says so, and loads at the next try", async () => {
+  await open();
+  await eventually("#data-status").toBe("4 vectors decoded.");
+  await page.context().route("**/worker-*.js", (route) => route.abort(), { times: 1 });
+  await page.click("#bench-run");
+  await eventually("#bench-status").toContain("could not be loaded");
+  complaints.length = 0;
+  await page.click("#bench-run");
+  await page.waitForSelector("#bench-chart canvas");
+});
+
+test.each([
+  ["uses", "Examples"],
+  ["words", "Similar words"],
+  ["quantize", "Compress a vector"],
+  ["beat", "Find a beat"],
+])("the anchor #%s leads to %s", async (anchor, title) => {
+  await open(`#${anchor}`);
+  await page.waitForURL(/examples/);
+  expect(await text("h1")).toBe(title);
+});
+
+test("the docs have a front page, contents, titles for links, and their old anchors", async () => {
+  await open("docs/");
+  expect(await text("h1")).toBe("First steps");
+  await page.goto(`${siteUrl()}docs/recipes.html#recover-a-period-from-sparse-events`);
+  await page.click("li:has(:target) a[href]");
+  expect([await text("h1"), await text(":target")]).toEqual(["Periods", "Recover a period from sparse events"]);
+  await page.goto(`${siteUrl()}docs/javascript.html`);
+  expect(await page.locator(".contents a").allTextContents()).toEqual(await page.locator("h2").allTextContents());
+  for (const file of readdirSync("site/dist/docs"))
+    expect(readFileSync(`site/dist/docs/${file}`, "utf8")).not.toMatch(/\.md<\/a>/);
 });
 
 describe("benchmark", () => {
@@ -314,41 +410,6 @@ describe("benchmark", () => {
     expect(await runToTheEnd()).toHaveLength(132);
     expect(await page.workers().at(-1).evaluate("performance.now() % 16")).toBe(0);
   });
-});
-
-test("quantising beats the scalar quantiser at every number of bits", async () => {
-  await open();
-  for (const lattice of ["E8", "A11/4"]) {
-    for (const bits of [2, 4, 6, 8]) {
-      await page.selectOption("#quantize-lattice", lattice);
-      await page.selectOption("#quantize-bits", `${bits}`);
-      expect(await text("#quantize-result")).toMatch(
-        new RegExp(`in ${(16 + 1100 * bits).toLocaleString("en")} bytes, with [1-9]\\d*% less`),
-      );
-    }
-  }
-});
-
-test("tapping an uneven beat recovers its period", async () => {
-  await open();
-  await page.click("#beat-tap");
-  await page.keyboard.press("Space");
-  await page.keyboard.press("Enter");
-  expect([await page.locator(".tap").count(), await text("#beat-result")]).toEqual([
-    3,
-    expect.stringContaining("Keep tapping"),
-  ]);
-  await page.click("#beat-clear");
-  for (const time of [10, 590, 1815, 2010, 2990, 3620, 5390, 6015]) {
-    await page.$eval(
-      "#beat-tap",
-      (button, value) =>
-        button.dispatchEvent(Object.defineProperty(new PointerEvent("pointerdown"), "timeStamp", { value })),
-      time,
-    );
-  }
-  expect(await text("#beat-result")).toBe("A beat every 600 ms, or 100 a minute, from 8 taps, less 1 stray.");
-  expect(await page.locator(".tap.stray").count()).toBe(1);
 });
 
 test.skipIf(!findFirefox())("it works in Firefox", async () => {

@@ -3,6 +3,7 @@ import { Background } from "../background.js";
 import { download, find } from "../dom.js";
 import { formatNumber, sum } from "../numbers.js";
 import { CASES, CHART_SIZES, type Timing, timeOf } from "./cases.js";
+import { makeChart } from "./chart.js";
 import { showTables } from "./tables.js";
 
 /** The input of each case is small enough for a phone, but too large for a branch predictor to learn. */
@@ -26,13 +27,6 @@ function csvOf(timings: Timing[]): Blob {
   return new Blob(["part,n,m,algorithm,nanosecondsPerVector\n", ...rows], { type: "text/csv" });
 }
 
-/** The chart's library is a seventh of the page, so it loads only when there is something to draw. */
-async function openChart(): Promise<(timings: Timing[]) => void> {
-  const { makeChart } = await import("./chart.js");
-  find("#bench-figure", HTMLElement).hidden = false;
-  return makeChart();
-}
-
 export function startBenchmark(): void {
   const button = (name: string): HTMLButtonElement => find(`#bench-${name}`, HTMLButtonElement);
   const run = button("run");
@@ -42,10 +36,10 @@ export function startBenchmark(): void {
   const status = find("#bench-status", HTMLElement);
   const background = new Background();
   let timings: Timing[] = [];
-  let chart: ReturnType<typeof openChart> | undefined;
+  let chart: ReturnType<typeof makeChart> | undefined;
 
   const show = (): void => {
-    chart?.then((draw) => draw(timings));
+    chart?.(timings);
     showTables(timings);
     progress.value = timings.length / TOTAL;
     save.disabled = timings.length === 0;
@@ -66,7 +60,8 @@ export function startBenchmark(): void {
       const share = ((end - performance.now()) * contenders.length) / (TOTAL - timings.length);
       const times = await background.run("compare", contenders, where.size, where.m, share, COORDINATES);
       timings.push(...contenders.map((contender, i) => ({ ...where, contender, nanoseconds: times[i] ?? Number.NaN })));
-      chart ??= openChart();
+      find("#bench-figure", HTMLElement).hidden = false;
+      chart ??= makeChart();
       show();
     }
   };

@@ -4,7 +4,7 @@ import type { Times } from "../../../bench/ratio.js";
 import { SPECIALIZED_CASES, type SpecializedCase } from "../../../bench/specialized.js";
 import { Background } from "../background.js";
 import { find, html } from "../dom.js";
-import { formatDuration } from "../numbers.js";
+import { formatDuration, formatRatio, NEAR_TIE } from "../numbers.js";
 
 const RACES = SPECIALIZED_CASES.filter(({ form }) => form !== "Float32Array");
 const EACH_MS = 800;
@@ -24,12 +24,11 @@ function barOf(kind: string, name: string, time: number, longest: number): HTMLE
 function cardOf({ name, form }: SpecializedCase, times: Times): HTMLElement {
   const longest = Math.max(times.baseline, times.ours);
   const ratio = times.baseline / times.ours;
-  const verdict = ratio >= 1 ? `${ratio.toFixed(1)}× as fast` : `${(1 / ratio).toFixed(1)}× as slow`;
   const title = html("span", {}, html("b", {}, name), form === "batch" ? ", in a batch" : ", one call a vector");
   return html(
     "div",
     { class: "card" },
-    html("p", {}, title, html("b", { class: ratio >= 1 ? "found" : "given" }, verdict)),
+    html("p", {}, title, html("b", { class: ratio > 1 / NEAR_TIE ? "found" : "given" }, formatRatio(ratio))),
     barOf("ours", "the package", times.ours, longest),
     barOf("theirs", "plain JS", times.baseline, longest),
   );

@@ -56,7 +56,7 @@ function sweepOf(y: number[], m: number): Sweep {
       to: fractions[k]?.at ?? 1,
       integers,
       point,
-      squaredDistance: sum(centred(y).map((value, i) => (value - (point[i] ?? 0)) ** 2)),
+      squaredDistance: sum(y.map((value, i) => (value - (point[i] ?? 0)) ** 2)),
       allowed: allows(k),
       measured: k === allowedInBucket[0] || k === allowedInBucket.at(-1),
     };

@@ -2,15 +2,15 @@
 import { nearestPoint } from "coxeter-lattice";
 import { seeded } from "../../../bench/inputs.js";
 import { nameOf } from "../../../js/text/width.js";
-import { find, html, onDrag, onResize, setChoices } from "../dom.js";
+import { find, html, onDrag, onResize, onShown, setChoices } from "../dom.js";
 import { divisorsOf, formatCount, formatList, formatNumber, range, sum } from "../numbers.js";
 import { drawSweep, lambdaAt } from "./figure.js";
 import { type Candidate, type Sweep, sampleSweep } from "./model.js";
 
 const MAX_DIMENSION = 23;
 
-function verdictOf({ integers, allowed, squaredDistance }: Candidate, { m, winner }: Sweep): string {
-  const total = `These add up to ${sum(integers)}`;
+function verdictOf({ integers, allowed, squaredDistance }: Candidate, { m, winner }: Sweep, λ: number): string {
+  const total = `At λ = ${λ.toFixed(2)} these add up to ${sum(integers)}`;
   if (!allowed) return `${total}, which is not a multiple of ${m}: not in the lattice.`;
   const rank = squaredDistance < winner.squaredDistance + 1e-9 ? "the nearest" : "but not the nearest";
   return `${total}, a multiple of ${m}: a lattice point at distance ${formatNumber(Math.sqrt(squaredDistance))}, ${rank}.`;
@@ -41,13 +41,16 @@ function tableOf({ y }: Sweep, { integers }: Candidate): HTMLElement[] {
   ];
 }
 
-function skipsOf({ candidates, y }: Sweep): string {
+function skipsOf({ candidates, y, unsorted }: Sweep): string {
   const all = candidates.slice(1);
   const measured = all.filter((candidate) => candidate.measured).length;
   const allowed = all.filter((candidate) => candidate.allowed).length;
   const inside =
     allowed > measured ? `, passing over ${allowed - measured} that m allows in the middle of a bucket` : "";
-  return `Here it measures ${measured} of ${formatCount(y.length, "candidate")}${inside}. It never orders the fractions within a green group.`;
+  const groups = unsorted.some(({ length }) => length > 1)
+    ? " It never orders the fractions within a green group."
+    : "";
+  return `Here it measures ${measured} of ${formatCount(y.length, "candidate")}${inside}.${groups}`;
 }
 
 export function startSweep(): void {
@@ -65,7 +68,7 @@ export function startSweep(): void {
     const current = sweep.candidates.findLast(({ from }) => from <= λ) ?? sweep.winner;
     drawSweep(figure, sweep, λ, skips.checked);
     find("#how-table", HTMLElement).replaceChildren(...tableOf(sweep, current));
-    find("#how-verdict", HTMLElement).textContent = verdictOf(current, sweep);
+    find("#how-verdict", HTMLElement).textContent = verdictOf(current, sweep, λ);
     find("#how-skipped", HTMLElement).textContent = skips.checked ? skipsOf(sweep) : "";
   };
   const newExample = (crowded: boolean): void => {
@@ -81,11 +84,13 @@ export function startSweep(): void {
 
   setChoices(nMenu, range(2, MAX_DIMENSION), 8);
   setChoices(mMenu, divisorsOf(9), 3);
-  nMenu.addEventListener("change", () => {
-    setChoices(mMenu, divisorsOf(Number(nMenu.value) + 1), mMenu.value);
-    newExample(false);
-  });
-  mMenu.addEventListener("change", () => newExample(false));
+  const followMenus = (): void => {
+    const size = Number(nMenu.value) + 1;
+    setChoices(mMenu, divisorsOf(size), mMenu.value);
+    if (sweep?.y.length === size && sweep.m === Number(mMenu.value)) draw();
+    else newExample(false);
+  };
+  for (const menu of [nMenu, mMenu]) menu.addEventListener("change", followMenus);
   find("#how-random", HTMLElement).addEventListener("click", () => newExample(false));
   find("#how-crowded", HTMLElement).addEventListener("click", () => newExample(true));
   for (const control of [slider, skips]) control.addEventListener("input", draw);
@@ -94,5 +99,5 @@ export function startSweep(): void {
     draw();
   });
   onResize(figure, draw);
-  newExample(false);
+  onShown(followMenus);
 }

@@ -1,0 +1,56 @@
+// Builds the gallery. An example is not bundled: its source is served as it is shown, with the package's address in place of its name.
+import { readFileSync } from "node:fs";
+import type { Plugin } from "vite";
+import { EXAMPLES, type Example } from "../examples/list.js";
+import { escaped, pageOf } from "./page.js";
+
+const itemsOf = (item: (name: string, example: Example) => string): string =>
+  Object.entries(EXAMPLES)
+    .map(([name, example]) => `<li>${item(name, example)}</li>`)
+    .join("\n");
+
+const CARDS = itemsOf(
+  (name, { title, summary }) =>
+    `<a href="${name}/index.html"><img src="${name}/picture.jpg" alt="" width="400" height="250"><b>${title}</b></a>${summary}`,
+);
+/** The pictures would double the front page's first load. */
+const LINKS = itemsOf((name, { title }) => `<a href="examples/${name}/index.html">${title}</a>`);
+
+function bodyOf({ title, introduction, manual }: Example, source: string): string {
+  // A copy runs elsewhere, so the page spells out any address on this site.
+  const shown = escaped(source).replace('SITE = "../../"', 'SITE = "<a href="../../">../../</a>"');
+  return `<h1>${title}</h1>
+<p>${introduction}</p>
+<noscript><p class="error">This example needs JavaScript and WebAssembly.</p></noscript>
+<div id="failure" class="error" role="alert" hidden></div>
+<div id="example"></div>
+<h2>Its source</h2>
+<p>This is all of it. To run it yourself, <a href="../../index.html#get">install the package</a>, save this as <code>main.js</code>, put
+<code>&lt;script type="module" src="main.js">&lt;/script></code> in <code>index.html</code>, and run <code>npx vite</code>.
+<a href="../../docs/${manual}.html">The manual</a> explains the calls.</p>
+<div class="snippet"><pre id="source" tabindex="0"><code>${shown}</code></pre></div>`;
+}
+
+export const examples = (): Plugin => ({
+  name: "examples",
+  enforce: "post",
+  transformIndexHtml: (page: string): string => page.replace("{{examples}}", LINKS),
+  generateBundle(_, bundle): void {
+    const emit = (path: string, source: string | Buffer): string =>
+      this.emitFile({ type: "asset", fileName: `examples/${path}`, source });
+    const script =
+      Object.values(bundle).find(({ name }) => name === "example")?.fileName ?? this.error("there is no script");
+    const index = `<h1>Examples</h1><p>Each is one short file, which its page shows, and which you can copy.</p><ul class="cards">${CARDS}</ul>`;
+    emit("index.html", pageOf({ title: "Examples", root: "../", kind: "gallery", body: index }, bundle));
+    for (const [name, example] of Object.entries(EXAMPLES)) {
+      const source = readFileSync(`site/examples/${name}/main.js`, "utf8");
+      const body = bodyOf(example, source);
+      emit(
+        `${name}/index.html`,
+        pageOf({ title: example.title, root: "../../", kind: "example", body, script }, bundle),
+      );
+      emit(`${name}/main.js`, source.replace('"coxeter-lattice"', '"../../package/coxeter-lattice.js"'));
+      emit(`${name}/picture.jpg`, readFileSync(`site/examples/${name}/picture.jpg`));
+    }
+  },
+});

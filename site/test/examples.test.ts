@@ -1,0 +1,227 @@
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import axe from "axe-core";
+import * as vite from "vite";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { serve } from "../../js/test/browser.js";
+import { EXAMPLES } from "../examples/list.js";
+import { browser, complaints, leaveAndReturn, open, page, siteUrl, WAYS_BACK } from "./harness.js";
+
+const NAMES = Object.keys(EXAMPLES);
+const STILL = { reducedMotion: "reduce" };
+const caption = async (tab = page) => (await tab.textContent("#example > p, body > p")).replace(/\s+/g, " ");
+const eventually = () => expect.poll(caption, { timeout: 30_000 });
+
+async function openExample(name, options = {}) {
+  await open(`examples/${name}/`, { ...STILL, ...options });
+  await eventually().toMatch(/\d/);
+}
+
+/** What the figure shows, and what the caption says but for its times. */
+const shown = async () => [
+  await page.$eval("#example > :is(canvas, figure, svg)", (figure) => figure.toDataURL?.() ?? figure.innerHTML),
+  (await caption()).replace(/in ([\d.]+ ms|less than a tick)/, ""),
+];
+
+describe("copied into an empty project", () => {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "coxeter-example-")));
+  beforeAll(() => {
+    const tarball = readdirSync("site/dist/package").find((name) => name.endsWith(".tgz"));
+    writeFileSync(join(folder, "package.json"), "{}");
+    execFileSync("npm", ["install", "--no-audit", "--no-fund", resolve("site/dist/package", tarball)], {
+      cwd: folder,
+      stdio: "pipe",
+    });
+  });
+  afterAll(() => rmSync(folder, { recursive: true }));
+
+  test.each(NAMES)("%s runs from the source that its page shows", async (name) => {
+    await openExample(name);
+    await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+    await page.click(".snippet button");
+    await page.waitForSelector(".snippet button:text('Copied')");
+    const source = await page.evaluate(() => navigator.clipboard.readText());
+    const served = readFileSync(`site/dist/examples/${name}/main.js`, "utf8");
+    expect(source.replace(siteUrl(), "../../")).toBe(
+      served.replace("../../package/coxeter-lattice.js", "coxeter-lattice"),
+    );
+
+    writeFileSync(join(folder, "main.js"), source);
+    writeFileSync(join(folder, "index.html"), await page.textContent("p code:has-text('<script')"));
+    await vite.build({ root: folder, logLevel: "error" });
+    const [host, tab] = await Promise.all([serve(join(folder, "dist")), browser.newPage(STILL)]);
+    onTestFinished(() => Promise.all([host.close(), tab.close()]));
+    tab.on("pageerror", (error) => complaints.push(error.message));
+    await tab.goto(host.url);
+    const words = (text) => text.replace(/[\d.,]+( ms)?|less than a tick of the clock/g, "");
+    await expect.poll(async () => words(await caption(tab)), { timeout: 30_000 }).toBe(words(await caption()));
+  });
+});
+
+describe.each(NAMES)("%s", (name) => {
+  test("on a phone each control works by keyboard at its extremes, and axe finds nothing serious", async () => {
+    await openExample(name, { viewport: { width: 320, height: 700 }, colorScheme: name.length % 2 ? "dark" : "light" });
+    for (const control of await page.locator("#example :is(select, [type=range])").all()) {
+      const figures = [];
+      for (const key of ["Home", "End"]) {
+        await control.press(key);
+        const [figure, words] = await shown();
+        expect(words + (figure.startsWith("<") ? figure : "")).not.toMatch(/NaN|undefined|Infinity/);
+        figures.push(figure);
+      }
+      // A whole turn comes back to the start.
+      if ((await control.getAttribute("name")) !== "turn") expect(new Set(figures).size).toBe(2);
+    }
+    for (const field of await page.locator("#example :is(textarea, input:not([type]))").all())
+      await field.fill("w".repeat(300));
+    await page.evaluate(axe.source);
+    const { violations } = await page.evaluate("axe.run({ preload: false })");
+    expect(violations.filter(({ impact }) => /serious|critical/.test(impact)).map(({ id }) => id)).toEqual([]);
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(320);
+  });
+
+  test.each(WAYS_BACK)("after Back %s, the figure is that of its controls", async (way) => {
+    await openExample(name);
+    for (const control of await page.locator("#example :is(select, [type=range])").all()) await control.press("End");
+    await leaveAndReturn(way);
+    await eventually().toMatch(/\d/);
+    const before = await shown();
+    await page.$eval("#example input, #example select, #example button", (control) =>
+      control.dispatchEvent(new Event("input", { bubbles: true })),
+    );
+    expect(`${await shown()}` === `${before}`).toBe(true);
+  });
+});
+
+test("the slice moves by itself, unless motion is to be reduced", async () => {
+  await open("examples/slice/");
+  await expect
+    .poll(async () => Number(await page.inputValue("[name=offset]")), { timeout: 30_000 })
+    .toBeGreaterThan(0.01);
+  await page.emulateMedia(STILL);
+  await page.reload();
+  await eventually().toContain("8 dimensions");
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+  expect(await page.inputValue("[name=offset]")).toBe("0");
+});
+
+test("an example that fails to load says so, and can be tried again", async () => {
+  await open("examples/crystals/", {}, () =>
+    page.route("**/coxeter-lattice.js", (route) => route.abort(), { times: 1 }),
+  );
+  await page.click("#failure button");
+  await eventually().toContain("BCC's cell has 14 faces and 24 corners");
+  complaints.length = 0;
+  await page.selectOption("[name=lattice]", "FCC");
+  expect(await caption()).toContain("12 faces and 14 corners");
+});
+
+test("a picture is opened, smoothed and saved at its own size, and another file is refused", async () => {
+  await openExample("smoothing", { viewport: { width: 1000, height: 700 } });
+  await page.setInputFiles("[name=picture]", { name: "a.png", mimeType: "image/png", buffer: await page.screenshot() });
+  await eventually().toContain("It is saved at 1000 × 700");
+  await page.setInputFiles("[name=picture]", "LICENSE");
+  await eventually().toContain("LICENSE is no picture");
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("[name=save]")]);
+  const png = readFileSync(await download.path());
+  expect([png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([1000, 700]);
+});
+
+test("the channel says who wins, and keeps a message as text", async () => {
+  await openExample("channel");
+  await page.fill("[name=message]", "<b>Zoë</b> 🙂");
+  await page.press("[name=noise]", "Home");
+  expect([await page.textContent("blockquote"), await caption()]).toEqual([
+    "<b>Zoë</b> 🙂",
+    expect.stringMatching(/22 dB.*E8 gets none wrong/),
+  ]);
+  await page.press("[name=noise]", "End");
+  expect(await caption()).toMatch(/10 dB.*PAM does better/);
+});
+
+test("similar words: a failed load, a known word, a click, and unknown words", async () => {
+  await open("examples/words/", {}, () =>
+    page.route("**/words.index", (route) => route.fulfill({ body: "E8VI" }), { times: 1 }),
+  );
+  await eventually().toContain("could not be loaded");
+  await page.click("[name=retry]");
+  await page.fill("[name=word]", " Tuesday");
+  await eventually().toMatch(
+    /Searched 10,000 words in .* estimate of the cosine.* 31\d kB; the raw vectors would be 4,000 kB/,
+  );
+  const choices = () => page.$$eval("figure button", (all) => all.map(({ value }) => value));
+  expect((await choices()).slice(0, 4).sort()).toEqual(["friday", "monday", "thursday", "wednesday"]);
+  expect(await page.textContent("figure")).not.toMatch(/1\.0[1-9]/);
+  await page.press("figure [value=friday]", "Enter");
+  await expect.poll(choices).toContain("tuesday");
+  await page.fill("[name=word]", "guitarz<b>");
+  await eventually().toContain("“guitarz<b>” is not here");
+  expect(await choices()).toContain("guitar");
+  await page.fill("[name=word]", "a");
+  await eventually().toContain("two or more letters");
+});
+
+test("compressing beats a scalar quantiser that is as good as the tables of Lloyd and Max", async () => {
+  await openExample("compress");
+  for (const [bits, decibels] of [
+    [2, 9.3],
+    [4, 20.2],
+    [6, 31.9],
+    [8, 43.9],
+  ]) {
+    await page.selectOption("[name=bits]", `${bits}`);
+    await page.selectOption("[name=vector]", "Gaussian");
+    expect(Math.abs(/([\d.]+) dB/.exec(await page.textContent("figure h2"))[1] - decibels)).toBeLessThan(0.3);
+    expect(await caption()).toMatch(
+      new RegExp(`in ${(16 + 1100 * bits).toLocaleString("en")} bytes.* is 1\\.\\d+ times`),
+    );
+    await page.selectOption("[name=vector]", "with outliers");
+    expect(await caption()).toMatch(/which make [89]\d% or more/);
+  }
+});
+
+describe("the beat", () => {
+  async function tap(times) {
+    await openExample("beat");
+    await page.$eval(
+      "[name=tap]",
+      (button, all) => {
+        for (const value of all)
+          button.dispatchEvent(Object.defineProperty(new PointerEvent("pointerdown"), "timeStamp", { value }));
+      },
+      times,
+    );
+    return caption();
+  }
+  const steady = (start, period, count) =>
+    Array.from({ length: count }, (_, i) => start + period * i + 6 * Math.sin(i * i));
+
+  test.each([
+    [[10, 590, 1815, 2010, 2990, 3620, 5390, 6015], /^A beat every 600 ms, or 100 a minute, from 8 taps. A hollow/],
+    [steady(0, 200, 12), /or 300 a minute/],
+    [steady(0, 90, 30), /faster than 400/],
+    [[...steady(0, 500, 8), ...steady(20_000, 500, 8)], /120 a minute, from 16 taps/],
+  ])("is described truly in case %#", async (times, words) => {
+    expect(await tap(times)).toMatch(words);
+  });
+
+  test("has a line at each tap after it starts afresh", async () => {
+    expect(await tap([...steady(0, 500, 10), ...steady(7250, 500, 10)])).toContain("starts afresh once");
+    const [taps, lines] = await Promise.all(
+      ["circle", "line"].map((shape) =>
+        page.$$eval(shape, (all) => all.map((one) => (one.cx ?? one.x1).baseVal.value)),
+      ),
+    );
+    expect(taps.filter((x) => !lines.some((other) => Math.abs(other - x) < 2))).toEqual([]);
+  });
+
+  test("takes a click and either key as one tap each", async () => {
+    await openExample("beat");
+    await page.click("[name=tap]");
+    await page.keyboard.press("Space");
+    await page.keyboard.press("Enter");
+    expect([await page.locator("circle").count(), await caption()]).toEqual([3, "Keep tapping."]);
+  });
+});
