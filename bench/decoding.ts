@@ -146,6 +146,8 @@ export function startup(): void {
     "{ quantize, dequantize }",
     "{ roundToSum }",
     "{ VectorIndex }",
+    "{ PermutohedralFilter }",
+    "{ Lattice, VoronoiCode }",
     "*",
   ]) {
     const stdin = { contents: `export ${names} from "coxeter-lattice"`, resolveDir: "." };

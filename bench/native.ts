@@ -27,11 +27,13 @@ function run(program: string, name: string, benchtime: string): Times {
   return new Map(Array.from(lines, ([, found = "", ns]) => [found, Number(ns)]));
 }
 
-/** Runs the programs in turn, so that noise falls on all alike. Returns the best nanoseconds of each. */
-function bestTimes(programs: string[], name: string): number[] {
-  let best = programs.map(() => Number.POSITIVE_INFINITY);
+type Run = [program: string, name: string];
+
+/** Runs the benchmarks in turn, so that noise falls on all alike. Returns the best nanoseconds of each. */
+function bestTimes(runs: Run[]): number[] {
+  let best = runs.map(() => Number.POSITIVE_INFINITY);
   for (let round = 0; round < ROUNDS; round++) {
-    best = programs.map((program, i) => Math.min(best[i] ?? 0, ...run(program, name, BENCHTIME).values()));
+    best = runs.map(([program, name], i) => Math.min(best[i] ?? 0, ...run(program, name, BENCHTIME).values()));
   }
   return best;
 }
@@ -40,18 +42,26 @@ export function native(): void {
   const portable = compile("");
   const programs = [portable, compile("simd")];
   const compared = (name: string, format: (ns: number) => string): string[] => {
-    const [without = 0, withSimd = 0] = bestTimes(programs, name);
+    const [without = 0, withSimd = 0] = bestTimes(programs.map((program) => [program, name]));
     return [format(without), format(withSimd), (without / withSimd).toFixed(1)];
   };
 
   heading("Native Go, by shape");
   header("N, m", "best named algorithm, ns", "`auto`, ns", "`auto` with SIMD, ns", "SIMD's gain");
-  const times = [...run(portable, "NearestBatch", "200ms")];
-  for (const [name] of times) {
+  const names = [...run(portable, "NearestBatch", "1x").keys()];
+  for (const name of names) {
     const [, shape, size, m] = /^(.*N=(\d+)\/m=(\d+)\/)algo=auto$/.exec(name) ?? [];
     if (!shape) continue;
-    const named = times.filter(([other]) => other.startsWith(shape) && other !== name).map(([, ns]) => ns);
-    row(`(${size}, ${m})`, figure(Math.min(...named)), ...compared(name, figure));
+    const named = names.filter((other) => other.startsWith(shape) && other !== name);
+    const runs = [...programs.map((program): Run => [program, name]), ...named.map((other): Run => [portable, other])];
+    const [without = 0, withSimd = 0, ...others] = bestTimes(runs);
+    row(
+      `(${size}, ${m})`,
+      figure(Math.min(...others)),
+      figure(without),
+      figure(withSimd),
+      (without / withSimd).toFixed(1),
+    );
   }
 
   heading("Native Go: kernels and the index");

@@ -14,7 +14,13 @@ for (const name of Object.keys(EXAMPLES)) {
   await page.waitForSelector("#example p:not(:empty):not(:has-text('Loading'))");
   const figure = page.locator("#example > :is(canvas, figure, svg)");
   await figure.evaluate((element) => {
-    const look = { height: "400px", alignContent: "center", objectPosition: "center", background: "#10131c" };
+    const look = {
+      height: "400px",
+      alignContent: "center",
+      objectPosition: "center",
+      paddingTop: element.tagName === "svg" ? "100px" : "",
+      background: "#10131c",
+    };
     Object.assign(element.style, look, { border: "0", borderRadius: "0" });
   });
   await figure.screenshot({ path: `site/examples/${name}/picture.jpg`, quality: 72 });

@@ -60,7 +60,7 @@ test("every page fits a phone, and no link is broken", async () => {
 
 test("the notices of what is bundled are shipped", () => {
   const notices = readFileSync("site/dist/licences.txt", "utf8");
-  for (const file of ["dist/LICENSE.go.txt", "node_modules/uplot/LICENSE", "node_modules/papaparse/LICENSE", "LICENSE"])
+  for (const file of ["dist/LICENSE.go.txt", "node_modules/uplot/LICENSE", "LICENSE"])
     expect(notices).toContain(readFileSync(file, "utf8").trim());
 });
 
@@ -307,8 +307,9 @@ test("how it works: the distance is the package's, λ is shown, and a green grou
   expect(await text("#how-verdict")).toMatch(new RegExp(`^At λ = ${λ} .* distance ${distance}, the nearest`));
   await page.check("#how-skip");
   const drawn = new Set();
-  for (const m of ["1", "3", "9"]) {
-    await page.selectOption("#how-m", m);
+  await page.selectOption("#how-n", "2");
+  for (const button of Array(12).fill("#how-random")) {
+    await page.click(button);
     const isDrawn = (await page.locator(".unsorted").count()) > 0;
     expect((await text("#how-skipped")).includes("green")).toBe(isDrawn);
     drawn.add(isDrawn);

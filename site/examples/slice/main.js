@@ -2,7 +2,8 @@ import { Lattice } from "coxeter-lattice";
 
 const WIDTH = 640;
 const HEIGHT = 400;
-const BLOCK = 4;
+const COARSEST_STEP = 8;
+const BATCH = 1024;
 
 const root = document.querySelector("#example") ?? document.body;
 root.innerHTML = `
@@ -19,86 +20,85 @@ const caption = /** @type {HTMLElement} */ (root.querySelector("p"));
 const context = /** @type {CanvasRenderingContext2D} */ (root.querySelector("canvas")?.getContext("2d"));
 const image = context.createImageData(WIDTH, HEIGHT);
 
-// For each pixel, a number that stands for its nearest point, and that point's squared distance from the plane.
+// For each pixel, a number that stands for its nearest point, and that point's distance from the plane, from 0 to 255.
 const cells = new Float64Array(WIDTH * HEIGHT);
-const depths = new Float64Array(WIDTH * HEIGHT);
+const depths = new Uint8ClampedArray(WIDTH * HEIGHT);
+// From yellow to blue, and then the same colours darker, for the walls.
+const shades = Array.from({ length: 512 }, (_, i) => {
+  const depth = (i % 256) / 255;
+  const rgb = [300 - 330 * depth ** 2, 235 - 260 * depth + 90 * depth ** 2, 90 + 90 * depth];
+  return [...rgb.map((v) => (i < 256 ? v : 0.45 * v)), 255];
+});
+const palette = new Uint32Array(Uint8ClampedArray.from(shades.flat()).buffer);
 
-/** Decodes these pixels in one batch. @param {Lattice} lattice @param {number[]} pixels */
-function decode(lattice, pixels) {
+/** Returns a function that finds the cells of a batch of pixels. @param {Lattice} lattice */
+function decoderFor(lattice) {
   const size = lattice.width;
-  const wave = (/** @type {number} */ turns, /** @type {number} */ phase) =>
-    Float64Array.from(
-      { length: size },
-      (_, i) => Math.sqrt(2 / size) * Math.cos((2 * Math.PI * turns * i) / size - phase),
-    );
-  const across = wave(1, 0);
-  const down = wave(1, Math.PI / 2);
+  const angles = Float64Array.from({ length: size }, (_, i) => (2 * Math.PI * i) / size);
+  const across = angles.map((angle) => Math.sqrt(2 / size) * Math.cos(angle));
+  const down = angles.map((angle) => Math.sqrt(2 / size) * Math.sin(angle));
+  const uneven = angles.map((_, i) => Math.sin((i + 1) ** 2));
   // The small uneven part keeps the plane from lying within a wall.
-  const uneven = across.map((_, i) => Math.sin((i + 1) ** 2));
-  const origin = wave(2, 0).map((v, i) => v * form.offset.valueAsNumber + 1e-4 * uneven[i]);
-  const step = 2 ** -form.zoom.valueAsNumber;
+  const origin = angles.map((_, i) => across[(2 * i) % size] * form.offset.valueAsNumber + 1e-4 * uneven[i]);
+  const pixelSize = 2 ** -form.zoom.valueAsNumber;
+  const deepest = 0.9 * (lattice.coveringRadius ?? 1.2) ** 2;
+  const vectors = new Float64Array(BATCH * size);
+  const points = new Float64Array(BATCH * size);
 
-  const ys = new Float64Array(pixels.length * size);
-  pixels.forEach((pixel, k) => {
-    const x = step * ((pixel % WIDTH) - WIDTH / 2);
-    const y = step * (Math.floor(pixel / WIDTH) - HEIGHT / 2);
-    for (let i = 0; i < size; i++) ys[k * size + i] = origin[i] + x * across[i] + y * down[i];
-  });
-  const points = lattice.nearestBatch(ys);
-  pixels.forEach((pixel, k) => {
-    let cell = 0;
-    let squared = 0;
-    let x = 0;
-    let y = 0;
-    for (let i = 0; i < size; i++) {
-      const v = points[k * size + i] - origin[i];
-      cell += v * uneven[i];
-      squared += v * v;
-      x += v * across[i];
-      y += v * down[i];
+  return (/** @type {Int32Array} */ pixels) => {
+    for (let k = 0; k < pixels.length; k++) {
+      const x = pixelSize * ((pixels[k] % WIDTH) - WIDTH / 2);
+      const y = pixelSize * (Math.floor(pixels[k] / WIDTH) - HEIGHT / 2);
+      for (let i = 0; i < size; i++) vectors[k * size + i] = origin[i] + x * across[i] + y * down[i];
     }
-    cells[pixel] = cell;
-    depths[pixel] = squared - x * x - y * y;
-  });
+    lattice.nearestBatch(vectors, points);
+    for (let k = 0; k < pixels.length; k++) {
+      let cell = 0;
+      let squared = 0;
+      let x = 0;
+      let y = 0;
+      for (let i = 0; i < size; i++) {
+        const v = points[k * size + i] - origin[i];
+        cell += v * uneven[i];
+        squared += v * v;
+        x += v * across[i];
+        y += v * down[i];
+      }
+      cells[pixels[k]] = cell;
+      depths[pixels[k]] = (255 * (squared - x * x - y * y)) / deepest;
+    }
+  };
 }
 
-/** Cells are convex, so a block whose corners are in one cell needs no more decoding. @param {Lattice} lattice */
-function findCells(lattice) {
-  const corners = [];
-  for (let y = 0; y < HEIGHT; y += BLOCK) for (let x = 0; x < WIDTH; x += BLOCK) corners.push(y * WIDTH + x);
-  decode(lattice, corners);
-  const rest = [];
-  for (const corner of corners) {
-    const below = corner + BLOCK * WIDTH;
-    const cell = cells[corner];
-    const isInner = (corner % WIDTH) + BLOCK < WIDTH && below < cells.length;
-    const isWhole = isInner && cell === cells[corner + BLOCK] && cell === cells[below] && cell === cells[below + BLOCK];
-    for (let row = corner; row < below; row += WIDTH) {
-      for (let pixel = row; pixel < row + BLOCK; pixel++) {
-        cells[pixel] = cell;
-        depths[pixel] = depths[corner];
-        if (!isWhole) rest.push(pixel);
+const unknown = new Int32Array(WIDTH * HEIGHT);
+
+/** Works from coarse to fine. Cells are convex, so a pixel midway between two of one cell needs no decoding. */
+function findCells(/** @type {ReturnType<typeof decoderFor>} */ decode) {
+  for (let step = COARSEST_STEP; step >= 1; step >>= 1) {
+    let count = 0;
+    for (let y = 0; y < HEIGHT; y += step) {
+      for (let x = 0; x < WIDTH; x += step) {
+        const pixel = y * WIDTH + x;
+        const toKnown = (y & step) * WIDTH + (x & step);
+        const isBetween = step < COARSEST_STEP && x + (x & step) < WIDTH && y + (y & step) < HEIGHT;
+        if (isBetween && cells[pixel - toKnown] === cells[pixel + toKnown]) {
+          cells[pixel] = cells[pixel - toKnown];
+          depths[pixel] = depths[pixel - toKnown];
+        } else unknown[count++] = pixel;
       }
     }
+    for (let first = 0; first < count; first += BATCH) decode(unknown.subarray(first, Math.min(first + BATCH, count)));
   }
-  decode(lattice, rest);
 }
 
 function draw() {
   const start = performance.now();
   const lattice = Lattice.named(form.lattice.value);
-  findCells(lattice);
-  const deepest = depths.reduce((most, depth) => Math.max(most, depth), 0.3);
-  const { data } = image;
-  for (let pixel = 0; pixel < cells.length; pixel++) {
-    const left = pixel % WIDTH > 0 ? pixel - 1 : pixel;
-    const above = pixel >= WIDTH ? pixel - WIDTH : pixel;
-    const light = cells[pixel] === cells[left] && cells[pixel] === cells[above] ? 1 : 0.45;
-    const depth = depths[pixel] / deepest;
-    data[4 * pixel] = light * (300 - 330 * depth * depth);
-    data[4 * pixel + 1] = light * (235 - 260 * depth + 90 * depth * depth);
-    data[4 * pixel + 2] = light * (90 + 90 * depth);
-    data[4 * pixel + 3] = 255;
+  findCells(decoderFor(lattice));
+  const colours = new Uint32Array(image.data.buffer);
+  for (let pixel = 0; pixel < colours.length; pixel++) {
+    const isWall = pixel < WIDTH || cells[pixel] !== cells[pixel - 1] || cells[pixel] !== cells[pixel - WIDTH];
+    colours[pixel] = palette[depths[pixel] + (isWall ? 256 : 0)];
   }
   context.putImageData(image, 0, 0);
   caption.textContent = `Each polygon is a slice of a cell in ${lattice.n} dimensions: yellow where its lattice point is near
