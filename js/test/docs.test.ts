@@ -30,7 +30,7 @@ test.each(PAGES.filter((page) => page !== "docs/worker.md" && blocksOf(page, "js
     const blocks = blocksOf(page, "js");
     expect(blocks).not.toEqual([]);
     for (const block of blocks) {
-      const checked = block.replace(/^\s*(.+); \/\/ → (.+)$/gm, "promises.push([plain($1), $2]);");
+      const checked = block.replace(/^\s*(?:console\.log)?(.+); \/\/ → (.+)$/gm, "promises.push([plain($1), $2]);");
       const plain = "const plain = (value) => (ArrayBuffer.isView(value) ? [...value] : value);";
       const promises = inFreshNode(`const promises = []; ${plain}\n${checked}\nconsole.log(JSON.stringify(promises));`);
       expect(promises, block).toHaveLength(block.split("// →").length - 1 || -1);
