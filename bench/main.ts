@@ -1,4 +1,5 @@
 // `make bench`. The arguments name the sections to run; without any, all of them run.
+import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { binning } from "./binning.js";
 import { browsers } from "./browsers.js";
@@ -40,5 +41,10 @@ serveIsolated();
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 const unknown = chosen.find((name) => !Object.hasOwn(SECTIONS, name));
 if (unknown) throw new Error(`there is no section ${unknown}; use ${Object.keys(SECTIONS).join(", ")}`);
-console.log(`# Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
-for (const name of chosen) await SECTIONS[name]?.();
+if (chosen.length === 1) {
+  await SECTIONS[chosen[0] as string]?.();
+} else {
+  console.log(`# Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
+  // A section has a process of its own, so that neither the garbage nor the compiled code of another affects it.
+  for (const name of chosen) execFileSync(process.execPath, [process.argv[1] as string, name], { stdio: "inherit" });
+}

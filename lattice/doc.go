@@ -15,7 +15,8 @@
 //
 // [Quantize], [RoundToSum], [CircularMean] and [EstimatePeriod] put the decoder
 // to work on the problems that lead people to these lattices. A [VectorIndex]
-// searches compressed embeddings.
+// searches compressed embeddings, a [PermutohedralFilter] smooths pictures and
+// scattered samples, and a [VoronoiCode] carries symbols through noise.
 //
 // # What an answer is
 //
@@ -37,5 +38,5 @@
 //
 // The package's functions and a [Lattice] may be used by any number of
 // goroutines at once, and inputs may be shared. A [Decoder] owns scratch memory,
-// so each goroutine needs its own.
+// so each goroutine needs its own, and likewise a [VoronoiCode].
 package lattice

@@ -107,3 +107,12 @@ test("a .npy file comes back as a table, and its bad number is named by row and 
     expect.objectContaining({ index: 4, message: expect.stringMatching(/^row 2, column 2: the cell is NaN/) }),
   );
 });
+
+test("empty columns cannot pad a small file beyond 2^24 cells", () => {
+  const answerFor = (count) => {
+    const input = readInput(Buffer.from(`x,y,z${",a".repeat(4096)}\n${"1,0,-1\n".repeat(count)}`), A2, 1e7, {});
+    return answerTo(input, A2, ["bin"]).type;
+  };
+  expect(answerFor(4096)).toBe("text/csv");
+  expect(() => answerFor(4097)).toThrow("4096 columns are empty");
+});

@@ -1,5 +1,5 @@
 // The user's own table, with more columns.
-import type { Decoded, Lattice } from "coxeter-lattice";
+import { type Decoded, type Lattice, LatticeError } from "coxeter-lattice";
 import { quoted } from "../text/cells.js";
 import { lengthOf } from "../text/grid.js";
 import { isValid } from "../text/number.js";
@@ -22,6 +22,8 @@ export interface TextFile {
 
 /** Characters written at a time, so that a large answer is never one string. */
 const PIECE_LENGTH = 32_768;
+/** A long header, or one stray cell far to the right, could pad a small file to gigabytes. */
+const MAX_EMPTY_CELLS = 2 ** 24;
 
 const numbered = (prefix: string, count: number): string[] =>
   Array.from({ length: count }, (_, i) => `${prefix}_${i + 1}`);
@@ -102,6 +104,9 @@ function* ownRows({ grid, lines, values, labels }: Input, width: number): Genera
 export function appended(input: Input, lattice: Lattice, additions: Addition[]): TextFile {
   const added = newColumns(input, lattice, additions);
   const { own, all } = headerOf(input, lattice.width, added);
+  const empty = own.length - (input.columns.length || lattice.width) - input.labels.length;
+  if (empty * input.lines.length > MAX_EMPTY_CELLS)
+    throw new LatticeError("TOO_LARGE", `${empty} columns are empty, and the limit is 2^24 such cells; remove them`);
   noteGuards(input);
   const given = input.grid?.delimiter;
   const delimiter = given === "\t" || given === ";" ? given : ",";

@@ -87,8 +87,14 @@ function nearestFile(fields: Fields, bytes: Uint8Array): Response {
   return respond(streamOf(pieces), `${type}; charset=utf-8`, headersFor(input, labels));
 }
 
-/** Even where floats have no control character, they are not words and numbers between delimiters. */
+/** Whether the last byte of each float of this size, less its sign, is that of a number of everyday size. */
+const hasExponents = (bytes: Uint8Array, size: number): boolean =>
+  bytes.length % size === 0 &&
+  bytes.subarray(0, SNIFFED_BYTES).every((byte, i) => i % size < size - 1 || Math.abs((byte & 0x7f) - 0x40) <= 4);
+
+/** Other floats soon have a control character, and are not words and numbers between delimiters. */
 function isText(bytes: Uint8Array): boolean {
+  if (hasExponents(bytes, 8) || hasExponents(bytes, 4)) return false;
   const start = decodeText(bytes.subarray(0, SNIFFED_BYTES), undefined, new Notices());
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is looked for
   if (/[\0-\b\x0e-\x19\x1b-\x1f]/.test(start)) return false;

@@ -523,6 +523,7 @@ describe("real clients", () => {
       Float64Array.of(19.2, 14.1),
       Float64Array.of(0.1, 1.3),
       Float32Array.of(0.7, 11.2),
+      new Float32Array(new TextEncoder().encode("1,2@3 4A").buffer),
       new Float64Array(2000).fill(14.1),
     ];
     for (const y of ys) {

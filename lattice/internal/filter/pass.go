@@ -87,6 +87,7 @@ func check(values []float64) fault.Fault {
 }
 
 func splatCorner(sums, weights unsafe.Pointer, c corner, low, high floats.F64x2) {
+	// This spells out weightAt and raw.At, to stay small enough for the compiler to inline.
 	share := (*weight)(unsafe.Add(weights, 32*int(uint8(c)))).wide
 	sum := (*[2]floats.F64x2)(unsafe.Add(sums, 32*int(c>>weightBits)))
 	sum[0] = sum[0].Add(low.Mul(share))
