@@ -64,6 +64,10 @@ test.each([
   expect(append(given, ["point"], options)).toEqual({ text, notice: undefined });
 });
 
+test("a new name differs from the others in more than its letter case", () => {
+  expect(append("X,x,z,nearest_X\n1,0,-1,a").text).toMatch(/^X,x,z,nearest_X,nearest_X_2,nearest_x_3,nearest_z\n/);
+});
+
 test("a key that first comes late still has its name", () => {
   const { text } = append(`${'{"v":[0,0,0]}\n'.repeat(150)}{"v":[0,0,0],"late":"a"}`, ["bin"]);
   expect([text.split("\n")[0], text.split("\n").at(-2)]).toEqual(["v,late,bin", '"[0,0,0]",a,0']);
