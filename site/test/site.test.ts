@@ -308,8 +308,8 @@ test("how it works: the distance is the package's, λ is shown, and a green grou
   await page.check("#how-skip");
   const drawn = new Set();
   await page.selectOption("#how-n", "2");
-  for (const button of Array(12).fill("#how-random")) {
-    await page.click(button);
+  for (const m of ["1", "3"]) {
+    await page.selectOption("#how-m", m);
     const isDrawn = (await page.locator(".unsorted").count()) > 0;
     expect((await text("#how-skipped")).includes("green")).toBe(isDrawn);
     drawn.add(isDrawn);
