@@ -22,7 +22,7 @@ async function openExample(name, options = {}) {
 /** What the figure shows, and what the caption says but for its times. */
 const shown = async () => [
   await page.$eval("#example > :is(canvas, figure, svg)", (figure) => figure.toDataURL?.() ?? figure.innerHTML),
-  (await caption()).replace(/in ([\d.]+ ms|less than a tick)/, ""),
+  (await caption()).replace(/in ([\d.]+ ms|less than a tick of the clock)/, ""),
 ];
 
 describe("copied into an empty project", () => {
