@@ -191,9 +191,9 @@ describe("nothing is lost, and the download matches the form", () => {
     await open(A2);
     await openFile(rows(1e5));
     await eventually("#data-status").toBe("100,000 vectors decoded.");
-    await leaveAndReturn(way);
+    const isFromCache = await leaveAndReturn(way);
     await page.fill("[name=scale]", "2");
-    if (way === "from the cache") return expect(await downloaded("#data-download")).toHaveLength(100_001);
+    if (isFromCache) return expect(await downloaded("#data-download")).toHaveLength(100_001);
     await expect.poll(() => page.isDisabled("#data-download")).toBe(true);
     expect([await page.inputValue("#data-text"), await text("#data-held")]).toEqual([
       "",

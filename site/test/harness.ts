@@ -51,18 +51,21 @@ export async function downloaded(button) {
 
 export const WAYS_BACK = ["from the cache", "by reloading"];
 
-/** Goes to the docs, and back. */
+/** Goes to the docs, and back. Returns whether the page came from the cache. */
 export async function leaveAndReturn(way) {
   // A page that listens for unload is not cached.
   if (way === "by reloading") await page.evaluate(() => addEventListener("unload", () => {}));
   await page.evaluate("window.isSamePage = true");
   await page.click("header a[href*='docs/']");
   await page.waitForURL(/docs\//);
-  await page.evaluate("history.back()");
+  await page.evaluate("void setTimeout(() => history.back(), 50)");
   await expect
     .poll(() => page.evaluate("!location.href.includes('docs/') && document.readyState").catch(() => ""), {
       timeout: 20_000,
     })
     .toBe("complete");
-  expect(await page.evaluate("window.isSamePage ?? false")).toBe(way === "from the cache");
+  // A browser may always drop a page from its cache, as when memory is short.
+  const isSamePage = await page.evaluate("window.isSamePage ?? false");
+  if (way === "by reloading") expect(isSamePage).toBe(false);
+  return isSamePage;
 }

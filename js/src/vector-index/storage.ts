@@ -31,14 +31,15 @@ export class Storage extends Image<IndexExports> {
     this.state = state;
   }
 
-  /** Counts an edit, which `work` makes with calls of `use`. */
-  edit<Result>(work: () => Result): Result {
-    this.edits++;
-    try {
-      return work();
-    } finally {
-      this.state = this.use(describe);
-    }
+  override use<Result>(work: (instance: IndexInstance, image: Opaque) => Result, growth?: number): Result {
+    return super.use((instance, image) => {
+      try {
+        return work(instance, image);
+      } finally {
+        instance.memory.endCall();
+        this.state = describe(instance, image);
+      }
+    }, growth);
   }
 
   /** Makes room for `count` more vectors. The image grows in place. */

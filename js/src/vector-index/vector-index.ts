@@ -122,8 +122,8 @@ export class VectorIndex {
   /** Removes the vector with this id, and returns whether there was one. */
   delete(id: number): boolean {
     checkId(id);
-    const storage = this.#storage;
-    return storage.edit(() => storage.use(({ exports }, image) => exports.deleteVector(image, id) === 1));
+    this.#storage.edits++;
+    return this.#storage.use(({ exports }, image) => exports.deleteVector(image, id) === 1);
   }
 
   /** Returns the ids that the index has now, ascending. The index may be edited during the iteration. */

@@ -84,12 +84,11 @@ export function insert(storage: Storage, parts: Part[], firstId: number, growth:
     throw new LatticeError("TOO_LARGE", `this index can hold ${maxSize} vectors, not ${size + growth}`);
   check(storage, parts);
   storage.reserve(growth);
+  storage.edits++;
   let id = firstId;
-  storage.edit(() =>
-    eachChunk(storage, parts, ({ exports, memory }, image, chunk, length) => {
-      memory.call(exports.insertVectors, image, chunk, length, id);
-      id += length / dimensions;
-      return false;
-    }),
-  );
+  eachChunk(storage, parts, ({ exports, memory }, image, chunk, length) => {
+    memory.call(exports.insertVectors, image, chunk, length, id);
+    id += length / dimensions;
+    return false;
+  });
 }
