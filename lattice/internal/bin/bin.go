@@ -16,7 +16,7 @@ const (
 	MaxNumbers = 1 << 27
 )
 
-// growth is how many times the room that is needed is taken at once. Each growth fills the table again.
+// growth is how many times larger the room for bins becomes at each step.
 const growth = 8
 
 // Binner bins one batch, a chunk at a time.
@@ -61,7 +61,11 @@ func (b *Binner) Reserve(count int, a *arena.Arena) fault.Fault {
 		return fault.Fault{}
 	}
 	width := b.engine.Width
-	capacity := min(growth*(b.Count+count), b.total)
+	// Each step fills the table again. Counting the steps back from the total keeps that to a seventh of the vectors.
+	capacity := b.total
+	for capacity/growth >= b.Count+count {
+		capacity /= growth
+	}
 	points := arena.Take[float64](a, capacity*width)
 	coefficients := arena.Take[float64](a, capacity*b.engine.Dim)
 	counts := arena.Take[uint32](a, capacity)
