@@ -6,13 +6,16 @@ import { pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import { buildSync } from "esbuild";
 import { header, heading, row } from "../report.js";
-import { median, timeInterleaved } from "../timing.js";
+import { timeInterleaved } from "../timing.js";
 
 type Bundle = typeof import("./calls.js") & typeof import("./cells.js");
 
 const SEEDS = 2000;
-/** Where code and data land in memory can change a time by several percent, so each cell runs in a few processes. */
-const PROCESSES = Number(process.env.PROCESSES ?? 3);
+/**
+ * Where code and data land in memory can change a time by several percent, and the build that runs first can gain a tenth.
+ * So each cell runs in an even number of processes, and the builds take turns at being first.
+ */
+const PROCESSES = 2 * Number(process.env.PAIRS ?? 2);
 const TIMING_MS = 400;
 
 const pathOf = (name: string): string => resolve(`build/bench/compare/${name}.mjs`);
@@ -31,10 +34,11 @@ function bundle(name: string, build: string): void {
 
 const load = (name: string): Promise<Bundle> => import(pathToFileURL(pathOf(name)).href);
 
-async function timeCell(name: string): Promise<void> {
-  const runs = [await load("other"), await load("this")].flatMap(({ CELLS }) => CELLS.get(name)?.() ?? []);
-  const [other = 0, ours = 0] = timeInterleaved(runs, TIMING_MS);
-  console.log(other / ours);
+async function timeCell(name: string, order: string[]): Promise<void> {
+  const runs = [];
+  for (const build of order) runs.push((await load(build)).CELLS.get(name)?.() as () => unknown);
+  const times = timeInterleaved(runs, TIMING_MS);
+  console.log(Number(times[order.indexOf("other")]) / Number(times[order.indexOf("this")]));
 }
 
 function compareResults(other: Bundle, ours: Bundle): void {
@@ -51,19 +55,20 @@ function compareResults(other: Bundle, ours: Bundle): void {
 }
 
 function compareSpeed(names: string[]): void {
-  heading(`Times the other build's speed: the median of ${PROCESSES} processes`);
+  heading(`Times the other build's speed: the geometric mean of ${PROCESSES} processes`);
   header("cell", "ratio");
   for (const name of names) {
-    const env = { ...process.env, BENCH_CELL: name };
-    const ratios = Array.from({ length: PROCESSES }, () =>
-      Number(execFileSync(process.execPath, process.argv.slice(1, 2), { env })),
-    );
-    row(name, median(ratios).toFixed(2));
+    let product = 1;
+    for (let i = 0; i < PROCESSES; i++) {
+      const env = { ...process.env, BENCH_CELL: name, BENCH_ORDER: i % 2 === 0 ? "other,this" : "this,other" };
+      product *= Number(execFileSync(process.execPath, process.argv.slice(1, 2), { env }));
+    }
+    row(name, (product ** (1 / PROCESSES)).toFixed(2));
   }
 }
 
 if (process.env.BENCH_CELL) {
-  await timeCell(process.env.BENCH_CELL);
+  await timeCell(process.env.BENCH_CELL, `${process.env.BENCH_ORDER}`.split(","));
 } else {
   const [otherBuild, ...prefixes] = process.argv.slice(2);
   if (!otherBuild) throw new Error("give the other build, as in: make compare WITH=../release/dist/index.js");

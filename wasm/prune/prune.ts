@@ -163,6 +163,8 @@ export function prune(build: StockBuild, options: { keepNames: boolean }): Uint8
   binaryen.setDebugInfo(options.keepNames);
   module.optimize();
   module.runPasses(["precompute-propagate", "optimize-instructions", "rse", "vacuum"]);
+  // Those passes leave locals that are used once or not at all.
+  module.runPasses(["simplify-locals", "coalesce-locals", "reorder-locals", "vacuum"]);
   const bytes = module.emitBinary();
   module.dispose();
   return bytes;
