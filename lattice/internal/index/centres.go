@@ -47,7 +47,7 @@ func (x *Index) centre(c int) []float64 { return x.row(x.centres, c) }
 
 func (x *Index) nearestCentre(vector []float64) (nearest int, least float64) {
 	for c := range x.centreCount {
-		distance := squaredDistance(vector, x.centre(c))
+		distance := squaredDistance(vector, x.centres[c*len(vector):])
 		if c == 0 || distance < least {
 			nearest = c
 			least = distance
@@ -81,6 +81,7 @@ type learner struct {
 // member is what the learner knows of one vector of the sample.
 type member struct {
 	slot   int
+	ends   uint64 // the first and last bytes of its record, which only a copy or a near copy shares
 	centre int
 	err    float64 // its squared distance from that centre
 	weight float64 // its weight in the candidate, or 0

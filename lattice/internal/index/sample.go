@@ -33,6 +33,8 @@ const (
 	minCosine    = 0.3
 	maxCosine    = 0.97
 	chanceSigmas = 2.5
+	// In so few dimensions many records are alike by chance, so they must also have the same centre.
+	fewDimensions = 4
 )
 
 // recentSlot returns the slot of the vector from this many insertions ago, or noSlot.
@@ -61,23 +63,16 @@ func (l *learner) learnFromRecent(x *Index) {
 
 // choose adds a slot to the count members so far, unless it is a copy of one. It returns the new count.
 func (l *learner) choose(x *Index, slot, count int) int {
+	record := x.record(slot)
+	ends := uint64(uint32At(record, 0))<<32 | uint64(uint32At(record, len(record)-4))
 	for i := range count {
-		if x.areCopies(slot, l.members[i].slot) {
+		if l.members[i].ends == ends {
 			return count
 		}
 	}
 	l.members[count].slot = slot
+	l.members[count].ends = ends
 	return count + 1
-}
-
-func (x *Index) areCopies(slot, other int) bool {
-	record := x.record(other)
-	for i, b := range x.record(slot) {
-		if b != record[i] {
-			return false
-		}
-	}
-	return true
 }
 
 // chooseAll makes the recent vectors the members, oldest first, and returns their number.
@@ -106,7 +101,11 @@ func (l *learner) chooseAlike(x *Index) (count int) {
 	hasLasted := false
 	for back := 1; back <= heldVectors && back <= rarestShare*max(count, 1); back++ {
 		slot := x.recentSlot(uint32(back))
-		if slot == noSlot || x.productWith(words, slot) < least {
+		if slot == noSlot {
+			continue
+		}
+		isElsewhere := x.Dimensions <= fewDimensions && x.centreOf(slot) != x.centreOf(picked)
+		if isElsewhere || x.productWith(words, slot) < least {
 			continue
 		}
 		hasLasted = back >= x.centreCount
