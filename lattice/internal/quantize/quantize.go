@@ -15,6 +15,9 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/rotation"
 )
 
+// maxSafeScale keeps the values within a float32, since no vector of expanded codewords is as long as 1e18.
+const maxSafeScale = 1e20
+
 // Encode quantises the first h.Length of values into data. It uses all h.PaddedLength() of values as scratch.
 func Encode(data []byte, values []float64, h *Header, a *arena.Arena) fault.Fault {
 	var code voronoiCode
@@ -28,14 +31,18 @@ func Encode(data []byte, values []float64, h *Header, a *arena.Arena) fault.Faul
 	if a.Exhausted() {
 		return fault.Fault{Cause: fault.Memory}
 	}
-	if f := floats.Check(values[:h.Length], 1, math.MaxFloat32); f.Failed() {
-		return f
-	}
 	clear(values[h.Length:])
+	energy := floats.Dot(values, values)
+	// The energy clears nearly every vector without a look at each number.
+	if !(energy < math.MaxFloat32) {
+		if f := floats.Check(values, 1, math.MaxFloat32); f.Failed() {
+			return f
+		}
+	}
 	clear(data)
 
 	// A vector with less energy would be all zeros as float32s.
-	if energy := floats.Dot(values, values); energy > 1e-100 {
+	if energy > 1e-100 {
 		rotation.Apply(values)
 		gain := h.tune(&code) / math.Sqrt(energy/float64(len(values)))
 		out := digitStream{data: data[HeaderSize:], width: uint(h.Bits)}
@@ -100,7 +107,12 @@ func Decode(values []float64, data []byte, h *Header, a *arena.Arena) fault.Faul
 	scale := float64(h.scale)
 	for i, v := range values {
 		// Adding zero turns −0 into 0.
-		values[i] = floats.Clamp(float64(v*scale)+0, -math.MaxFloat32, math.MaxFloat32)
+		values[i] = float64(v*scale) + 0
+	}
+	if math.Abs(scale) > maxSafeScale {
+		for i, v := range values {
+			values[i] = floats.Clamp(v, -math.MaxFloat32, math.MaxFloat32)
+		}
 	}
 	return fault.Fault{}
 }
