@@ -79,6 +79,14 @@ func TestDamagedBytes(t *testing.T) {
 	}
 }
 
+func TestTheLargestNumbersComeBackFinite(t *testing.T) {
+	largest := testkit.Fill(64, func(i int) float64 { return math.Copysign(math.MaxFloat32, math.Cos(float64(i*i))) })
+	values, err := Dequantize(quantized(t, largest, QuantizeOptions{}))
+	require.NoError(t, err)
+	assert.Equal(t, float32(math.MaxFloat32), slices.Max(values))
+	assert.Equal(t, float32(-math.MaxFloat32), slices.Min(values))
+}
+
 func FuzzDequantize(f *testing.F) {
 	for i, l := range []Lattice{{1, 1}, {8, 3}, {11, 4}, {40, 41}} {
 		f.Add(quantized(f, testkit.Gaussian(1, 30), QuantizeOptions{2 + 2*i, l}))
