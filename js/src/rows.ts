@@ -1,39 +1,51 @@
 // Many vectors come either end to end in one flat array, or as an array of rows. The exports take them flat.
 import { checkInput, checkOutput, invalidValue, isPlainArray, type Numbers, type Output } from "./arrays.js";
 import { LatticeError } from "./errors.js";
+import type { Floats } from "./wasm/addresses.js";
+import type { Memory } from "./wasm/memory.js";
 
 /** Vectors as rows, such as `[[x, y], …]`, or end to end in one flat array, which is faster. */
 export type Vectors = Numbers | readonly Numbers[];
 
-/** The caller's vectors, with their numbers end to end. */
+/** Gives the error for a row of this length, or with no row, for a flat array that ends within a vector. */
+type WrongLength = (length: number, row?: number) => LatticeError;
+
+/** The caller's vectors. Rows after the first are checked as they are read. */
 export interface Batch {
   readonly name: string;
   readonly given: Vectors;
-  readonly numbers: Numbers;
+  readonly hasRows: boolean;
   readonly width: number;
   readonly count: number;
+  readonly wrongLength: WrongLength;
 }
 
 export const isRows = (vectors: unknown): vectors is readonly Numbers[] =>
   Array.isArray(vectors) && (Array.isArray(vectors[0]) || ArrayBuffer.isView(vectors[0]));
 
-/** Gives the error for a row of this length, or with no row, for a flat array that ends within a vector. */
-type WrongLength = (length: number, row?: number) => LatticeError;
+function checkRow({ name, width, wrongLength }: Batch, row: Numbers, index: number): void {
+  if (!(row instanceof Float64Array || row instanceof Float32Array)) checkInput(row, `${name}[${index}]`);
+  if (row.length !== width) throw wrongLength(row.length, index);
+}
 
-/** Returns the rows end to end. Any value that is no number becomes NaN, which the exports refuse. */
-function flatten(rows: readonly Numbers[], name: string, width: number, wrongLength: WrongLength): Float64Array {
-  const check = (row: Numbers, index: number): void => {
-    if (!(row instanceof Float64Array || row instanceof Float32Array)) checkInput(row, `${name}[${index}]`);
-    if (row.length !== width) throw wrongLength(row.length, index);
-  };
-  // A wrong width could make the array huge, so one row is checked first.
-  check(rows[0] as Numbers, 0);
-  const count = rows.length;
-  const numbers = new Float64Array(count * width);
-  let at = 0;
-  for (let v = 0; v < count; v++) {
-    const row = rows[v] as Numbers;
-    if (!Array.isArray(row) || row.length !== width) check(row, v);
+/** Checks that the caller has given whole vectors of `width` numbers. */
+export function batchOf(given: Vectors, name: string, width: number, wrongLength: WrongLength): Batch {
+  checkInput(given, name);
+  const hasRows = isRows(given);
+  const { length } = given;
+  const batch = { name, given, hasRows, width, count: hasRows ? length : length / width, wrongLength };
+  // A wrong width could make the results huge, so one row is checked before they are allocated.
+  if (hasRows) checkRow(batch, given[0] as Numbers, 0);
+  else if (length % width !== 0) throw wrongLength(length);
+  return batch;
+}
+
+/** Fills `numbers` with the rows from `first` on. Any value that is no number becomes NaN, which the exports refuse. */
+function flatten(numbers: Float64Array, batch: Batch, first: number): Float64Array {
+  const { given, width } = batch;
+  for (let v = first, at = 0; at < numbers.length; v++) {
+    const row = given[v] as Numbers;
+    if (!Array.isArray(row) || row.length !== width) checkRow(batch, row, v);
     for (let i = 0; i < width; i++) {
       const value = row[i];
       numbers[at++] = typeof value === "number" ? value : Number.NaN;
@@ -42,13 +54,15 @@ function flatten(rows: readonly Numbers[], name: string, width: number, wrongLen
   return numbers;
 }
 
-/** Checks that the caller has given whole vectors of `width` numbers. */
-export function batchOf(given: Vectors, name: string, width: number, wrongLength: WrongLength): Batch {
-  checkInput(given, name);
-  const numbers = isRows(given) ? flatten(given, name, width, wrongLength) : given;
-  const { length } = numbers;
-  if (length % width !== 0) throw wrongLength(length);
-  return { name, given, numbers, width, count: length / width };
+/** Returns all the vectors end to end. */
+export const numbersOf = (batch: Batch): Numbers =>
+  batch.hasRows ? flatten(new Float64Array(batch.count * batch.width), batch, 0) : (batch.given as Numbers);
+
+/** Copies `count` vectors into a module. For rows this is quicker than `numbersOf`, which allocates room for all. */
+export function copyVectors(memory: Memory, address: Floats, batch: Batch, first: number, count: number): void {
+  const { given, width } = batch;
+  if (batch.hasRows) flatten(memory.floats(address, count * width), batch, first);
+  else memory.copyIn(address, given as Numbers, first * width, count * width);
 }
 
 /** The usual `WrongLength`. */
@@ -60,8 +74,8 @@ export const lengthError =
   };
 
 /** The error for the number at `index` of the batch's flat numbers. */
-export function invalidNumber({ name, given, numbers, width }: Batch, index: number, expected: string): LatticeError {
-  if (numbers === given) return invalidValue(numbers, index, name, expected);
+export function invalidNumber({ name, given, hasRows, width }: Batch, index: number, expected: string): LatticeError {
+  if (!hasRows) return invalidValue(given as Numbers, index, name, expected);
   const row = Math.floor(index / width);
   const { message } = invalidValue(given[row] as Numbers, index % width, `${name}[${row}]`, expected);
   return new LatticeError("INVALID_VALUE", message, { index });

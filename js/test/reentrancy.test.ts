@@ -36,6 +36,7 @@ const CALLS = {
   nearestBatch: [(ys) => e8.nearestBatch(ys), numbers(9000)],
   decode: [(ys) => e8.decode(ys), numbers(9000)],
   bin: [(ys) => e8.bin(ys), numbers(9000)],
+  "bin, of rows": [(ys) => e8.bin([numbers(9), ys, numbers(9, 2)]), numbers(9)],
   point: [(ws) => e8.point(ws), numbers(8000).map(Math.round)],
   neighbors: [(y) => e8.neighbors(y, { count: 5 }), numbers(9)],
   enclosingSimplex: [(ys) => new Lattice(5, 1).enclosingSimplex(ys), numbers(6000)],

@@ -59,3 +59,10 @@ test("after a refusal no row has been written", () => {
   for (const [ys, out, code, message] of refusals) expectRefusal(() => lattice.nearestBatch(ys, out), code, message);
   expect(rows).toEqual(before);
 });
+
+test("rows may be views of the flat output, in any order", () => {
+  const flat = uniform(9000);
+  const views = Array.from({ length: 3000 }, (_, v) => flat.subarray(3 * v, 3 * v + 3)).reverse();
+  const { points } = lattice.decode(views);
+  expect(lattice.nearestBatch(views, flat)).toEqual(points);
+});

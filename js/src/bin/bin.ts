@@ -3,7 +3,7 @@ import { checkBatch, refusalOf } from "../decoder/checks.js";
 import type { DecoderConfig } from "../decoder/config.js";
 import { describeLimit, LatticeError } from "../errors.js";
 import { MAX_BINNED_NUMBERS, MAX_BINNED_VECTORS } from "../limits.js";
-import { isRows, type Vectors } from "../rows.js";
+import { copyVectors, type Vectors } from "../rows.js";
 import { BINS_RESULT, Status } from "../wasm/exports.js";
 import { randomSeed } from "../wasm/seed.js";
 import { binModule } from "./module.js";
@@ -30,8 +30,6 @@ function checkSize(count: number, width: number): void {
 
 export function bin(config: DecoderConfig, ys: Vectors): Bins {
   const { n, m, algorithmCode, coordinatesCode, scale, width } = config;
-  // Too many rows are refused before they are copied.
-  if (isRows(ys)) checkSize(ys.length, width);
   const batch = checkBatch(config, ys);
   const total = batch.count;
   checkSize(total, width);
@@ -49,7 +47,7 @@ export function bin(config: DecoderConfig, ys: Vectors): Bins {
     const chunkIndices = memory.allocBytes(UINT32_BYTES * chunk);
     for (let first = 0; first < total; first += chunk) {
       const count = Math.min(chunk, total - first);
-      memory.copyIn(vectors, batch.numbers, first * width, count * width);
+      copyVectors(memory, vectors, batch, first, count);
       const status = memory.call(exports.binChunk, result, binner, vectors, chunkIndices, count, count * width);
       if (status !== Status.none) throw refusalOf(status, batch, first, memory.faultIndex);
       indexBytes.set(memory.bytes(chunkIndices, UINT32_BYTES * count), UINT32_BYTES * first);

@@ -1,7 +1,18 @@
 // Decodes many vectors. They pass through the module a chunk at a time, so its memory does not grow with a batch.
-import { checkOutput, type Output, overlap, resultFor } from "../arrays.js";
+import { checkOutput, type Numbers, type Output, overlap, resultFor } from "../arrays.js";
 import { LatticeError } from "../errors.js";
-import { type Batch, batchOf, fillRows, invalidNumber, isRows, lengthError, rowsLike, type Vectors } from "../rows.js";
+import {
+  type Batch,
+  batchOf,
+  copyVectors,
+  fillRows,
+  invalidNumber,
+  isRows,
+  lengthError,
+  numbersOf,
+  rowsLike,
+  type Vectors,
+} from "../rows.js";
 import { Status } from "../wasm/exports.js";
 import { decoderFor, decoderModule, MAX_NARROW_WIDTH } from "./cache.js";
 import { checkBatch, refusalOf } from "./checks.js";
@@ -25,7 +36,7 @@ export const chunkFor = (width: number, total: number): number => Math.min((CHUN
 
 /** Throws what `nearestBatch` would, without writing anything. */
 function checkCoordinates(config: DecoderConfig, batch: Batch): void {
-  const { numbers: ys, count: total, width } = batch;
+  const { count: total, width } = batch;
   const chunk = chunkFor(width, total);
   decoderModule.use((instance) => {
     const { exports, memory } = instance;
@@ -33,7 +44,7 @@ function checkCoordinates(config: DecoderConfig, batch: Batch): void {
     const vectors = memory.allocFloats(chunk * width);
     for (let first = 0; first < total; first += chunk) {
       const count = Math.min(chunk, total - first);
-      memory.copyIn(vectors, ys, first * width, count * width);
+      copyVectors(memory, vectors, batch, first, count);
       const status = exports.checkBatch(memory.report, decoder, count, vectors);
       if (status !== Status.none) throw refusalOf(status, batch, first, memory.faultIndex);
     }
@@ -46,11 +57,11 @@ export function nearestBatch(
   out: Output | Output[] | undefined,
 ): Output | Output[] {
   const batch = checkBatch(config, ys);
-  const { numbers, count, width } = batch;
+  const { count, width } = batch;
   const shape = out ?? ys;
   if (!isRows(shape)) {
     if (out !== undefined) checkOutput(out as Output, count * width);
-    return writeNearest(config, batch, (out as Output | undefined) ?? resultFor(numbers, count * width));
+    return writeNearest(config, batch, (out as Output | undefined) ?? resultFor(ys as Numbers, count * width));
   }
   const points = writeNearest(config, batch, new Float64Array(count * width));
   if (out === undefined) return rowsLike(shape, points, width);
@@ -59,8 +70,10 @@ export function nearestBatch(
 }
 
 function writeNearest<Out extends Output>(config: DecoderConfig, batch: Batch, xs: Out): Out {
-  const { numbers: ys, count: total, width } = batch;
+  const { count: total, width } = batch;
   if (total === 0) return xs;
+  // Rows may be views of the output, so all are read before it is written.
+  const ys = numbersOf(batch);
   const chunk = chunkFor(width, total);
   let input = ys;
   if (total > chunk && (xs === ys || overlap(xs, ys))) {
@@ -104,7 +117,7 @@ export function decode(config: DecoderConfig, ys: Vectors): Decoded {
     const distances = memory.allocFloats(chunk);
     for (let first = 0; first < total; first += chunk) {
       const count = Math.min(chunk, total - first);
-      memory.copyIn(vectors, batch.numbers, first * width, count * width);
+      copyVectors(memory, vectors, batch, first, count);
       const status = exports.decodeBatch(memory.report, decoder, count, vectors, points, coefficients, distances);
       if (status !== Status.none) throw refusalOf(status, batch, first, memory.faultIndex);
       memory.copyOut(points, result.points, first * width, count * width);
@@ -125,7 +138,7 @@ export function pointsOf(config: DecoderConfig, ws: Vectors): Output | Output[] 
 
 function writePoints<Out extends Output>(config: DecoderConfig, batch: Batch, xs: Out): Out {
   const { n, width } = config;
-  const { numbers: ws, count: total } = batch;
+  const total = batch.count;
   if (total === 0) return xs;
   const chunk = chunkFor(width, total);
   return decoderModule.use((instance) => {
@@ -135,7 +148,7 @@ function writePoints<Out extends Output>(config: DecoderConfig, batch: Batch, xs
     const points = memory.allocFloats(chunk * width);
     for (let first = 0; first < total; first += chunk) {
       const count = Math.min(chunk, total - first);
-      memory.copyIn(coefficients, ws, first * n, count * n);
+      copyVectors(memory, coefficients, batch, first, count);
       const status = exports.pointBatch(memory.report, decoder, count, coefficients, points);
       if (status === Status.value) {
         throw invalidNumber(batch, first * n + memory.faultIndex, "an integer below 2^53 in size");

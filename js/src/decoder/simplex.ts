@@ -1,6 +1,6 @@
 import { describeLimit, LatticeError } from "../errors.js";
 import { MAX_SIMPLEX_NUMBERS } from "../limits.js";
-import type { Vectors } from "../rows.js";
+import { copyVectors, type Vectors } from "../rows.js";
 import { Status } from "../wasm/exports.js";
 import { checkBatch, refusalOf } from "./checks.js";
 import type { DecoderConfig } from "./config.js";
@@ -35,7 +35,7 @@ export function enclosingSimplex(config: DecoderConfig, ys: Vectors): Simplices 
     const weights = memory.allocFloats(chunk * size);
     for (let first = 0; first < total; first += chunk) {
       const count = Math.min(chunk, total - first);
-      memory.copyIn(vectors, batch.numbers, first * width, count * width);
+      copyVectors(memory, vectors, batch, first, count);
       const status = memory.call(
         exports.findSimplices,
         vectors,

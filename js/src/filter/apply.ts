@@ -10,7 +10,7 @@ import {
 } from "../arrays.js";
 import { describeLimit, LatticeError } from "../errors.js";
 import { MAX_FILTER_SUMS, MAX_FILTER_VALUE } from "../limits.js";
-import { batchOf, fillRows, invalidNumber, isRows, lengthError, type Vectors } from "../rows.js";
+import { batchOf, fillRows, invalidNumber, isRows, lengthError, numbersOf, type Vectors } from "../rows.js";
 import { PASS_BUFFERS, Status } from "../wasm/exports.js";
 import type { BuiltFilter } from "./build.js";
 
@@ -62,7 +62,7 @@ export function apply(filter: BuiltFilter, values: Vectors, out: Out | undefined
   else if (out !== undefined && !isRows(out)) checkOutput(out as Output, length);
 
   const results = out === undefined || Array.isArray(out) ? new Float32Array(length) : out;
-  const badIndex = count > 0 ? run(filter, asTyped(batch.numbers), results) : undefined;
+  const badIndex = count > 0 ? run(filter, asTyped(numbersOf(batch)), results) : undefined;
   if (badIndex !== undefined) throw invalidNumber(batch, badIndex, `${finiteUpTo(MAX_FILTER_VALUE)} in size`);
   if (!Array.isArray(out)) return results;
   if (isRows(out)) fillRows(out as Output[], results, channels);

@@ -8,7 +8,7 @@ import {
   MAX_SIGMA,
   MIN_SIGMA,
 } from "../limits.js";
-import { batchOf, invalidNumber, lengthError, type Vectors } from "../rows.js";
+import { batchOf, invalidNumber, lengthError, numbersOf, type Vectors } from "../rows.js";
 import type { Opaque } from "../wasm/addresses.js";
 import { type FilterExports, Status } from "../wasm/exports.js";
 import { type Hosts, Image } from "../wasm/image.js";
@@ -35,7 +35,7 @@ export function build(positions: Vectors, sigmas: Numbers): BuiltFilter {
   const most = Math.floor(MAX_FILTER_ENTRIES / (n + 1));
   if (count > most) throw new LatticeError("TOO_LARGE", `this filter can have ${most} positions, not ${count}`);
   const typedSigmas = asTyped(sigmas);
-  const numbers = asTyped(batch.numbers);
+  const numbers = asTyped(numbersOf(batch));
   const image = new Image(hosts, new Uint8Array());
   // Describing a bad number can run the user's code, so a refusal waits until the image is not in use.
   const outcome = image.use(

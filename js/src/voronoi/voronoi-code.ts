@@ -5,7 +5,7 @@ import { configs, type Lattice } from "../decoder/lattice.js";
 import { describe, invalidArgument } from "../errors.js";
 import { MAX_MODULUS, MIN_MODULUS } from "../limits.js";
 import { checkInteger, checkOptions } from "../options.js";
-import { type Batch, batchOf, invalidNumber, lengthError, type Vectors } from "../rows.js";
+import { type Batch, batchOf, copyVectors, invalidNumber, lengthError, numbersOf, type Vectors } from "../rows.js";
 import type { Opaque } from "../wasm/addresses.js";
 import { Status, type VoronoiExports } from "../wasm/exports.js";
 import { loadVoronoi } from "../wasm/loaders.js";
@@ -25,7 +25,7 @@ const invalidSymbol = (batch: Batch, index: number, modulus: number): Error =>
   invalidNumber(batch, index, `an integer from 0 to ${modulus - 1}`);
 
 function bytesOf(batch: Batch, modulus: number): Uint8Array {
-  const { numbers } = batch;
+  const numbers = numbersOf(batch);
   if (numbers instanceof Uint8Array) return numbers;
   const bytes = new Uint8Array(numbers.length);
   for (let i = 0; i < bytes.length; i++) {
@@ -110,7 +110,7 @@ export class VoronoiCode {
       const symbols = memory.allocBytes(chunk * n);
       for (let first = 0; first < total; first += chunk) {
         const count = Math.min(chunk, total - first);
-        memory.copyIn(vectors, batch.numbers, first * width, count * width);
+        copyVectors(memory, vectors, batch, first, count);
         const status = exports.decodeSymbols(memory.report, code, symbols, count * n, vectors, count * width);
         if (status === Status.value)
           throw invalidNumber(batch, first * width + memory.faultIndex, `${coordinateRule()}, with the offset added`);
