@@ -1,5 +1,4 @@
 // The cells beside a table's coordinates, which go back to the user with the answer.
-
 import { quoted } from "./cells.js";
 import type { Row } from "./grid.js";
 import { type Kind, kindOf } from "./number.js";

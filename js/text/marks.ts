@@ -6,12 +6,6 @@ import type { Mark } from "./number.js";
 /** 1,234 or 1.234, which could be either. */
 export const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
-/** Values that may be a thousand times too large or too small, by their places among all the values. */
-export interface MarkDoubt {
-  indexes: number[];
-  doubt: string;
-}
-
 export class Marks {
   /** That of the table, if the text is one. Semicolons suggest decimal commas. */
   delimiter: Delimiter | undefined;
@@ -46,24 +40,21 @@ export class Marks {
     this.#refusal = new TextError("INVALID_VALUE", place, `${quote(cell)} is ambiguous; write ${readings}`);
   }
 
-  /** Corrects the doubtful values that were thousands, and returns any doubt that remains. */
-  settle(values: Float64Array): MarkDoubt | undefined {
+  /** Corrects the doubtful values that were thousands. Those that may still be wrong go to `note`, by their places. */
+  settle(values: Float64Array, note: (indexes: number[], doubt: string) => void): void {
     const { ".": points, ",": commas } = this.#doubtful;
     if (this.#known) {
       const indexes = this.#known === "." ? commas : points;
       for (const index of indexes) values[index] = Math.round(1000 * (values[index] ?? 0));
-      if (indexes.length <= this.#evidence) return undefined;
-      return {
-        indexes,
-        doubt: `read as thousands, since a few numbers have "${this.#known}" for a decimal mark; if they are decimals, use one mark`,
-      };
+      const reason = `a few numbers have "${this.#known}" for a decimal mark`;
+      if (indexes.length > this.#evidence)
+        note(indexes, `read as thousands, since ${reason}; if they are decimals, use one mark`);
+      return;
     }
     if (this.#refusal && (this.delimiter !== ";" || points.length > 0)) throw this.#refusal;
     const isSuspect = this.hasWholeNumbers || (this.delimiter === ";" && points.length > 0);
-    if (!isSuspect || !this.delimiter || this.delimiter === ",") return undefined;
-    return {
-      indexes: commas.length > 0 ? commas : points,
-      doubt: "read as decimals, but the mark could separate thousands; if so, remove it",
-    };
+    if (!isSuspect || !this.delimiter || this.delimiter === ",") return;
+    const doubt = "read as decimals, but the mark could separate thousands; if so, remove it";
+    note(commas.length > 0 ? commas : points, doubt);
   }
 }

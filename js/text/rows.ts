@@ -92,8 +92,9 @@ export class Rows {
   }
 
   finish(notices: Notices): Float64Array<ArrayBuffer> {
-    const { indexes = [], doubt = "" } = this.marks.settle(this.#values) ?? {};
-    for (const index of indexes) notices.add(this.lines[Math.floor(index / this.shape.width)] ?? 0, doubt);
+    this.marks.settle(this.#values, (indexes, doubt) => {
+      for (const index of indexes) notices.add(this.lines[Math.floor(index / this.shape.width)] ?? 0, doubt);
+    });
     return this.values;
   }
 }
