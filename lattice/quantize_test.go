@@ -83,8 +83,7 @@ func TestTheLargestNumbersComeBackFinite(t *testing.T) {
 	largest := testkit.Fill(64, func(i int) float64 { return math.Copysign(math.MaxFloat32, math.Cos(float64(i*i))) })
 	values, err := Dequantize(quantized(t, largest, QuantizeOptions{}))
 	require.NoError(t, err)
-	assert.Equal(t, float32(math.MaxFloat32), slices.Max(values))
-	assert.Equal(t, float32(-math.MaxFloat32), slices.Min(values))
+	assert.Equal(t, []float32{-math.MaxFloat32, math.MaxFloat32}, []float32{slices.Min(values), slices.Max(values)})
 }
 
 func FuzzDequantize(f *testing.F) {
