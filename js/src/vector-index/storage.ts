@@ -31,15 +31,17 @@ export class Storage extends Image<IndexExports> {
     this.state = state;
   }
 
-  override use<Result>(work: (instance: IndexInstance, image: Opaque) => Result, growth?: number): Result {
-    return super.use((instance, image) => {
+  /** Is `use` for work that changes the vectors. It counts the edit, and reads the state again. */
+  edit<Result>(work: (instance: IndexInstance, image: Opaque) => Result): Result {
+    this.edits++;
+    return this.use((instance, image) => {
       try {
         return work(instance, image);
       } finally {
         instance.memory.endCall();
         this.state = describe(instance, image);
       }
-    }, growth);
+    });
   }
 
   /** Makes room for `count` more vectors. The image grows in place. */

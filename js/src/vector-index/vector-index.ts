@@ -122,8 +122,7 @@ export class VectorIndex {
   /** Removes the vector with this id, and returns whether there was one. */
   delete(id: number): boolean {
     checkId(id);
-    this.#storage.edits++;
-    return this.#storage.use(({ exports }, image) => exports.deleteVector(image, id) === 1);
+    return this.#storage.edit(({ exports }, image) => exports.deleteVector(image, id) === 1);
   }
 
   /** Returns the ids that the index has now, ascending. The index may be edited during the iteration. */

@@ -4,9 +4,10 @@ import { asTyped, checkInput, finiteUpTo, invalidValue, type Numbers, type Numer
 import { LatticeError } from "../errors.js";
 import { MAX_INDEX_VALUE } from "../limits.js";
 import { isRows, type Vectors } from "../rows.js";
-import type { Floats, Opaque } from "../wasm/addresses.js";
+import type { Floats } from "../wasm/addresses.js";
 import { Status } from "../wasm/exports.js";
-import type { IndexInstance, Storage } from "./storage.js";
+import type { Memory } from "../wasm/memory.js";
+import type { Storage } from "./storage.js";
 
 /** Numbers copied at a time. The longest vector fits. */
 const CHUNK = 16384;
@@ -45,35 +46,37 @@ export function manyVectors(given: Vectors, dimensions: number): Part[] {
 
 /** Copies each chunk of the parts in, and calls `take` with it. It stops at a chunk for which that returns true. */
 function eachChunk(
-  storage: Storage,
+  memory: Memory,
+  dimensions: number,
   parts: Part[],
-  take: (instance: IndexInstance, image: Opaque, chunk: Floats, length: number, part: Part, first: number) => boolean,
+  take: (chunk: Floats, length: number, part: Part, first: number) => boolean,
 ): void {
-  const most = CHUNK - (CHUNK % storage.state.dimensions);
-  storage.use((instance, image) => {
-    const chunk = instance.memory.allocFloats(most);
-    for (const part of parts) {
-      for (let first = 0; first < part.values.length; first += most) {
-        const length = Math.min(most, part.values.length - first);
-        instance.memory.copyIn(chunk, part.values, first, length);
-        if (take(instance, image, chunk, length, part, first)) return;
-      }
+  const most = CHUNK - (CHUNK % dimensions);
+  const chunk = memory.allocFloats(most);
+  for (const part of parts) {
+    for (let first = 0; first < part.values.length; first += most) {
+      const length = Math.min(most, part.values.length - first);
+      memory.copyIn(chunk, part.values, first, length);
+      if (take(chunk, length, part, first)) return;
     }
-  });
+  }
 }
 
 export function check(storage: Storage, parts: Part[]): void {
+  const { dimensions } = storage.state;
   let fault: [status: Status, part: Part, index: number] | undefined;
-  eachChunk(storage, parts, ({ exports, memory }, image, chunk, length, part, first) => {
-    const status = exports.checkVectors(memory.report, image, chunk, length);
-    if (status !== Status.none) fault = [status, part, first + memory.faultIndex];
-    return status !== Status.none;
-  });
+  storage.use(({ exports, memory }, image) =>
+    eachChunk(memory, dimensions, parts, (chunk, length, part, first) => {
+      const status = exports.checkVectors(memory.report, image, chunk, length);
+      if (status !== Status.none) fault = [status, part, first + memory.faultIndex];
+      return status !== Status.none;
+    }),
+  );
   if (!fault) return;
   // Describing the value can run the user's code, so that waits until the index is not in use.
   const [status, { name, given }, index] = fault;
   if (status === Status.value) throw invalidValue(given, index, name, `${finiteUpTo(MAX_INDEX_VALUE)} in size`);
-  const which = name === "vectors" ? `vector ${index / storage.state.dimensions}, from vectors[${index}],` : name;
+  const which = name === "vectors" ? `vector ${index / dimensions}, from vectors[${index}],` : name;
   throw new LatticeError("INVALID_VALUE", `${which} is all zeros, so it has no cosine`, { index });
 }
 
@@ -84,11 +87,12 @@ export function insert(storage: Storage, parts: Part[], firstId: number, growth:
     throw new LatticeError("TOO_LARGE", `this index can hold ${maxSize} vectors, not ${size + growth}`);
   check(storage, parts);
   storage.reserve(growth);
-  storage.edits++;
   let id = firstId;
-  eachChunk(storage, parts, ({ exports, memory }, image, chunk, length) => {
-    memory.call(exports.insertVectors, image, chunk, length, id);
-    id += length / dimensions;
-    return false;
-  });
+  storage.edit(({ exports, memory }, image) =>
+    eachChunk(memory, dimensions, parts, (chunk, length) => {
+      memory.call(exports.insertVectors, image, chunk, length, id);
+      id += length / dimensions;
+      return false;
+    }),
+  );
 }
