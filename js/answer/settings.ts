@@ -9,7 +9,9 @@ import { ADDITIONS, type Addition } from "./append.js";
 export type Fields = Record<string, unknown>;
 
 export const SETTINGS = ["lattice", "n", "m", "algo", "coordinates", "scale"];
-export const TABLE_OPTIONS = ["columns", "header", "skip", "comments"];
+export const TABLE_OPTIONS = ["columns", "header", "skip", "comments", "charset"];
+/** These may be given several times, and then add up. Most HTTP libraries write a list so. */
+export const LISTS = ["y", "columns", "append"];
 const NUMERIC = ["n", "m", "scale", "count", "radius"];
 
 export const badArgument = (cause: string): LatticeError => new LatticeError("INVALID_ARGUMENT", cause);

@@ -9,6 +9,7 @@ import {
   badArgument,
   type Fields,
   fieldValue,
+  LISTS,
   latticeOf,
   SETTINGS,
   TABLE_OPTIONS,
@@ -20,7 +21,6 @@ import { Progress, readBytes, writeBytes } from "./io.js";
 
 /** As many as `bin` takes, if each row has two. */
 const MAX_NUMBERS = 2 ** 25;
-const TEXT_OPTIONS = [...TABLE_OPTIONS, "charset"];
 const REFUSED = 1;
 const BAD_FLAG = 2;
 
@@ -45,7 +45,7 @@ function failToUse(name: string, error: NodeJS.ErrnoException): never {
 }
 
 function parseFlags(): { fields: Fields; paths: string[] } {
-  const withText = [...SETTINGS, ...TEXT_OPTIONS, "append"].map((name) => [name, { type: "string", multiple: true }]);
+  const withText = [...SETTINGS, ...TABLE_OPTIONS, "append"].map((name) => [name, { type: "string", multiple: true }]);
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
@@ -59,7 +59,7 @@ function parseFlags(): { fields: Fields; paths: string[] } {
   for (const [name, texts] of Object.entries(values)) {
     if (!Array.isArray(texts)) continue;
     // Lists add up, and otherwise the last flag wins.
-    fields[name] = fieldValue(name, name === "append" || name === "columns" ? texts.join() : `${texts.at(-1)}`);
+    fields[name] = fieldValue(name, LISTS.includes(name) ? texts.join() : `${texts.at(-1)}`);
   }
   return { fields, paths: positionals };
 }
@@ -92,7 +92,7 @@ async function run(fields: Fields, [path = "-", ...others]: string[]): Promise<v
   if (path === "-" && process.stdin.isTTY) say("type or paste rows, and end with Ctrl-D");
 
   const bytes = await readBytes(path).catch((error) => failToUse(path, error));
-  const ignored = isNpy(bytes) && TEXT_OPTIONS.find((name) => name in fields);
+  const ignored = isNpy(bytes) && TABLE_OPTIONS.find((name) => name in fields);
   if (ignored) throw badArgument(`--${ignored} is for text, and this is a .npy file`);
   if (isNpy(bytes) && !additions && isToTerminal)
     throw badArgument("the answer is a .npy file; name one with --output, or use --append point for text");

@@ -19,7 +19,7 @@ export interface Upload {
 }
 
 export const BINARY = "application/octet-stream";
-const TEXT_SETTINGS = [...SETTINGS, ...TABLE_OPTIONS, "charset", "append"];
+const TEXT_SETTINGS = [...SETTINGS, ...TABLE_OPTIONS, "append"];
 export const ALL_FILE_SETTINGS = [...TEXT_SETTINGS, "dtype"];
 /** So many bytes tell text from floats. */
 const SNIFFED_BYTES = 4096;

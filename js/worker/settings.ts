@@ -1,14 +1,11 @@
 // The lattice and options of a request, from its query, its JSON, its form or a service binding.
 import type { Lattice, LatticeOptions } from "coxeter-lattice";
-import { badArgument, type Fields, fieldValue, latticeOf, SETTINGS } from "../answer/settings.js";
+import { badArgument, type Fields, fieldValue, LISTS, latticeOf, SETTINGS } from "../answer/settings.js";
 import { quote } from "../text/error.js";
 import { checkWork } from "./limits.js";
 
 /** A lattice by its name, or by n and m, with the options of `Lattice`. */
 export type Settings = ({ lattice: string } | { n: number; m: number }) & LatticeOptions;
-
-/** Most HTTP libraries write a list by repeating its name. */
-const LISTS = ["y", "columns", "append"];
 
 export const isFields = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && !Array.isArray(value);

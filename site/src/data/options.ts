@@ -1,12 +1,10 @@
 // The form that says how to read a table, and which columns to add to it.
 import type { Addition } from "../../../js/answer/append.js";
-import { tableOptionsOf } from "../../../js/answer/settings.js";
+import { TABLE_OPTIONS, tableOptionsOf } from "../../../js/answer/settings.js";
 import type { TableOptions } from "../../../js/text/options.js";
 import { find, onShown } from "../dom.js";
 import { keep, recall } from "./memory.js";
 import type { Source } from "./source.js";
-
-const READING = ["columns", "header", "skip", "comments", "charset"];
 
 export class OptionsForm {
   readonly #form = find("#data-table", HTMLFormElement);
@@ -35,18 +33,21 @@ export class OptionsForm {
 
   /** Returns the options that apply, or throws a `LatticeError` for one that is wrong. */
   read(): TableOptions {
-    const given = READING.map((name) => this.#field(name)).filter(({ value, disabled }) => value.trim() && !disabled);
+    const given = TABLE_OPTIONS.map((name) => this.#field(name)).filter(
+      ({ value, disabled }) => value.trim() && !disabled,
+    );
     return tableOptionsOf(Object.fromEntries(given.map(({ name, value }) => [name, value.trim()])));
   }
 
   /** Turns off what this kind of input ignores. */
   suit(kind: Source["kind"]): void {
-    for (const field of [...READING.map((name) => this.#field(name)), ...this.#boxes]) field.disabled = kind === "npy";
+    for (const field of [...TABLE_OPTIONS.map((name) => this.#field(name)), ...this.#boxes])
+      field.disabled = kind === "npy";
     this.#field("charset").disabled = kind === "npy" || kind === "typed";
   }
 
   reset(): void {
-    for (const name of READING) this.#field(name).value = name === "comments" ? "true" : "";
+    for (const name of TABLE_OPTIONS) this.#field(name).value = name === "comments" ? "true" : "";
     this.#keep();
   }
 
@@ -55,6 +56,6 @@ export class OptionsForm {
   }
 
   #keep(): void {
-    keep("options", [Object.fromEntries(READING.map((name) => [name, this.#field(name).value])), this.additions]);
+    keep("options", [Object.fromEntries(TABLE_OPTIONS.map((name) => [name, this.#field(name).value])), this.additions]);
   }
 }
