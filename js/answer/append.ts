@@ -3,7 +3,7 @@ import { type Decoded, type Lattice, LatticeError } from "coxeter-lattice";
 import { quoted } from "../text/cells.js";
 import { lengthOf } from "../text/grid.js";
 import { isValid } from "../text/number.js";
-import { isFormula } from "../text/write.js";
+import { isFormula, PIECE_LENGTH } from "../text/write.js";
 import { type Input, withPlaces } from "./input.js";
 
 export const ADDITIONS = ["point", "coefficients", "distance", "bin"] as const;
@@ -20,8 +20,6 @@ export interface TextFile {
   pieces: Generator<string>;
 }
 
-/** Characters written at a time, so that a large answer is never one string. */
-const PIECE_LENGTH = 32_768;
 /** A long header, or one stray cell far to the right, could pad a small file to gigabytes. */
 const MAX_EMPTY_CELLS = 2 ** 24;
 

@@ -3,6 +3,8 @@ import type { LabelColumn } from "./labels.js";
 
 /** Numbers turned into text at a time, so that a large answer is never one string. */
 const CHUNK = 2048;
+/** The same for rows with text, in characters. */
+export const PIECE_LENGTH = 32_768;
 
 /** Yields rows of `width` numbers, a few at a time, with commas inside a row and `between` between rows. */
 export function* writeRows(values: Float64Array, width: number, between: string): Generator<string> {
@@ -38,7 +40,7 @@ export function* writeCsv(points: Float64Array, width: number, labels: LabelColu
     text += points.subarray(v * width, (v + 1) * width).join();
     for (const { leads, cells } of labels) if (!leads) text += `,${cellOf(cells[v] ?? "")}`;
     text += "\n";
-    if (text.length < 16 * CHUNK && (v + 1) * width < points.length) continue;
+    if (text.length < PIECE_LENGTH && (v + 1) * width < points.length) continue;
     yield text;
     text = "";
   }
