@@ -38,13 +38,17 @@ function bestTimes(runs: Run[]): number[] {
   return best;
 }
 
+/** The cells for a time without SIMD, a time with it, and the gain. */
+function gainCells([without = 0, withSimd = 0]: number[], format: (ns: number) => string): string[] {
+  return [format(without), format(withSimd), (without / withSimd).toFixed(1)];
+}
+
 export function native(): void {
   const portable = compile("");
   const programs = [portable, compile("simd")];
-  const compared = (name: string, format: (ns: number) => string): string[] => {
-    const [without = 0, withSimd = 0] = bestTimes(programs.map((program) => [program, name]));
-    return [format(without), format(withSimd), (without / withSimd).toFixed(1)];
-  };
+  const inBoth = (name: string): Run[] => programs.map((program) => [program, name]);
+  const compared = (name: string, format: (ns: number) => string): string[] =>
+    gainCells(bestTimes(inBoth(name)), format);
 
   heading("Native Go, by shape");
   header("N, m", "best named algorithm, ns", "`auto`, ns", "`auto` with SIMD, ns", "SIMD's gain");
@@ -53,15 +57,8 @@ export function native(): void {
     const [, shape, size, m] = /^(.*N=(\d+)\/m=(\d+)\/)algo=auto$/.exec(name) ?? [];
     if (!shape) continue;
     const named = names.filter((other) => other.startsWith(shape) && other !== name);
-    const runs = [...programs.map((program): Run => [program, name]), ...named.map((other): Run => [portable, other])];
-    const [without = 0, withSimd = 0, ...others] = bestTimes(runs);
-    row(
-      `(${size}, ${m})`,
-      figure(Math.min(...others)),
-      figure(without),
-      figure(withSimd),
-      (without / withSimd).toFixed(1),
-    );
+    const times = bestTimes([...inBoth(name), ...named.map((other): Run => [portable, other])]);
+    row(`(${size}, ${m})`, figure(Math.min(...times.slice(programs.length))), ...gainCells(times, figure));
   }
 
   heading("Native Go: kernels and the index");
