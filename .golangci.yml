@@ -6,30 +6,32 @@ linters:
     # Imports point one way: a folder may import only the packages that its rule lists.
     depguard:
       rules:
-        basics:
+        # Any internal package may import these five, and tests may import testkit. A package that needs more has a rule below.
+        internal:
           list-mode: lax
-          files: ["**/internal/arena/**", "**/internal/fault/**", "**/internal/simd/**"]
-          deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
-        arithmetic:
-          list-mode: lax
-          files: ["**/internal/floats/**", "**/internal/sweep/**", "**/internal/scratch/**", "**/internal/testkit/**"]
+          files:
+            - "**/internal/**"
+            - "!**/internal/{paper,fast,engine,neighbors,bin,cell,voronoi,quantize,index,estimate}/**"
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
-            - github.com/coxeter-lattice/coxeter/lattice/internal/simd
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
             - github.com/coxeter-lattice/coxeter/lattice/internal/fault
+            - github.com/coxeter-lattice/coxeter/lattice/internal/floats
+            - github.com/coxeter-lattice/coxeter/lattice/internal/raw
+            - github.com/coxeter-lattice/coxeter/lattice/internal/simd
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
         decoders:
           list-mode: lax
-          files: ["**/internal/paper/**", "**/internal/fast/**"]
+          files: ["**/internal/{paper,fast}/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
-            - github.com/coxeter-lattice/coxeter/lattice/internal/fault
-            - github.com/coxeter-lattice/coxeter/lattice/internal/paper
-            - github.com/coxeter-lattice/coxeter/lattice/internal/simd
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
+            - github.com/coxeter-lattice/coxeter/lattice/internal/fault
             - github.com/coxeter-lattice/coxeter/lattice/internal/floats
+            - github.com/coxeter-lattice/coxeter/lattice/internal/raw
+            - github.com/coxeter-lattice/coxeter/lattice/internal/simd
             - github.com/coxeter-lattice/coxeter/lattice/internal/sweep
+            - github.com/coxeter-lattice/coxeter/lattice/internal/paper
             - github.com/coxeter-lattice/coxeter/lattice/internal/fast
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
         engine:
@@ -52,25 +54,9 @@ linters:
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
             - github.com/coxeter-lattice/coxeter/lattice/internal/fault
             - github.com/coxeter-lattice/coxeter/lattice/internal/floats
+            - github.com/coxeter-lattice/coxeter/lattice/internal/raw
             - github.com/coxeter-lattice/coxeter/lattice/internal/sweep
             - github.com/coxeter-lattice/coxeter/lattice/internal/engine
-            - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
-        filter:
-          list-mode: lax
-          files: ["**/internal/filter/**"]
-          deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
-          allow:
-            - github.com/coxeter-lattice/coxeter/lattice/internal/arena
-            - github.com/coxeter-lattice/coxeter/lattice/internal/fault
-            - github.com/coxeter-lattice/coxeter/lattice/internal/floats
-            - github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw
-            - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
-        rotation:
-          list-mode: lax
-          files: ["**/internal/rotation/**"]
-          deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
-          allow:
-            - github.com/coxeter-lattice/coxeter/lattice/internal/floats
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
         quantize:
           list-mode: lax
@@ -91,10 +77,11 @@ linters:
           files: ["**/internal/index/**"]
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
-            - github.com/coxeter-lattice/coxeter/lattice/internal/simd
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
             - github.com/coxeter-lattice/coxeter/lattice/internal/fault
             - github.com/coxeter-lattice/coxeter/lattice/internal/floats
+            - github.com/coxeter-lattice/coxeter/lattice/internal/raw
+            - github.com/coxeter-lattice/coxeter/lattice/internal/simd
             - github.com/coxeter-lattice/coxeter/lattice/internal/rotation
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
         estimate:
@@ -109,14 +96,6 @@ linters:
             - github.com/coxeter-lattice/coxeter/lattice/internal/paper
             - github.com/coxeter-lattice/coxeter/lattice/internal/engine
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
-        # A package that is not named here may import nothing. Name it when you give it a rule above.
-        unruled:
-          files:
-            - "**/internal/**"
-            - "!**/internal/{arena,fault,simd,floats,sweep,scratch,testkit,paper,fast,engine}/**"
-            - "!**/internal/{neighbors,bin,cell,voronoi,filter,rotation,quantize,index,estimate}/**"
-          list-mode: strict
-          allow: [nothing]
         apis:
           files: ["**/lattice/*.go", "**/lattice/exports/*.go", "!$test", "!**/exports/limits.go"]
           deny:

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { generateDtsBundle } from "dts-bundle-generator";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { split } from "../wasm/prune/split.js";
-import { embeddingLoaders, importingLoaders } from "./embed.js";
+import { embeddedModules, importedModules } from "./embed.js";
 import { MODULE_EXPORTS } from "./src/wasm/exports.js";
 
 const MODULE = "build/coxeter.wasm";
@@ -19,17 +19,17 @@ function goLicence(): string {
   return readFileSync(path, "utf8");
 }
 
-/** Supplies the source of js/src/wasm/loaders.js. */
-const loaders = (contents: string): Plugin => ({
-  name: "loaders",
+/** Supplies the source of js/src/wasm/modules.js. */
+const modules = (contents: string): Plugin => ({
+  name: "modules",
   setup(bundler): void {
-    bundler.onResolve({ filter: /\/loaders\.js$/ }, () => ({ path: "loaders", namespace: "generated" }));
+    bundler.onResolve({ filter: /\/modules\.js$/ }, () => ({ path: "modules", namespace: "generated" }));
     bundler.onLoad({ filter: /./, namespace: "generated" }, () => ({ contents, resolveDir: "js/src/wasm" }));
     bundler.onResolve({ filter: /\.wasm/ }, ({ path }) => ({ path, external: true }));
   },
 });
 
-const importCompiled = (specifier: string): Plugin => loaders(importingLoaders(Object.keys(MODULE_EXPORTS), specifier));
+const importCompiled = (specifier: string): Plugin => modules(importedModules(Object.keys(MODULE_EXPORTS), specifier));
 
 const licence = goLicence();
 const common: BuildOptions = {
@@ -42,7 +42,7 @@ const common: BuildOptions = {
   banner: {
     js: `/*! coxeter-lattice, MIT licence. Its WebAssembly module has parts of Go, under this licence:\n\n${licence}*/`,
   },
-  plugins: [loaders(embeddingLoaders(split(readFileSync(MODULE), MODULE_EXPORTS)))],
+  plugins: [modules(embeddedModules(split(readFileSync(MODULE), MODULE_EXPORTS)))],
 };
 
 rmSync("dist", { recursive: true, force: true });

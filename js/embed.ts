@@ -1,4 +1,4 @@
-// Encodes the WebAssembly modules as text, and writes the loaders that js/src/wasm/loaders.d.ts declares.
+// Encodes the WebAssembly modules as text, and writes the code that js/src/wasm/modules.d.ts declares.
 //
 // Base64 would hide a module's repeats from gzip, because the same bytes become different characters
 // at different offsets. Here each byte value always becomes the same symbol: one character for the
@@ -56,15 +56,20 @@ function symbolsFor(pieces: Uint8Array[]): string[] {
   return counts.map((_, byte) => SYMBOLS[ranked.indexOf(byte)] ?? "");
 }
 
-const loaderSource = (name: string, module: string): string =>
-  `export const load${name.charAt(0).toUpperCase()}${name.slice(1)} = () => ${module};`;
+const IMPORT_CLASS = 'import { WasmModule } from "./module.js";';
 
-/** Returns loaders for edge runtimes, which may not compile bytes. A bundler cannot cut an imported module, so all share it. */
-export const importingLoaders = (names: string[], specifier: string): string =>
-  [`import compiled from "${specifier}";`, ...names.map((name) => loaderSource(name, "compiled"))].join("\n");
+/** The annotation lets a bundler drop a module that no imported function uses. */
+const moduleSource = (name: string, compiled: string): string =>
+  `export const ${name}Module = /* @__PURE__ */ new WasmModule(() => ${compiled});`;
 
-/** Returns loaders that compile each module from its pieces. A bundler drops the pieces that no imported function needs. */
-export function embeddingLoaders(modules: Map<string, Uint8Array[]>): string {
+/** Returns modules for edge runtimes, which may not compile bytes. A bundler cannot cut an imported module, so all share it. */
+export function importedModules(names: string[], specifier: string): string {
+  const modules = names.map((name) => moduleSource(name, "compiled"));
+  return [IMPORT_CLASS, `import compiled from "${specifier}";`, ...modules].join("\n");
+}
+
+/** Returns modules that are compiled from their pieces. A bundler drops the pieces that no imported function needs. */
+export function embeddedModules(modules: Map<string, Uint8Array[]>): string {
   const pieces = [...new Set([...modules.values()].flat())];
   const symbols = symbolsFor(pieces);
   const nameOf = (piece: Uint8Array): string => `piece${pieces.indexOf(piece)}`;
@@ -72,13 +77,14 @@ export function embeddingLoaders(modules: Map<string, Uint8Array[]>): string {
   const alphabet = symbols.join("");
   const longest = Math.max(...[...modules.values()].map((own) => own.map(textOf).join("").length));
   return [
+    IMPORT_CLASS,
     'import { compileText } from "./compile.js";',
     `const TEXT_DECODER = [${textDecoder(alphabet.length + longest)}];`,
     `const ALPHABET = "${alphabet}";`,
     ...pieces.map((piece) => `const ${nameOf(piece)} = "${textOf(piece)}";`),
     // An array, so that no minifier copies a shared piece into each module's text.
     ...[...modules].map(([name, own]) =>
-      loaderSource(name, `compileText(TEXT_DECODER, [ALPHABET, ${own.map(nameOf).join(", ")}])`),
+      moduleSource(name, `compileText(TEXT_DECODER, [ALPHABET, ${own.map(nameOf).join(", ")}])`),
     ),
   ].join("\n");
 }

@@ -21,6 +21,10 @@ func NearestPoint(y []float64, n, m int, algo Algorithm) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(y) == n {
+		hint := fmt.Sprintf("; for vectors of %d, use a Decoder with Coordinates set to %s", n, shortCoordinates(n))
+		return nil, d.lengthError("y must have", n, hint)
+	}
 	x := make([]float64, len(y))
 	if err := d.Nearest(x, y); err != nil {
 		return nil, err
@@ -82,7 +86,7 @@ func (d *Decoder) Nearest(dst, y []float64) error {
 		return err
 	}
 	if len(y) != d.Width() {
-		return d.lengthError("y must have", len(y))
+		return d.vectorLengthError(len(y))
 	}
 	return d.NearestBatch(dst, y)
 }
@@ -220,24 +224,9 @@ func (d *Decoder) count(ys []float64) (int, error) {
 		return 0, err
 	}
 	if len(ys)%d.Width() != 0 {
-		return 0, d.lengthError("a batch must have a multiple of", len(ys))
+		return 0, d.batchLengthError(len(ys))
 	}
 	return len(ys) / d.Width(), nil
-}
-
-func (d *Decoder) lengthError(rule string, given int) error {
-	e := &d.engine
-	hint := ""
-	other := e.Dim
-	name := "Intrinsic"
-	if e.Width == e.Dim {
-		other = e.Size()
-		name = "Embedded"
-	}
-	if other > 0 && given > 0 && given%other == 0 {
-		hint = fmt.Sprintf("; for vectors of %d, set Coordinates to %s", other, name)
-	}
-	return fmt.Errorf("%w: for %v %s %d numbers, not %d%s", ErrLength, Lattice{e.Dim, e.M}, rule, e.Width, given, hint)
 }
 
 func decodeError(f fault.Fault, ys []float64) error {

@@ -164,3 +164,12 @@ func TestLargeCoefficients(t *testing.T) {
 	_, err := newDecoder(t, Lattice{4096, 1}, Options{}).Basis()
 	requireRefusal(t, err, ErrTooLarge, "at most 4095")
 }
+
+func TestAWrongLengthLeadsToItsCure(t *testing.T) {
+	_, err := NearestPoint([]float64{1, 2}, 2, 3, Auto)
+	requireRefusal(t, err, ErrLength, "use a Decoder with Coordinates set to Helmert")
+	six := make([]float64, 6)
+	err = newDecoder(t, Lattice{2, 3}, Options{}).Nearest(six, six)
+	requireRefusal(t, err, ErrLength, "not 6")
+	assert.NotContains(t, err.Error(), "Coordinates")
+}

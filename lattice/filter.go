@@ -45,7 +45,7 @@ func NewPermutohedralFilter(positions, sigmas []float64) (*PermutohedralFilter, 
 		}
 	}
 	scratch.Run(b.Link)
-	scratch.Run(b.Normalize)
+	b.Normalize()
 	return &PermutohedralFilter{b.Filter}, nil
 }
 

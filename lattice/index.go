@@ -68,7 +68,9 @@ func (x *VectorIndex) withImage(build func(a *arena.Arena) fault.Fault) fault.Fa
 		if f.Cause != fault.Memory {
 			return f
 		}
-		x.image = append(make([]uint64, 0, a.Used()/8), x.image...)[:a.Used()/8]
+		larger := scratch.Words(a.Used() / 8)
+		copy(larger, x.image)
+		x.image = larger
 	}
 }
 

@@ -64,7 +64,7 @@ func Named(name string) (Lattice, error) {
 	}
 	parts := familyName.FindStringSubmatch(canonical)
 	if parts == nil {
-		return Lattice{}, fmt.Errorf("%w: unknown name %q; use E7, E7*, E8, E8*, FCC, BCC, D3, D3*, or a name like A5, A5* or A11/4", ErrLattice, name)
+		return Lattice{}, fmt.Errorf("%w: unknown name %q; use A2 (hexagonal), E7, E7*, E8, E8*, FCC, BCC, D3, D3*, or a name like A5, A5* or A11/4", ErrLattice, name)
 	}
 	// Nine digits always parse.
 	n, _ := strconv.Atoi(parts[1])

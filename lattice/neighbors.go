@@ -38,7 +38,7 @@ func (d *Decoder) Neighbors(dst *Decoded, y []float64, options NeighborOptions) 
 	}
 	switch {
 	case len(y) != d.Width():
-		return d.lengthError("y must have", len(y))
+		return d.vectorLengthError(len(y))
 	case dst == nil:
 		return fmt.Errorf("%w: dst is nil", ErrArgument)
 	case options == NeighborOptions{}:

@@ -1,13 +1,24 @@
 package lattice
 
 import (
+	"flag"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/testkit"
 )
+
+func TestMain(m *testing.M) {
+	flag.Parse()
+	// Writing the junk would slow the benchmarks.
+	if flag.Lookup("test.bench").Value.String() == "" {
+		scratch.Filler = testkit.Junk
+	}
+	m.Run()
+}
 
 func requireRefusal(t *testing.T, err, kind error, words ...string) {
 	t.Helper()

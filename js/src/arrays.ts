@@ -96,11 +96,17 @@ export function overlap(a: Numbers, b: Numbers): boolean {
 
 export const finiteUpTo = (limit: number): string => `a finite number, at most ${describeLimit(limit)}`;
 
+export const isObject = (value: unknown): boolean =>
+  typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
+
+function adviceFor(value: unknown): string {
+  if (value instanceof Date) return "; for a Date, use getTime()";
+  return isObject(value) ? "; objects are not vectors, so map each to an array of its numbers" : "";
+}
+
 /** The error for `values[index]`, which breaks the rule that it must be `expected`. */
 export function invalidValue(values: Numbers, index: number, name: string, expected: string): LatticeError {
   const value: unknown = values[index];
-  const hint = value instanceof Date ? "; for a Date, use getTime()" : "";
-  return new LatticeError("INVALID_VALUE", `${name}[${index}] is ${describe(value)}; it must be ${expected}${hint}`, {
-    index,
-  });
+  const message = `${name}[${index}] is ${describe(value)}; it must be ${expected}${adviceFor(value)}`;
+  return new LatticeError("INVALID_VALUE", message, { index });
 }

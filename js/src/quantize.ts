@@ -9,9 +9,8 @@ import {
   QUANTIZED_HEADER_SIZE,
 } from "./limits.js";
 import { checkInteger, checkOptions } from "./options.js";
-import { QUANTIZED_SIZES, type QuantizeExports, Status } from "./wasm/exports.js";
-import { loadQuantize } from "./wasm/loaders.js";
-import { WasmModule } from "./wasm/module.js";
+import { QUANTIZED_SIZES, Status } from "./wasm/exports.js";
+import { quantizeModule } from "./wasm/modules.js";
 
 /** Options for {@link quantize}. */
 export interface QuantizeOptions {
@@ -20,8 +19,6 @@ export interface QuantizeOptions {
   /** A lattice's name, with n up to 254. The default is `"E8"`; `"A11/4"` is a little better up to 4 bits. */
   lattice?: string | undefined;
 }
-
-const quantizeModule = /* @__PURE__ */ new WasmModule<QuantizeExports>(loadQuantize);
 
 /**
  * Compresses a vector to a 16-byte header and `bits` bits a coordinate, with the length rounded up

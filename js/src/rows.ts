@@ -1,5 +1,5 @@
 // Many vectors come either end to end in one flat array, or as an array of rows. The exports take them flat.
-import { checkInput, checkOutput, invalidValue, isPlainArray, type Numbers, type Output } from "./arrays.js";
+import { checkInput, checkOutput, invalidValue, isObject, isPlainArray, type Numbers, type Output } from "./arrays.js";
 import { LatticeError } from "./errors.js";
 import type { Floats } from "./wasm/addresses.js";
 import type { Memory } from "./wasm/memory.js";
@@ -36,6 +36,7 @@ export function batchOf(given: Vectors, name: string, width: number, wrongLength
   const batch = { name, given, hasRows, width, count: hasRows ? length : length / width, wrongLength };
   // A wrong width could make the results huge, so one row is checked before they are allocated.
   if (hasRows) checkRow(batch, given[0] as Numbers, 0);
+  else if (isObject(given[0])) throw invalidValue(given, 0, name, "a number or a row");
   else if (length % width !== 0) throw wrongLength(length);
   return batch;
 }

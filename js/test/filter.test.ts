@@ -43,6 +43,41 @@ test("every kind of input and output gives the same numbers", () => {
   expect(new PermutohedralFilter([], [1]).apply([])).toEqual(new Float32Array());
 });
 
+test.each([
+  [Buffer, 0, 255],
+  [Uint8Array, 0, 255],
+  [Int8Array, -128, 127],
+  [Uint16Array, 0, 65535],
+  [Int16Array, -32768, 32767],
+  [Uint32Array, 0, 2 ** 32 - 1],
+  [Int32Array, -(2 ** 31), 2 ** 31 - 1],
+])("results are rounded and clamped in case %#, flat or in rows", (kind, least, greatest) => {
+  const count = 1000;
+  const filter = new PermutohedralFilter(uniform(count, 1), [1]);
+  const values = Array(count).fill([-1e12, 1e12, 6.7, 6.3]);
+  const expected = Array(count).fill([least, greatest, 7, 6]);
+  expect([...filter.apply(values, kind.from(Array(4 * count).fill(0)))]).toEqual(expected.flat());
+  const rows = values.map(() => kind.from([0, 0, 0, 0]));
+  expect(filter.apply(values, rows).map((row) => [...row])).toEqual(expected);
+});
+
+test("a finished filter keeps no hash table", () => {
+  // A small filter is copied to an array when another takes its place in the module.
+  const bytes = inFreshNode(
+    `import { PermutohedralFilter } from "coxeter-lattice";
+    const apart = Float64Array.from({ length: 2 * 2000 }, (_, i) => 50 * i);
+    const held = async () => (gc(), await new Promise((done) => setTimeout(done, 50)), process.memoryUsage().arrayBuffers);
+    globalThis.filters = [new PermutohedralFilter(apart, [1, 1])];
+    const before = await held();
+    for (let i = 0; i < 50; i++) filters.push(new PermutohedralFilter(apart, [1, 1]));
+    console.log(((await held()) - before) / 50 / 2000);`,
+    ["--expose-gc"],
+  );
+  // Each position has 16 bytes, and three vertices of its own with 24 bytes of links. The table would add 96 or more.
+  expect(bytes).toBeGreaterThan(88);
+  expect(bytes).toBeLessThan(110);
+});
+
 test("hundreds of filters, small and large, are alive at once and keep their answers", () => {
   const cases = Array.from({ length: 240 }, (_, i) => {
     const count = i % 4 ? 10 + i : 40_000;
@@ -66,7 +101,9 @@ test("refusals name their cause and their place, and lose nothing", () => {
   expectRefusal(() => filter.apply([[1], ["2"]], out), "INVALID_VALUE", "values[1][0]");
   expectRefusal(() => filter.apply(null), "INVALID_ARGUMENT", "values must be an array");
   expectRefusal(() => filter.apply([1, 2], new Uint8ClampedArray(3)), "INVALID_LENGTH", "out must have length 2");
-  expectRefusal(() => filter.apply([1, 2], new Int8Array(2)), "INVALID_ARGUMENT", "out must be");
+  expectRefusal(() => filter.apply([1, 2], new BigInt64Array(2)), "INVALID_ARGUMENT", "out must be");
+  expectRefusal(() => filter.apply([1, 2], [[0], [0, 0]]), "INVALID_LENGTH", "out[1] must have length 1");
+  expectRefusal(() => filter.apply([1, 2], [[0]]), "INVALID_LENGTH", "out must have 2 rows");
   expect(out).toEqual([7, 7]);
   expect(() => filter.apply([1, Number.NaN])).toThrow(expect.objectContaining({ index: 1 }));
   expect(filter.apply([0, 0], out)).toEqual([0, 0]);

@@ -66,3 +66,15 @@ test("rows may be views of the flat output, in any order", () => {
   const { points } = lattice.decode(views);
   expect(lattice.nearestBatch(views, flat)).toEqual(points);
 });
+
+test.each([50, 5000])("a refusal leaves %i rows as they were, even if they are views of the output", (count) => {
+  const flat = uniform(3 * count).with(-1, Number.NaN);
+  const before = flat.slice();
+  const views = Array.from({ length: count }, (_, v) => flat.subarray(3 * v, 3 * v + 3));
+  expectRefusal(() => lattice.nearestBatch(views, flat), "INVALID_VALUE", `y[${count - 1}][2]`);
+  expect(flat).toEqual(before);
+});
+
+test("a row of twice the width gets no advice about coordinates", () => {
+  expect(() => Lattice.named("BCC").bin([Array(6).fill(0)])).toThrow(/not 6$/);
+});

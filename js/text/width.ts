@@ -1,4 +1,5 @@
 // The refusal of vectors that are too long or too short for the lattice.
+import { nameOf } from "../src/decoder/names.js";
 
 /** The lattice that the rows are for. */
 export interface RowShape {
@@ -6,12 +7,6 @@ export interface RowShape {
   m: number;
   width: number;
 }
-
-const FAMOUS: Record<string, string> = { "8/3": "E8", "7/4": "E7", "7/2": "E7*", "3/1": "BCC", "3/4": "FCC" };
-
-/** The name that `Lattice.named` takes. */
-export const nameOf = (n: number, m: number): string =>
-  FAMOUS[`${n}/${m}`] ?? `A${n}${m === n + 1 ? "" : m === 1 ? "*" : `/${m}`}`;
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 

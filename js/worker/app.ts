@@ -5,7 +5,7 @@ import { badArgument, type Fields, latticeOf, numberOrText, SETTINGS } from "../
 import { discard, refuseTruncated, withinLimit } from "./body.js";
 import { nearestBinary, nearestText, streamOf, type Upload } from "./files.js";
 import { nearestForm } from "./form.js";
-import { answer, answerNeighbors, parseBody } from "./json.js";
+import { answer, answerNeighbors, isJsonRequest, parseBody } from "./json.js";
 import { MAX_BODY } from "./limits.js";
 import { NEIGHBOR_SETTINGS } from "./neighbors.js";
 import { OPENAPI } from "./openapi.js";
@@ -13,6 +13,8 @@ import { OPEN_HEADERS, problem, problemFor } from "./problem.js";
 import { fieldsOf } from "./settings.js";
 
 const JSON_TYPE = "application/json";
+/** What `fetch` gives a string, unless it is told otherwise. */
+const PLAIN_TYPE = "text/plain";
 const WITH_Y = [...SETTINGS, "y"];
 const NEIGHBORS_WITH_Y = [...NEIGHBOR_SETTINGS, "y"];
 
@@ -36,13 +38,16 @@ const BY_MEDIA_TYPE = new Map<string, (upload: Upload) => Response | Promise<Res
 const mediaTypeOf = (request: Request): string =>
   request.headers.get("content-type")?.split(";")[0]?.trim().toLowerCase() ?? "";
 
+const nearestJson = (url: string, text: string): Response =>
+  respondJson(answer(fieldsOf(url, WITH_Y, parseBody(text))));
+
 async function postNearest(request: Request): Promise<Response> {
   const type = mediaTypeOf(request);
-  if (type === JSON_TYPE) {
-    return respondJson(answer(fieldsOf(request.url, WITH_Y, parseBody(await request.text().catch(refuseTruncated)))));
-  }
+  if (type === JSON_TYPE) return nearestJson(request.url, await request.text().catch(refuseTruncated));
   // The body is read in any case, or the connection could not be used again.
   const body = await request.arrayBuffer().catch(refuseTruncated);
+  if (type === PLAIN_TYPE && isJsonRequest(new Uint8Array(body), request.url))
+    return nearestJson(request.url, new TextDecoder().decode(body));
   const handle = BY_MEDIA_TYPE.get(type);
   if (handle) return handle({ url: request.url, contentType: request.headers.get("content-type") ?? "", body });
   const types = [JSON_TYPE, ...BY_MEDIA_TYPE.keys()].join(", ");
@@ -52,7 +57,7 @@ async function postNearest(request: Request): Promise<Response> {
 async function postNeighbors(request: Request): Promise<Response> {
   // The body is read in any case, as above.
   const text = new TextDecoder().decode(await request.arrayBuffer().catch(refuseTruncated));
-  if (mediaTypeOf(request) !== JSON_TYPE)
+  if (![JSON_TYPE, PLAIN_TYPE].includes(mediaTypeOf(request)))
     return problem(415, "UNSUPPORTED_MEDIA_TYPE", `set Content-Type to ${JSON_TYPE}`);
   return respondJson(answerNeighbors(fieldsOf(request.url, NEIGHBORS_WITH_Y, parseBody(text))));
 }

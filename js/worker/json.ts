@@ -1,5 +1,5 @@
 // The JSON form of a request and of its answer.
-import { type Decoded, type Lattice, LatticeError } from "coxeter-lattice";
+import type { Decoded, Lattice } from "coxeter-lattice";
 import { badArgument, type Fields } from "../answer/settings.js";
 import { writeRows } from "../text/write.js";
 import { MAX_JSON_VECTORS, MAX_NESTING, MAX_TEXT_NUMBERS, numbersIn, tooLarge } from "./limits.js";
@@ -35,6 +35,23 @@ function checkStructure(text: string): void {
     throw tooLarge(`JSON may have ${MAX_JSON_VECTORS} vectors; send several requests, or binary`);
 }
 
+const OPENS_OBJECT = /^\s*\{/;
+const HAS_ARRAY_Y = /"y"\s*:\s*\[/;
+const HAS_ROWS_Y = /"y"\s*:\s*\[\s*\[/;
+const SNIFFED_BYTES = 4096;
+
+/**
+ * Whether a file is a JSON request, as a plain `fetch` sends one under the type text/plain. An object whose y is a vector
+ * is also a table with one record, and is read as a table if the query gives a lattice for it.
+ */
+export function isJsonRequest(body: Uint8Array, url: string): boolean {
+  const start = new TextDecoder().decode(body.subarray(0, SNIFFED_BYTES));
+  if (!OPENS_OBJECT.test(start)) return false;
+  const query = new URL(url).searchParams;
+  const hasLattice = query.has("lattice") || (query.has("n") && query.has("m"));
+  return (hasLattice ? HAS_ROWS_Y : HAS_ARRAY_Y).test(start);
+}
+
 export function parseBody(text: string): Fields {
   checkStructure(text);
   let body: unknown;
@@ -45,21 +62,6 @@ export function parseBody(text: string): Fields {
   }
   if (!isFields(body)) throw badArgument('the body must be an object, such as {"lattice": "A2", "y": [1, 2, 3]}');
   return body;
-}
-
-function checkLength(vector: unknown, name: string, lattice: Lattice): void {
-  const { n, width } = lattice;
-  if (!Array.isArray(vector)) throw badArgument(`${name} must be an array of ${width} numbers`);
-  if (vector.length === width) return;
-  const other = width > n ? "intrinsic" : "embedded";
-  const hint =
-    vector.length === 2 * n + 1 - width ? `; for vectors of ${vector.length}, use coordinates: "${other}"` : "";
-  throw new LatticeError("INVALID_LENGTH", `${name} must have ${width} numbers, not ${vector.length}${hint}`);
-}
-
-function decodeRows(lattice: Lattice, rows: number[][]): Decoded {
-  for (const [v, row] of rows.entries()) checkLength(row, `y[${v}]`, lattice);
-  return lattice.decode(rows);
 }
 
 function* writeBatch({ points, coefficients, squaredDistances }: Decoded, { n, width }: Lattice): Generator<string> {
@@ -79,8 +81,9 @@ export function answer(fields: Fields): string | Generator<string> {
   if (!Array.isArray(y)) throw badArgument("y must be a vector, or an array of vectors");
   const isBatch = y.length === 0 || Array.isArray(y[0]);
   const lattice = decoderOf(fields, numbersIn(y));
-  if (isBatch) return writeBatch(decodeRows(lattice, y), lattice);
-  checkLength(y, "y", lattice);
+  if (isBatch) return writeBatch(lattice.decode(y), lattice);
+  // decode would take several vectors end to end, whereas nearest refuses them.
+  if (y.length !== lattice.width) lattice.nearest(y);
   const { points, coefficients, squaredDistances } = lattice.decode(y);
   return `{"x":[${points}],"coefficients":[${coefficients}],"squaredDistance":${squaredDistances[0]}}`;
 }
@@ -90,6 +93,5 @@ export function answerNeighbors(fields: Fields): Generator<string> {
   const { y } = fields;
   if (!Array.isArray(y) || Array.isArray(y[0])) throw badArgument("y must be one vector, an array of numbers");
   const lattice = decoderOf(fields, y.length);
-  checkLength(y, "y", lattice);
   return writeBatch(neighborsOf(lattice, y, fields), lattice);
 }

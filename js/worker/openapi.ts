@@ -98,7 +98,7 @@ const TEXT = {
   schema: {
     ...STRING,
     description:
-      "A vector a row. A charset in the Content-Type names the encoding, by a name that TextDecoder or Python knows.",
+      "A vector a row, or as text/plain a JSON request. A charset in the Content-Type names the encoding, by a name that TextDecoder or Python knows.",
   },
 };
 const name = { ...STRING, description: "The same as lattice." };

@@ -9,6 +9,7 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/cell"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 // newBinner builds, in its scratch memory, a binner for total vectors that come at most chunk at a time.
@@ -55,7 +56,7 @@ func binChunk(r *report, scratch unsafe.Pointer, scratchBytes uint32, result *bi
 	result.count = float64(b.Count)
 	result.points = addressOf(b.Points)
 	result.coefficients = addressOf(b.Coefficients)
-	result.counts = bytesAddress(int64(uintptr(unsafe.Pointer(unsafe.SliceData(b.Counts)))))
+	result.counts = bytesAddress(toFloat(raw.Start(b.Counts)))
 	return r.statusWithScratch(f, &a)
 }
 

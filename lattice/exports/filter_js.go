@@ -7,6 +7,7 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/filter"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 // newFilter starts a filter in its scratch memory. The filter points into its own memory, so it may move only to the
@@ -31,20 +32,20 @@ func addPositions(r *report, scratch unsafe.Pointer, scratchBytes uint32, builde
 	return r.statusWithScratch((*filter.Builder)(builder).Add(floatsAt(positions, length), int(count), &a), &a)
 }
 
-// linkVertices must have the same scratch memory as addPositions. It leaves the links there, after the table.
+// finishFilter must have the same scratch memory as addPositions. It leaves only the links there, in place of the table.
 //
-//go:wasmexport linkVertices
-func linkVertices(r *report, scratch unsafe.Pointer, scratchBytes uint32, builder unsafe.Pointer) fault.Cause {
+//go:wasmexport finishFilter
+func finishFilter(r *report, scratch unsafe.Pointer, scratchBytes uint32, builder unsafe.Pointer) fault.Cause {
 	a := arena.Over(scratch, int(scratchBytes))
 	b := (*filter.Builder)(builder)
 	arena.Take[byte](&a, b.TableBytes())
-	return r.statusWithScratch(b.Link(&a), &a)
-}
-
-//go:wasmexport normalizeFilter
-func normalizeFilter(r *report, scratch unsafe.Pointer, scratchBytes uint32, builder unsafe.Pointer) fault.Cause {
-	a := arena.Over(scratch, int(scratchBytes))
-	return r.statusWithScratch((*filter.Builder)(builder).Normalize(&a), &a)
+	f := b.Link(&a)
+	if !f.Failed() {
+		b.Normalize()
+		a = arena.Over(scratch, int(scratchBytes))
+		b.MoveLinks(&a)
+	}
+	return r.statusWithScratch(f, &a)
 }
 
 type passBuffers struct {
@@ -67,7 +68,7 @@ func newPass(r *report, scratch unsafe.Pointer, scratchBytes uint32, buffers *pa
 		f = p.Init(&(*filter.Builder)(builder).Filter, int(channels), &a)
 		buffers.chunk = float64(p.Chunk)
 		buffers.values = addressOf(p.Values)
-		buffers.results = bytesAddress(int64(uintptr(unsafe.Pointer(unsafe.SliceData(p.Results)))))
+		buffers.results = bytesAddress(toFloat(raw.Start(p.Results)))
 	}
 	return r.statusWithScratch(f, &a)
 }

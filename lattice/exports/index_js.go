@@ -7,6 +7,7 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/index"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 // createIndex builds the image of an empty index in its scratch memory.
@@ -116,7 +117,7 @@ type matchList struct {
 }
 
 func (list *matchList) set(matches []index.Match) {
-	list.pairs = floatsAddress(int64(uintptr(unsafe.Pointer(unsafe.SliceData(matches)))))
+	list.pairs = floatsAddress(toFloat(raw.Start(matches)))
 	list.count = float64(len(matches))
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 // report has the details of a status.
@@ -37,9 +38,9 @@ type (
 	bytesAddress  float64
 )
 
-func addressOf(values []float64) floatsAddress {
-	return floatsAddress(int64(uintptr(unsafe.Pointer(unsafe.SliceData(values)))))
-}
+func addressOf(values []float64) floatsAddress { return floatsAddress(toFloat(raw.Start(values))) }
+
+func toFloat(address unsafe.Pointer) float64 { return float64(int64(uintptr(address))) }
 
 // floatsAt and bytesAt are unsafe.Slice, without its call to the runtime to check for overflow.
 func floatsAt(start *float64, length int32) []float64 {

@@ -96,15 +96,46 @@ function grouped(bytes: Uint8Array, features: Record<string, string[]>): Uint8Ar
   return result;
 }
 
-/** Makes one piece of each stretch of lists, which only this module has. The other parts are shared, and stay as they are. */
-function joinOwnParts(parts: (Uint8Array | Uint8Array[])[]): Uint8Array[] {
-  const joined: typeof parts = [];
+/** Some bytes of a module. Other modules have the same object for bytes that are shared. */
+interface Part {
+  bytes: Uint8Array;
+  isShared: boolean;
+}
+
+const shared = (bytes: Uint8Array): Part => ({ bytes, isShared: true });
+const own = (pieces: Uint8Array[]): Part => ({ bytes: Buffer.concat(pieces), isShared: false });
+
+/** Makes one piece of each stretch of parts that only this module has. */
+function piecesOf(parts: Part[]): Uint8Array[] {
+  const joined: Part[] = [];
   for (const part of parts) {
     const last = joined.at(-1);
-    if (Array.isArray(part) && Array.isArray(last)) last.push(...part);
-    else joined.push(Array.isArray(part) ? [...part] : part);
+    if (last && !last.isShared && !part.isShared) joined[joined.length - 1] = own([last.bytes, part.bytes]);
+    else joined.push(part);
   }
-  return joined.map((part) => (Array.isArray(part) ? Buffer.concat(part) : part));
+  return joined.map(({ bytes }) => bytes);
+}
+
+/** Neighbouring functions that the same features reach. */
+interface Group {
+  users: string[];
+  bodies: Uint8Array[];
+  types: Uint8Array[];
+}
+
+function groupsOf(users: string[][], bodies: Uint8Array[], types: Uint8Array[]): Group[] {
+  const groups: Group[] = [];
+  for (const [i, reaching] of users.entries()) {
+    if (reaching.length === 0) throw new Error("the module has an export that belongs to no feature");
+    let group = groups.at(-1);
+    if (!group || group.users.join() !== reaching.join()) {
+      group = { users: reaching, bodies: [], types: [] };
+      groups.push(group);
+    }
+    group.bodies.push(bodies[i] as Uint8Array);
+    group.types.push(types[i] as Uint8Array);
+  }
+  return groups;
 }
 
 /**
@@ -119,31 +150,34 @@ export function split(whole: Uint8Array, features: Record<string, string[]>): Ma
   // The function section has the number of each function's type. Any type will do for a trap, and zeros compress best.
   const types = cut(exports.before, FUNCTION_SECTION, (at) => readLeb128(before, at).end);
   const nameOf = (entry: Uint8Array): string => Buffer.from(entry.subarray(1, skip(entry, 0))).toString();
-  const groups: { users: string[]; bodies: Uint8Array[]; types: Uint8Array[] }[] = [];
-  for (const [i, users] of usersOf(bytes, features).entries()) {
-    if (users.length === 0) throw new Error("the module has an export that belongs to no feature");
-    if (`${groups.at(-1)?.users}` !== `${users}`) groups.push({ users, bodies: [], types: [] });
-    groups.at(-1)?.bodies.push(bodies[i] as Uint8Array);
-    groups.at(-1)?.types.push(types.entries[i] as Uint8Array);
+  const groups = groupsOf(usersOf(bytes, features), bodies, types.entries);
+  const sharedCode = groups.map((group) => shared(Buffer.concat(group.bodies)));
+
+  function moduleFor(feature: string): Uint8Array[] {
+    const ownTypes: Uint8Array[] = [];
+    const code: Part[] = [];
+    for (const [i, group] of groups.entries()) {
+      if (group.users.includes(feature)) {
+        ownTypes.push(...group.types);
+        code.push(sharedCode[i] as Part);
+      } else {
+        ownTypes.push(new Uint8Array(group.types.length));
+        code.push(own(group.bodies.map(() => TRAP)));
+      }
+    }
+    const foreign = Object.entries(features).flatMap(([other, names]) => (other === feature ? [] : names));
+    const ownExports = exports.entries.filter((entry) => !foreign.includes(nameOf(entry)));
+    const codeBytes = code.map((part) => part.bytes);
+    const middle = own([
+      sectionStart(FUNCTION_SECTION, bodies.length, ownTypes),
+      ...ownTypes,
+      types.after,
+      sectionStart(EXPORT_SECTION, ownExports.length, ownExports),
+      ...ownExports,
+      exports.after,
+      sectionStart(CODE_SECTION, bodies.length, codeBytes),
+    ]);
+    return piecesOf([shared(types.before), middle, ...code, shared(tail)]);
   }
-  const codeOf = new Map(groups.map((group) => [group, Buffer.concat(group.bodies)]));
-  return new Map(
-    Object.keys(features).map((feature) => {
-      const isUsed = (group: { users: string[] }): boolean => group.users.includes(feature);
-      const ownTypes = groups.flatMap((group) => (isUsed(group) ? group.types : new Uint8Array(group.types.length)));
-      const code = groups.map((group) => (isUsed(group) && codeOf.get(group)) || group.bodies.map(() => TRAP));
-      const foreign = Object.entries(features).flatMap(([other, names]) => (other === feature ? [] : names));
-      const own = exports.entries.filter((entry) => !foreign.includes(nameOf(entry)));
-      const middle = [
-        sectionStart(FUNCTION_SECTION, bodies.length, ownTypes),
-        ...ownTypes,
-        types.after,
-        sectionStart(EXPORT_SECTION, own.length, own),
-        ...own,
-        exports.after,
-        sectionStart(CODE_SECTION, bodies.length, code.flat()),
-      ];
-      return [feature, [types.before, ...joinOwnParts([middle, ...code]), tail]];
-    }),
-  );
+  return new Map(Object.keys(features).map((feature) => [feature, moduleFor(feature)]));
 }

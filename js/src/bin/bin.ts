@@ -5,8 +5,8 @@ import { describeLimit, LatticeError } from "../errors.js";
 import { MAX_BINNED_NUMBERS, MAX_BINNED_VECTORS } from "../limits.js";
 import { copyVectors, type Vectors } from "../rows.js";
 import { BINS_RESULT, Status } from "../wasm/exports.js";
+import { binModule } from "../wasm/modules.js";
 import { randomSeed } from "../wasm/seed.js";
-import { binModule } from "./module.js";
 
 /** What `Lattice.bin` returns. Bins are numbered in order of first appearance. */
 export interface Bins {

@@ -4,7 +4,7 @@ import { MAX_CELL_DIMENSION } from "../limits.js";
 import { rowAt } from "../rows.js";
 import type { Floats } from "../wasm/addresses.js";
 import { CELL_RESULT } from "../wasm/exports.js";
-import { binModule } from "./module.js";
+import { binModule } from "../wasm/modules.js";
 
 /** What `Lattice.voronoiCell` returns: the vectors whose nearest point is the origin. */
 export interface VoronoiCell {
@@ -14,6 +14,18 @@ export interface VoronoiCell {
   faces: number[][];
   /** The lattice point across each face. */
   adjacent: number[][];
+}
+
+/** Separates lists that are end to end, each after its length. */
+function splitLists(numbers: Float64Array): number[][] {
+  const lists: number[][] = [];
+  let at = 0;
+  while (at < numbers.length) {
+    const start = at + 1;
+    at = start + (numbers[at] as number);
+    lists.push([...numbers.subarray(start, at)]);
+  }
+  return lists;
 }
 
 export function voronoiCell({ n, m, coordinatesCode, scale, width }: DecoderConfig): VoronoiCell {
@@ -27,11 +39,9 @@ export function voronoiCell({ n, m, coordinatesCode, scale, width }: DecoderConf
     const cell = memory.readStruct(result, CELL_RESULT);
     const rowsAt = (address: Floats, count: number): number[][] =>
       Array.from({ length: count }, (_, i) => rowAt(memory.floats(address, count * width), i, width));
-    const lists = [...memory.floats(cell.faces, cell.facesLength)];
-    const faces = Array.from({ length: cell.faceCount }, () => lists.splice(0, lists.shift()));
     return {
       vertices: rowsAt(cell.vertices, cell.vertexCount),
-      faces,
+      faces: splitLists(memory.floats(cell.faces, cell.facesLength)),
       adjacent: rowsAt(cell.adjacent, cell.faceCount),
     };
   });

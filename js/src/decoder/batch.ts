@@ -9,12 +9,12 @@ import {
   invalidNumber,
   isRows,
   lengthError,
-  numbersOf,
   rowsLike,
   type Vectors,
 } from "../rows.js";
 import { Status } from "../wasm/exports.js";
-import { decoderFor, decoderModule, MAX_NARROW_WIDTH } from "./cache.js";
+import { decoderModule } from "../wasm/modules.js";
+import { decoderFor, MAX_NARROW_WIDTH } from "./cache.js";
 import { checkBatch, refusalOf } from "./checks.js";
 import type { DecoderConfig } from "./config.js";
 
@@ -51,6 +51,14 @@ function checkCoordinates(config: DecoderConfig, batch: Batch): void {
   });
 }
 
+/** Returns a batch that can be read while `xs` is written, a chunk at a time. Any refusal comes before `xs` overwrites it. */
+function safeFrom(xs: Output, config: DecoderConfig, batch: Batch): Batch {
+  const ys = batch.given as Numbers;
+  if (xs !== ys && !overlap(xs, ys)) return batch;
+  checkCoordinates(config, batch);
+  return xs === ys ? batch : { ...batch, given: Float64Array.from(ys) };
+}
+
 export function nearestBatch(
   config: DecoderConfig,
   ys: Vectors,
@@ -58,29 +66,24 @@ export function nearestBatch(
 ): Output | Output[] {
   const batch = checkBatch(config, ys);
   const { count, width } = batch;
-  const shape = out ?? ys;
-  if (!isRows(shape)) {
+  if (!isRows(out ?? ys)) {
     if (out !== undefined) checkOutput(out as Output, count * width);
-    return writeNearest(config, batch, (out as Output | undefined) ?? resultFor(ys as Numbers, count * width));
+    if (!batch.hasRows || Array.isArray(out))
+      return writeNearest(config, batch, (out as Output | undefined) ?? resultFor(ys as Numbers, count * width));
   }
+  // Rows may be views of the output, so nothing is written to it until every point has been found.
   const points = writeNearest(config, batch, new Float64Array(count * width));
-  if (out === undefined) return rowsLike(shape, points, width);
-  fillRows(out as Output[], points, width);
+  if (out === undefined) return rowsLike(ys as Numbers[], points, width);
+  if (isRows(out)) fillRows(out as Output[], points, width);
+  else (out as Float64Array).set(points);
   return out;
 }
 
-function writeNearest<Out extends Output>(config: DecoderConfig, batch: Batch, xs: Out): Out {
-  const { count: total, width } = batch;
+function writeNearest<Out extends Output>(config: DecoderConfig, given: Batch, xs: Out): Out {
+  const { count: total, width } = given;
   if (total === 0) return xs;
-  // Rows may be views of the output, so all are read before it is written.
-  const ys = numbersOf(batch);
   const chunk = chunkFor(width, total);
-  let input = ys;
-  if (total > chunk && (xs === ys || overlap(xs, ys))) {
-    // The output will overwrite the input, so any refusal must come before the first write.
-    checkCoordinates(config, batch);
-    if (xs !== ys) input = Float64Array.from(ys);
-  }
+  const batch = total > chunk ? safeFrom(xs, config, given) : given;
   return decoderModule.use((instance) => {
     const { exports, memory } = instance;
     const { decoder } = decoderFor(instance, config);
@@ -88,7 +91,7 @@ function writeNearest<Out extends Output>(config: DecoderConfig, batch: Batch, x
     const points = width > MAX_NARROW_WIDTH ? vectors : memory.allocFloats(chunk * width);
     for (let first = 0; first < total; first += chunk) {
       const count = Math.min(chunk, total - first);
-      memory.copyIn(vectors, input, first * width, count * width);
+      copyVectors(memory, vectors, batch, first, count);
       const status = exports.nearestBatch(memory.report, decoder, count, vectors, points);
       if (status !== Status.none) throw refusalOf(status, batch, first, memory.faultIndex);
       memory.copyOut(points, xs, first * width, count * width);

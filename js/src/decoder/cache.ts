@@ -1,14 +1,9 @@
-// The decoder's WebAssembly module, and the decoders that are kept in its memory so that
-// calls can alternate between lattices without building them again.
+// The decoders that are kept in the module's memory, so that calls can alternate between lattices without building them again.
 import { LatticeError } from "../errors.js";
 import { type DecoderExports, Status } from "../wasm/exports.js";
-import { loadDecoder } from "../wasm/loaders.js";
 import type { Memory } from "../wasm/memory.js";
-import { type Instance, WasmModule } from "../wasm/module.js";
+import type { Instance } from "../wasm/module.js";
 import type { CachedDecoder, DecoderConfig } from "./config.js";
-
-/** Its instance is kept however large it grows, since the next call is likely to want the same large decoder. */
-export const decoderModule = /* @__PURE__ */ new WasmModule<DecoderExports>(loadDecoder, Infinity);
 
 /** The cache is emptied when it would pass either limit. */
 export const MAX_DECODERS = 16;

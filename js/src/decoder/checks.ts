@@ -7,25 +7,33 @@ import { type Batch, batchOf, invalidNumber, type Vectors } from "../rows.js";
 import { Status } from "../wasm/exports.js";
 import type { DecoderConfig } from "./config.js";
 
-function wrongLength({ n, m, width }: DecoderConfig, rule: string, length: number): LatticeError {
-  const isEmbedded = width > n;
-  const otherWidth = isEmbedded ? n : n + 1;
-  const fitsOther = length > 0 && length % otherWidth === 0;
-  const hint = fitsOther
-    ? `; for vectors of ${otherWidth}, use coordinates: "${isEmbedded ? "intrinsic" : "embedded"}"`
-    : "";
+/** Advice for vectors that would fit the lattice in other coordinates. */
+function otherCoordinates({ n, width, isFromNearestPoint }: DecoderConfig): string {
+  if (width === n)
+    return `leave out any number that is no coordinate, or for vectors of ${n + 1}, use coordinates: "embedded"`;
+  // In the plane, intrinsic coordinates would tilt the hexagons.
+  const option = `coordinates: "${n === 2 ? "helmert" : "intrinsic"}"`;
+  return `for vectors of ${n}, use ${isFromNearestPoint ? `a Lattice with ${option}` : option}`;
+}
+
+function wrongLength(config: DecoderConfig, rule: string, length: number, isFlatBatch: boolean): LatticeError {
+  const { n, m, width } = config;
+  const otherWidth = width === n ? n + 1 : n;
+  const fitsOther = isFlatBatch ? length % otherWidth === 0 : length === otherWidth;
+  const hint = fitsOther ? `; ${otherCoordinates(config)}` : "";
   return new LatticeError("INVALID_LENGTH", `for A_{${n}/${m}} ${rule} ${width} numbers, not ${length}${hint}`);
 }
 
 export function checkVector(config: DecoderConfig, y: Numbers): void {
   checkInput(y, "y");
-  if (y.length !== config.width) throw wrongLength(config, "y must have", y.length);
+  if (y.length !== config.width) throw wrongLength(config, "y must have", y.length, false);
 }
 
 export const checkBatch = (config: DecoderConfig, ys: Vectors): Batch =>
-  batchOf(ys, "y", config.width, (length, row) =>
-    wrongLength(config, row === undefined ? "a batch must have a multiple of" : `y[${row}] must have`, length),
-  );
+  batchOf(ys, "y", config.width, (length, row) => {
+    if (row === undefined) return wrongLength(config, "a batch must have a multiple of", length, true);
+    return wrongLength(config, `y[${row}] must have`, length, false);
+  });
 
 export const coordinateRule = (): string => `${finiteUpTo(MAX_COORDINATE)} in size after scaling`;
 

@@ -26,6 +26,8 @@ export interface DecoderConfig {
   readonly algo: Algorithm;
   readonly algorithmCode: AlgorithmCode;
   readonly coordinatesCode: CoordinatesCode;
+  /** That function has no options, so its errors give other advice. */
+  readonly isFromNearestPoint: boolean;
   /** The decoder that this config last used. */
   cached: CachedDecoder | undefined;
 }
@@ -78,6 +80,7 @@ export function makeConfig(
   algo: Algorithm,
   coordinates: Coordinates,
   scale: number,
+  isFromNearestPoint = false,
 ): DecoderConfig {
   checkLattice(n, m);
   const algorithmCode = algorithmCodeFor(algo, n, m);
@@ -93,6 +96,7 @@ export function makeConfig(
     algo,
     algorithmCode,
     coordinatesCode: COORDINATES_CODES[coordinates],
+    isFromNearestPoint,
     cached: undefined,
   };
 }

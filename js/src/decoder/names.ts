@@ -3,6 +3,18 @@
 import { describe, LatticeError } from "../errors.js";
 import { MAX_SIZE } from "../limits.js";
 
+/** The first name of a lattice here is the one that `nameOf` gives. */
+const SPECIAL_NAMES: readonly [name: string, n: number, m: number][] = [
+  ["E7", 7, 4],
+  ["E7*", 7, 2],
+  ["E8", 8, 3],
+  ["E8*", 8, 3],
+  ["FCC", 3, 4],
+  ["BCC", 3, 1],
+  ["D3", 3, 4],
+  ["D3*", 3, 1],
+];
+
 const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
 export function checkLattice(n: number, m: number): void {
@@ -27,18 +39,24 @@ export function parseName(name: string): [n: number, m: number] {
     .replace(/[₀-₉]/g, (digit) => digit.normalize("NFKC"))
     .replace("∗", "*")
     .replace(/^([ADE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\})?$/, "$1$2$3$4$5");
-  if (canonical === "E7") return [7, 4];
-  if (canonical === "E7*") return [7, 2];
-  if (canonical === "E8" || canonical === "E8*") return [8, 3];
-  if (canonical === "FCC" || canonical === "D3") return [3, 4];
-  if (canonical === "BCC" || canonical === "D3*") return [3, 1];
+  const special = SPECIAL_NAMES.find(([known]) => known === canonical);
+  if (special) return [special[1], special[2]];
   const parts = /^A(\d{1,9})(?:(\*)|\/(\d{1,9}))?$/.exec(canonical);
   if (!parts) {
-    const hint = "use E7, E7*, E8, E8*, FCC, BCC, D3, D3*, or a name like A5, A5* or A11/4";
+    const known = SPECIAL_NAMES.map(([one]) => one).join(", ");
+    const hint = `use A2 (hexagonal), ${known}, or a name like A5, A5* or A11/4`;
     throw new LatticeError("INVALID_LATTICE", `unknown lattice ${describe(name)}; ${hint}`);
   }
   const n = Number(parts[1]);
   const m = parts[2] ? 1 : Number(parts[3] ?? n + 1);
   checkLattice(n, m);
   return [n, m];
+}
+
+/** Returns a name that `parseName` takes. */
+export function nameOf(n: number, m: number): string {
+  const special = SPECIAL_NAMES.find((entry) => entry[1] === n && entry[2] === m);
+  if (special) return special[0];
+  if (m === n + 1) return `A${n}`;
+  return m === 1 ? `A${n}*` : `A${n}/${m}`;
 }

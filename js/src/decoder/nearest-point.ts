@@ -11,7 +11,7 @@ function configFor(n: number, m: number, algo: Algorithm): DecoderConfig {
     const config = recent[i] as DecoderConfig;
     if (config.n === n && config.m === m && config.algo === algo) return config;
   }
-  const config = makeConfig(n, m, algo, "embedded", 1);
+  const config = makeConfig(n, m, algo, "embedded", 1, true);
   if (recent.unshift(config) > MAX_DECODERS) recent.pop();
   return config;
 }

@@ -1,9 +1,8 @@
 import type { Numbers } from "../arrays.js";
 import { describe, invalidArgument, LatticeError } from "../errors.js";
 import { checkOptions } from "../options.js";
-import { NEIGHBORS_RESULT, type NeighborsExports, Status } from "../wasm/exports.js";
-import { loadNeighbors } from "../wasm/loaders.js";
-import { WasmModule } from "../wasm/module.js";
+import { NEIGHBORS_RESULT, Status } from "../wasm/exports.js";
+import { neighborsModule } from "../wasm/modules.js";
 import type { Decoded } from "./batch.js";
 import { checkVector, coefficientOverflow, invalidCoordinate } from "./checks.js";
 import type { DecoderConfig } from "./config.js";
@@ -15,8 +14,6 @@ export interface NeighborOptions {
   /** The greatest distance from y. The ball is closed, with a slack that covers the rounding of y and of the radius. */
   radius?: number | undefined;
 }
-
-export const neighborsModule = /* @__PURE__ */ new WasmModule<NeighborsExports>(loadNeighbors);
 
 /** This is above every limit on a search, and fits in an int32. */
 const UNLIMITED_COUNT = 2 ** 30;

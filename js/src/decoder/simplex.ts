@@ -2,9 +2,9 @@ import { describeLimit, LatticeError } from "../errors.js";
 import { MAX_SIMPLEX_NUMBERS } from "../limits.js";
 import { copyVectors, type Vectors } from "../rows.js";
 import { Status } from "../wasm/exports.js";
+import { neighborsModule } from "../wasm/modules.js";
 import { checkBatch, refusalOf } from "./checks.js";
 import type { DecoderConfig } from "./config.js";
-import { neighborsModule } from "./neighbors.js";
 
 /** What `Lattice.enclosingSimplex` returns. Each vector has n+1 vertices, end to end. */
 export interface Simplices {

@@ -1,7 +1,8 @@
 // Decodes one vector. The whole call takes tens of nanoseconds, so this path avoids closures and slow checks.
 import { checkOutput, type Numbers, type Output, resultFor } from "../arrays.js";
 import { Status } from "../wasm/exports.js";
-import { decoderFor, decoderModule, MAX_NARROW_WIDTH } from "./cache.js";
+import { decoderModule } from "../wasm/modules.js";
+import { decoderFor, MAX_NARROW_WIDTH } from "./cache.js";
 import { checkVector, invalidCoordinate } from "./checks.js";
 import type { DecoderConfig } from "./config.js";
 

@@ -2,7 +2,7 @@ import { checkLength, finiteUpTo, invalidValue, type Numbers } from "../arrays.j
 import { MAX_COORDINATE, MAX_SIZE } from "../limits.js";
 import { checkMagnitude } from "../options.js";
 import { MEAN_RESULT, Status } from "../wasm/exports.js";
-import { estimateModule } from "./module.js";
+import { estimateModule } from "../wasm/modules.js";
 
 /**
  * Returns the direction in [0, period) with the least sum of squared arcs to `values`.

@@ -4,7 +4,7 @@ import { MAX_SCALE, MAX_SIZE } from "../limits.js";
 import { checkMagnitude } from "../options.js";
 import type { Floats } from "../wasm/addresses.js";
 import { PERIOD_RESULT, Status } from "../wasm/exports.js";
-import { estimateModule } from "./module.js";
+import { estimateModule } from "../wasm/modules.js";
 
 /** Says that `times[i]` is about `indices[i] * period` after the phase of its run. */
 export interface PeriodEstimate<Indices = number[]> {

@@ -2,7 +2,7 @@ import { checkLength, finiteUpTo, invalidValue, type Numbers, type ResultFor, re
 import { describe, invalidArgument, LatticeError } from "../errors.js";
 import { MAX_COORDINATE, MAX_SIZE } from "../limits.js";
 import { Status } from "../wasm/exports.js";
-import { estimateModule } from "./module.js";
+import { estimateModule } from "../wasm/modules.js";
 
 /**
  * Returns the integers nearest to `values` that add up to `total`. Of values with equal fractional

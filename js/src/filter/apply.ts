@@ -1,26 +1,17 @@
-import {
-  asTyped,
-  checkInput,
-  checkOutput,
-  checkOutputLength,
-  finiteUpTo,
-  type Numbers,
-  type Output,
-  typedArrayName,
-} from "../arrays.js";
+import { asTyped, checkInput, finiteUpTo, type Numbers, type NumericArray } from "../arrays.js";
 import { describeLimit, LatticeError } from "../errors.js";
 import { MAX_FILTER_SUMS, MAX_FILTER_VALUE } from "../limits.js";
-import { batchOf, fillRows, invalidNumber, isRows, lengthError, numbersOf, type Vectors } from "../rows.js";
+import { batchOf, invalidNumber, isRows, lengthError, numbersOf, type Vectors } from "../rows.js";
 import { PASS_BUFFERS, Status } from "../wasm/exports.js";
 import type { BuiltFilter } from "./build.js";
+import { checkOut, type FlatOutput, store, storeInArray } from "./output.js";
 
-type Out = Output | Uint8ClampedArray | Output[];
-type TypedOut = Exclude<Out, unknown[]>;
+type Out = FlatOutput | FlatOutput[];
 
 const FLOAT32_BYTES = 4;
 
 /** Returns the index of the first bad value, having written nothing, or else undefined. */
-function run({ image, address, count }: BuiltFilter, values: Numbers, results: TypedOut): number | undefined {
+function run({ image, address, count }: BuiltFilter, values: Numbers, results: NumericArray): number | undefined {
   const channels = values.length / count;
   return image.use(({ exports, memory }) => {
     const described = memory.allocStruct(PASS_BUFFERS);
@@ -42,7 +33,7 @@ function run({ image, address, count }: BuiltFilter, values: Numbers, results: T
     for (let first = 0; first < count; first += chunk) {
       const size = Math.min(chunk, count - first);
       exports.sliceValues(pass, first, size);
-      results.set(new Float32Array(buffer, byteOffset, size * channels), first * channels);
+      store(results, first * channels, new Float32Array(buffer, byteOffset, size * channels));
     }
     return undefined;
   });
@@ -58,14 +49,12 @@ export function apply(filter: BuiltFilter, values: Vectors, out: Out | undefined
   }
   const batch = batchOf(values, "values", channels, lengthError("values", channels));
   const length = count * channels;
-  if (typedArrayName(out) === "Uint8ClampedArray") checkOutputLength(out as Uint8ClampedArray, length);
-  else if (out !== undefined && !isRows(out)) checkOutput(out as Output, length);
+  if (out !== undefined) checkOut(out, count, channels);
 
   const results = out === undefined || Array.isArray(out) ? new Float32Array(length) : out;
   const badIndex = count > 0 ? run(filter, asTyped(numbersOf(batch)), results) : undefined;
   if (badIndex !== undefined) throw invalidNumber(batch, badIndex, `${finiteUpTo(MAX_FILTER_VALUE)} in size`);
   if (!Array.isArray(out)) return results;
-  if (isRows(out)) fillRows(out as Output[], results, channels);
-  else fillRows([out as number[]], results, length);
+  storeInArray(out, results as Float32Array);
   return out;
 }

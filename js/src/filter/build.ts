@@ -12,8 +12,7 @@ import { batchOf, invalidNumber, lengthError, numbersOf, type Vectors } from "..
 import type { Opaque } from "../wasm/addresses.js";
 import { type FilterExports, Status } from "../wasm/exports.js";
 import { type Hosts, Image } from "../wasm/image.js";
-import { loadFilter } from "../wasm/loaders.js";
-import { WasmModule } from "../wasm/module.js";
+import { filterModule } from "../wasm/modules.js";
 import { randomSeed } from "../wasm/seed.js";
 
 export interface BuiltFilter {
@@ -23,7 +22,7 @@ export interface BuiltFilter {
   readonly count: number;
 }
 
-const hosts: Hosts<FilterExports> = { module: /* @__PURE__ */ new WasmModule(loadFilter) };
+const hosts: Hosts<FilterExports> = { module: filterModule };
 
 /** For each vertex of each position's simplex. */
 const CORNER_BYTES = 4;
@@ -59,10 +58,9 @@ export function build(positions: Vectors, sigmas: Numbers): BuiltFilter {
         if (status !== Status.none)
           throw new LatticeError("TOO_LARGE", "the positions touch too many vertices; use greater sigmas");
       }
-      memory.call(exports.linkVertices, address);
+      memory.call(exports.finishFilter, address);
       memory.claimScratch();
       memory.keep();
-      memory.call(exports.normalizeFilter, address);
       return address;
     },
     CORNER_BYTES * count * (n + 1),

@@ -1,7 +1,8 @@
-import type { Numbers, Output } from "../arrays.js";
+import type { Numbers } from "../arrays.js";
 import type { Vectors } from "../rows.js";
 import { apply } from "./apply.js";
 import { type BuiltFilter, build } from "./build.js";
+import type { FlatOutput } from "./output.js";
 
 /**
  * Replaces each value by the mean of all the values, weighted by a Gaussian of the distance between their positions,
@@ -24,9 +25,9 @@ export class PermutohedralFilter {
 
   /** Filters values that have the same number of channels for each position. The results are end to end. */
   apply(values: Vectors): Float32Array<ArrayBuffer>;
-  /** Writes the results to `out`, which may be `values`. */
-  apply<Out extends Output | Uint8ClampedArray | Output[]>(values: Vectors, out: Out): Out;
-  apply(values: Vectors, out?: Output | Uint8ClampedArray | Output[]): Output | Uint8ClampedArray | Output[] {
+  /** Writes the results to `out`, which may be `values`. An array of integers gets them rounded and clamped. */
+  apply<Out extends FlatOutput | FlatOutput[]>(values: Vectors, out: Out): Out;
+  apply(values: Vectors, out?: FlatOutput | FlatOutput[]): FlatOutput | FlatOutput[] {
     return apply(this.#built, values, out);
   }
 }

@@ -1,8 +1,9 @@
 // Making an index's image, from nothing or from a file, and writing it to a file.
 import { LatticeError } from "../errors.js";
 import { type MetricCode, Status, WRITTEN_FILE } from "../wasm/exports.js";
+import { indexModule } from "../wasm/modules.js";
 import { randomSeed } from "../wasm/seed.js";
-import { indexModule, Storage } from "./storage.js";
+import { Storage } from "./storage.js";
 
 export const create = (dimensions: number, bits: number, metric: MetricCode): Storage =>
   indexModule.use((instance) => {

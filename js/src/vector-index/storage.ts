@@ -2,13 +2,10 @@
 import type { Opaque } from "../wasm/addresses.js";
 import { INDEX_STATE, type IndexExports, type IndexState } from "../wasm/exports.js";
 import { type Hosts, Image } from "../wasm/image.js";
-import { loadIndex } from "../wasm/loaders.js";
-import { type Instance, WasmModule } from "../wasm/module.js";
+import type { Instance } from "../wasm/module.js";
+import { indexModule } from "../wasm/modules.js";
 
 export type IndexInstance = Instance<IndexExports>;
-
-/** Its own instance does the work that needs a whole file in memory, and is dropped if that was large. */
-export const indexModule = /* @__PURE__ */ new WasmModule<IndexExports>(loadIndex, 16e6);
 
 const hosts: Hosts<IndexExports> = { module: indexModule };
 

@@ -1,6 +1,6 @@
 // Checks the vectors that an index is given, and copies them into the module a chunk at a time.
 
-import { asTyped, checkInput, finiteUpTo, invalidValue, type Numbers, type NumericArray } from "../arrays.js";
+import { asTyped, checkInput, finiteUpTo, invalidValue, isObject, type Numbers, type NumericArray } from "../arrays.js";
 import { LatticeError } from "../errors.js";
 import { MAX_INDEX_VALUE } from "../limits.js";
 import { isRows, type Vectors } from "../rows.js";
@@ -37,6 +37,7 @@ export function manyVectors(given: Vectors, dimensions: number): Part[] {
   const part = partOf(given, "vectors");
   const { length } = part.values;
   if (length % dimensions === 0) return [part];
+  if (isObject(given[0])) throw invalidValue(given, 0, "vectors", "a number or a row");
   const cause = `vector ${Math.floor(length / dimensions)} has only ${length % dimensions}`;
   throw new LatticeError(
     "INVALID_LENGTH",

@@ -1,15 +1,15 @@
 import { chunkFor } from "../decoder/batch.js";
 import { checkBatch, coefficientOverflow, coordinateRule } from "../decoder/checks.js";
 import type { DecoderConfig } from "../decoder/config.js";
-import { configs, type Lattice } from "../decoder/lattice.js";
 import { describe, invalidArgument } from "../errors.js";
+import { configs, type Lattice } from "../lattice.js";
 import { MAX_MODULUS, MIN_MODULUS } from "../limits.js";
 import { checkInteger, checkOptions } from "../options.js";
 import { type Batch, batchOf, copyVectors, invalidNumber, lengthError, numbersOf, type Vectors } from "../rows.js";
 import type { Opaque } from "../wasm/addresses.js";
 import { Status, type VoronoiExports } from "../wasm/exports.js";
-import { loadVoronoi } from "../wasm/loaders.js";
-import { type Instance, WasmModule } from "../wasm/module.js";
+import type { Instance } from "../wasm/module.js";
+import { voronoiModule } from "../wasm/modules.js";
 
 /** Options for a {@link VoronoiCode}. */
 export interface VoronoiCodeOptions {
@@ -18,8 +18,6 @@ export interface VoronoiCodeOptions {
   /** Whether symbols are Gray-coded, which makes fewer bit errors. It needs a modulus that is a power of two. */
   gray?: boolean | undefined;
 }
-
-const voronoiModule = /* @__PURE__ */ new WasmModule<VoronoiExports>(loadVoronoi);
 
 const invalidSymbol = (batch: Batch, index: number, modulus: number): Error =>
   invalidNumber(batch, index, `an integer from 0 to ${modulus - 1}`);

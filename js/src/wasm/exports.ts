@@ -131,9 +131,8 @@ export interface FilterExports {
   newFilter(r: Struct<Report>, scratch: Opaque, scratchBytes: number, sigmas: Floats, dim: number, count: number, seed: number): Status;
   /** addPositions keeps its table in its scratch memory, which must therefore be the same for every chunk. */
   addPositions(r: Struct<Report>, scratch: Opaque, scratchBytes: number, builder: Opaque, positions: Floats, count: number, length: number): Status;
-  /** linkVertices must have the same scratch memory as addPositions. It leaves the links there, after the table. */
-  linkVertices(r: Struct<Report>, scratch: Opaque, scratchBytes: number, builder: Opaque): Status;
-  normalizeFilter(r: Struct<Report>, scratch: Opaque, scratchBytes: number, builder: Opaque): Status;
+  /** finishFilter must have the same scratch memory as addPositions. It leaves only the links there, in place of the table. */
+  finishFilter(r: Struct<Report>, scratch: Opaque, scratchBytes: number, builder: Opaque): Status;
   /** newPass builds, in its scratch memory, one application of a filter. */
   newPass(r: Struct<Report>, scratch: Opaque, scratchBytes: number, buffers: Struct<PassBuffers>, builder: Opaque, channels: number): Status;
   splatValues(r: Struct<Report>, pass: Opaque, first: number, count: number): Status;
@@ -243,7 +242,7 @@ export const MODULE_EXPORTS = {
   bin: ["newBinner", "binChunk", "describeCell", "coveringRadius"],
   decoder: ["newDecoder", "checkBatch", "nearestBatch", "nearestOne", "decodeBatch", "pointBatch", "properties"],
   estimate: ["roundToSum", "circularMean", "estimatePeriod"],
-  filter: ["newFilter", "addPositions", "linkVertices", "normalizeFilter", "newPass", "splatValues", "blurVertices", "sliceValues"],
+  filter: ["newFilter", "addPositions", "finishFilter", "newPass", "splatValues", "blurVertices", "sliceValues"],
   index: ["createIndex", "openIndex", "describeIndex", "reserveVectors", "checkVectors", "insertVectors", "hasVector", "deleteVector", "getVector", "listIds", "searchIndex", "listLength", "writeIndex"],
   neighbors: ["findNeighbors", "findSimplices"],
   quantize: ["measureVector", "encodeVector", "readHeader", "decodeVector"],

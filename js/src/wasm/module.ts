@@ -17,7 +17,8 @@ interface MemoryExports {
   heap: WebAssembly.Global;
 }
 
-const DEFAULT_MAX_IDLE_BYTES = 64 * 2 ** 20;
+/** Memory never shrinks, so an instance that has grown past this is dropped, unless it keeps something for later calls. */
+const MAX_IDLE_BYTES = 64 * 2 ** 20;
 
 /** Turns a trap into the package's own error, and returns any other error as it is. */
 export function withoutTrap(error: unknown): unknown {
@@ -28,14 +29,11 @@ export function withoutTrap(error: unknown): unknown {
 
 export class WasmModule<Exports> {
   readonly #compile: () => WebAssembly.Module;
-  readonly #maxIdleBytes: number;
   #compiled: WebAssembly.Module | undefined;
   #idle: Instance<Exports> | undefined;
 
-  /** @param maxIdleBytes Memory never shrinks, so an instance that has grown past this is dropped after `use`. */
-  constructor(compile: () => WebAssembly.Module, maxIdleBytes: number = DEFAULT_MAX_IDLE_BYTES) {
+  constructor(compile: () => WebAssembly.Module) {
     this.#compile = compile;
-    this.#maxIdleBytes = maxIdleBytes;
   }
 
   /** Runs `work` with an instance of its own. */
@@ -48,7 +46,8 @@ export class WasmModule<Exports> {
     } catch (error) {
       throw this.releaseAfterError(instance, error);
     } finally {
-      if (instance.memory.byteLength > this.#maxIdleBytes) this.#idle = undefined;
+      const { byteLength, keptBytes } = instance.memory;
+      if (byteLength > MAX_IDLE_BYTES && keptBytes === 0) this.#idle = undefined;
     }
   }
 

@@ -103,6 +103,15 @@ test("a JSON answer is shaped like y", async () => {
   expect(marked.body.x).toEqual([2, 0, -2]);
 });
 
+test("JSON from a plain fetch, which calls it text, is answered as JSON", async () => {
+  const send = (path, fields) => call(path, { method: "POST", body: JSON.stringify(fields) });
+  const y = [5.4, 5.3, 4.3];
+  expect((await send("/v1/nearest", { y, n: 2, m: 3 })).body.x).toEqual([1, 0, -1]);
+  expect((await send("/v1/nearest?lattice=A2", { y: [y] })).body.x).toEqual([[1, 0, -1]]);
+  expect((await send("/v1/neighbors", { lattice: "A2", y, count: 1 })).body.x).toEqual([[1, 0, -1]]);
+  expect((await send("/v1/nearest?lattice=A2", { id: "a", y })).body, "a table of one record").toBe("a,1,0,-1\n");
+});
+
 test("GET takes intrinsic coordinates and exponents", async () => {
   const { body } = await call("/v1/nearest?lattice=e8&coordinates=intrinsic&y=.1,.1,.8,1.3,0.22e+1,−.6,-.7,+.9");
   expect(body.x).toEqual([0, 0, 1, 1, 2, 0, -1, 1]);
@@ -191,7 +200,7 @@ test.each([
   [() => postJson({ lattice: "A2", algo: "best", y: [] }), 400, "INVALID_ALGORITHM", "an-linear"],
   [() => postJson({ lattice: "A2", Y: [] }), 400, "INVALID_ARGUMENT", 'unknown parameter "Y"'],
   [() => postJson({ lattice: "A2" }), 400, "INVALID_ARGUMENT", "y must be"],
-  [() => postJson({ lattice: "A2", y: [1, 2] }), 400, "INVALID_LENGTH", "intrinsic"],
+  [() => postJson({ lattice: "A2", y: [1, 2] }), 400, "INVALID_LENGTH", "helmert"],
   [() => postJson({ lattice: "A2", y: [1, 2, 3, 4, 5, 6] }), 400, "INVALID_LENGTH", "3 numbers, not 6"],
   [() => postJson({ lattice: "A1", y: [[1], [2, 3, 4]] }), 400, "INVALID_LENGTH", "y[0] must have 2"],
   [() => postJson({ lattice: "A1", y: [[1, 2], 3] }), 400, "INVALID_ARGUMENT", "y[1] must be an array"],

@@ -120,7 +120,11 @@ func exportName(function *ast.FuncDecl) string {
 // sources returns the text of each generated file, by its path.
 func sources() map[string]string {
 	text := `import type { Bytes, Floats, Layout, Opaque, Struct } from "./addresses.js";` + "\n" + enumsText()
-	loaders := "// Each function compiles one module. js/embed.ts writes their code when the package is built.\n"
+	declarations := `// js/embed.ts writes the code of these modules when the package is built.
+import type * as Exports from "./exports.js";
+import type { WasmModule } from "./module.js";
+
+`
 	var modules string
 	positions := token.NewFileSet()
 	for _, file := range parseFiles(positions, "*_js.go") {
@@ -144,13 +148,13 @@ func sources() map[string]string {
 		if module := strings.TrimSuffix(positions.File(file.Pos()).Name(), "_js.go"); methods != "" {
 			text += fmt.Sprintf("\nexport interface %sExports {\n%s}\n", upperFirst(module), methods)
 			modules += fmt.Sprintf("  %s: [%s],\n", module, strings.Join(names, ", "))
-			loaders += fmt.Sprintf("export function load%s(): WebAssembly.Module;\n", upperFirst(module))
+			declarations += fmt.Sprintf("export const %sModule: WasmModule<Exports.%sExports>;\n", module, upperFirst(module))
 		}
 	}
 	text += "\n/** The exports of each module, for the build. */\nexport const MODULE_EXPORTS = {\n" + modules + "};\n"
 	return map[string]string{
 		"../../js/src/wasm/exports.ts":   banner + text,
-		"../../js/src/wasm/loaders.d.ts": banner + loaders,
+		"../../js/src/wasm/modules.d.ts": banner + declarations,
 		"../../js/src/limits.ts":         banner + limitsText(),
 	}
 }

@@ -7,7 +7,8 @@ package bin
 
 import (
 	"math/bits"
-	"unsafe"
+
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 const (
@@ -31,9 +32,7 @@ func slotsFor(capacity int) int { return 1 << bits.Len(uint(2*capacity-1)) }
 func tagOf(hash uint64) uint32 { return uint32(hash) &^ numberMask }
 
 // bitsAt returns the bits of values[i], without a bounds check. The checks would be most of the work of these loops.
-func bitsAt(values []float64, i int) *uint64 {
-	return (*uint64)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(values)), 8*i))
-}
+func bitsAt(values []float64, i int) *uint64 { return raw.At[uint64](raw.Start(values), 8*i) }
 
 // mix adds a number to a hash. A product alone would not do: on a regular grid only the high bits of a
 // float64 vary, and a product moves bits only upwards.
@@ -132,7 +131,7 @@ func (b *Binner) assign(indices []uint32, ys []float64) {
 // pair is the bits of a point or a vector of width 2.
 type pair struct{ x, y uint64 }
 
-func pairAt(values []float64, i int) *pair { return (*pair)(unsafe.Pointer(bitsAt(values, 2*i))) }
+func pairAt(values []float64, i int) *pair { return raw.At[pair](raw.Start(values), 16*i) }
 
 // assignPairs is assign for the commonest width. Without the inner loops it is twice as fast.
 func (b *Binner) assignPairs(indices []uint32, ys []float64) {

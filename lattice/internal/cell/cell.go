@@ -84,27 +84,34 @@ func (s *shape) list(size, m int) {
 	if m == 1 {
 		s.divisor = size
 	}
-	// Each two bits of code are one number.
+	// code counts in base 4, and its digits are the numbers.
 	for code := range 1 << (2 * size) {
 		var u vector
+		var occurrences [4]int
 		sum := 0
 		squares := 0
-		values := 0 // a set, as bits
 		for i := range size {
 			u[i] = code >> (2 * i) & 3
+			occurrences[u[i]]++
 			sum += u[i]
 			squares += u[i] * u[i]
-			values |= 1 << u[i]
 		}
-		isBinary := values == 1<<0|1<<1
-		isVertex := isBinary && sum%m != 0
-		isAdjacent := isBinary && !isVertex
+		zeros := occurrences[0]
+		ones := occurrences[1]
+		mixesZerosAndOnes := zeros > 0 && ones > 0 && zeros+ones == size
+
+		var isVertex, isAdjacent bool
 		switch m {
 		case 1:
-			isVertex = values == 1<<size-1
+			isVertex = isOrderOfRange(occurrences[:size])
+			isAdjacent = mixesZerosAndOnes
 		case size:
+			isVertex = mixesZerosAndOnes
 			// This is a root plus (1, …, 1).
 			isAdjacent = sum == size && squares == size+2
+		default:
+			isVertex = mixesZerosAndOnes && sum%2 == 1
+			isAdjacent = mixesZerosAndOnes && sum%2 == 0
 		}
 		if isVertex {
 			s.vertices[s.vertexCount] = u
@@ -115,6 +122,16 @@ func (s *shape) list(size, m int) {
 			s.faceCount++
 		}
 	}
+}
+
+// isOrderOfRange reports whether each of 0, 1, …, n occurs once.
+func isOrderOfRange(occurrences []int) bool {
+	for _, count := range occurrences {
+		if count != 1 {
+			return false
+		}
+	}
+	return true
 }
 
 // dot returns N times the product of two vectors' projections.

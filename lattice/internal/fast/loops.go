@@ -2,7 +2,7 @@ package fast
 
 // This file has the loops over gaps that are the same with and without SIMD.
 
-import "github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
+import "github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 
 // tally adds each gap to the tally of its bin, which is number (gap − low) >> shift.
 func tally(tallies []uint64, gaps []uint32, low uint32, shift uint) {

@@ -11,7 +11,7 @@ import (
 	"simd/archsimd"
 	"unsafe"
 
-	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
 )

@@ -3,7 +3,7 @@ package fast
 // This file sorts the lanes of a group, which lanes.go describes. Up to 12 rows take one sorting
 // network. More rows are cut into bands of 8, which are sorted and then merged two at a time.
 
-import "github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
+import "github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 
 //go:generate go run ./gen -o networks.go
 

@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 // Chunk is the most positions that [Builder.Add] takes.
@@ -128,17 +128,17 @@ func (b *Builder) Link(a *arena.Arena) fault.Fault {
 	return fault.Fault{}
 }
 
-// Normalize finds the scales, by filtering values that are all 1. It takes only scratch memory from a.
-func (b *Builder) Normalize(a *arena.Arena) fault.Fault {
-	plane := arena.Take[floats.F32x4](a, 2*b.Vertices)
-	if a.Exhausted() {
-		return fault.Fault{Cause: fault.Memory}
+// Normalize finds the scales, by filtering values that are all 1. It works in the hash table's memory, and so destroys the table.
+func (b *Builder) Normalize() {
+	if b.Count == 0 {
+		return
 	}
-	plane[0] = floats.SplatF32(0)
-	for v := 1; v < b.Vertices; v++ {
-		plane[v] = floats.SplatF32(float32(b.table.vertices[v].mass) / (unit * unit))
+	// A vertex, and the slots for one vertex, are each as large as four float32s.
+	masses := raw.Start(b.table.vertices)
+	for v, vertex := range b.table.vertices[:b.Vertices] {
+		*f32x4At(masses, uint32(v)) = floats.SplatF32(float32(vertex.mass) / (unit * unit))
 	}
-	blurred := b.blur(plane)
+	blurred := b.blur(masses, raw.Start(b.table.slots))
 	corners := raw.Start(b.corners)
 	simplexBytes := cornerBytes * b.size
 	for p := range b.scales {
@@ -149,5 +149,11 @@ func (b *Builder) Normalize(a *arena.Arena) fault.Fault {
 		}
 		b.scales[p] = 1 / sum
 	}
-	return fault.Fault{}
+}
+
+// MoveLinks moves a finished filter's links to a, which may start where the hash table did. That frees the table's memory.
+func (f *Filter) MoveLinks(a *arena.Arena) {
+	links := arena.Take[link](a, len(f.links))
+	copy(links, f.links)
+	f.links = links
 }

@@ -9,8 +9,8 @@ package filter
 import (
 	"unsafe"
 
-	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 const (
@@ -64,11 +64,9 @@ func f32x4At(base unsafe.Pointer, vertex uint32) *floats.F32x4 {
 	return raw.At[floats.F32x4](base, 16*int(vertex))
 }
 
-// blur applies the kernel (¼, ½, ¼) along each axis in turn. The first half of plane has four channels for each vertex,
-// and the second half is scratch. It returns the start of the half that has the result.
-func (f *Filter) blur(plane []floats.F32x4) unsafe.Pointer {
-	from := raw.Start(plane)
-	to := raw.Start(plane[f.Vertices:])
+// blur applies the kernel (¼, ½, ¼) along each axis in turn. from has four channels for each vertex, and to is scratch
+// of the same size. It returns the one that has the result.
+func (f *Filter) blur(from, to unsafe.Pointer) unsafe.Pointer {
 	quarter := floats.SplatF32(0.25)
 	// Vertex 0 is its own neighbour, so it stays zero.
 	for axis := range f.size {

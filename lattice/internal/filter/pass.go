@@ -4,9 +4,9 @@ import (
 	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 const (
@@ -140,7 +140,8 @@ func (p *Pass) Blur() {
 		for at := range lanes * p.filter.Vertices {
 			*raw.At[float32](start, 4*at) = float32(*raw.At[float64](start, 8*at))
 		}
-		p.blurred = int(uintptr(p.filter.blur(p.plane(i))) - uintptr(start))
+		secondHalf := raw.Start(p.plane(i)[p.filter.Vertices:])
+		p.blurred = int(uintptr(p.filter.blur(start, secondHalf)) - uintptr(start))
 	}
 }
 

@@ -11,9 +11,9 @@ import (
 	"math"
 	"unsafe"
 
-	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 const (

@@ -9,6 +9,8 @@ package index
 // The vectors are decoded from their records, so an index learns the same whenever it was saved and opened.
 
 import (
+	"math/bits"
+
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
 )
@@ -90,9 +92,9 @@ type member struct {
 // init takes what count more insertions will need.
 func (l *learner) init(x *Index, count int, a *arena.Arena) {
 	size := maxAlike
-	// The count passes a power of two if its highest bit changes.
-	before := int64(x.insertions)
-	willDouble := x.isCoded && before^(before+int64(count)) > before
+	before := uint64(x.insertions)
+	passesPowerOfTwo := bits.Len64(before+uint64(count)) > bits.Len64(before)
+	willDouble := x.isCoded && passesPowerOfTwo
 	willBeCoded := !x.isCoded && x.Size+count >= heldVectors
 	if willDouble || willBeCoded {
 		size = heldVectors

@@ -21,6 +21,7 @@ import (
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 // Metric is how an index scores. The numbers are stored.
@@ -153,16 +154,7 @@ func (h *head) ImageBytes() int {
 
 // section returns the part of the image between two offsets, as elements of type T.
 func section[T any](h *head, from, to int) []T {
-	return sliceAt[T](unsafe.Add(unsafe.Pointer(h), from), int(uint(to-from)/uint(unsafe.Sizeof(*new(T)))))
-}
-
-// sliceAt is unsafe.Slice, without its call to the runtime to check for overflow.
-func sliceAt[T any](start unsafe.Pointer, length int) []T {
-	header := struct {
-		start            unsafe.Pointer
-		length, capacity int
-	}{start, length, length}
-	return *(*[]T)(unsafe.Pointer(&header))
+	return raw.Slice[T](unsafe.Add(unsafe.Pointer(h), from), int(uint(to-from)/uint(unsafe.Sizeof(*new(T)))))
 }
 
 // Attach makes x a view of the image at an address, which must be a multiple of 8.
@@ -191,7 +183,7 @@ func (x *Index) create(h *head, a *arena.Arena) fault.Fault {
 	if a.Exhausted() {
 		return fault.Fault{Cause: fault.Memory}
 	}
-	x.head = (*head)(unsafe.Pointer(&image[0]))
+	x.head = (*head)(raw.Start(image))
 	*x.head = *h
 	x.book.init()
 	x.empty()

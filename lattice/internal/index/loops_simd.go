@@ -9,6 +9,7 @@ import (
 	"simd/archsimd"
 	"unsafe"
 
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
 
@@ -21,7 +22,7 @@ type (
 	tablesSIMD struct{ low, high, axes i8x16 }
 )
 
-func bytesAt(p unsafe.Pointer, offset int) i8x16 { return *(*i8x16)(unsafe.Add(p, offset)) }
+func bytesAt(p unsafe.Pointer, offset int) i8x16 { return *raw.At[i8x16](p, offset) }
 
 func asU16x8(v i8x16) u16x8 { return v.ToBits().ReshapeToUint16s() }
 
@@ -35,14 +36,14 @@ func (s *codebook) sumWordsSIMD(codes unsafe.Pointer, bits int, p []block16) int
 		return bytesAt(patterns, 8*int(*(*byte)(code))).Xor(bytesAt(masks, 8*int(*(*byte)(unsafe.Add(code, bits-1))))).ExtendLo8ToInt16()
 	}
 	total := archsimd.BroadcastInt16x8(0)
-	blocks := unsafe.Pointer(unsafe.SliceData(p))
+	blocks := raw.Start(p)
 	b := 0
 	for ; b+2 <= len(p); b += 2 {
-		q := (*[2]i16x8)(unsafe.Add(blocks, 16*b))
+		q := raw.At[[2]i16x8](blocks, 16*b)
 		total = total.Add(word(unsafe.Add(codes, b*bits)).Mul(q[0]).Add(word(unsafe.Add(codes, b*bits+bits)).Mul(q[1])))
 	}
 	if b < len(p) {
-		total = total.Add(word(unsafe.Add(codes, b*bits)).Mul(*(*i16x8)(unsafe.Add(blocks, 16*b))))
+		total = total.Add(word(unsafe.Add(codes, b*bits)).Mul(*raw.At[i16x8](blocks, 16*b)))
 	}
 	// Each 32-bit lane holds two of the sums.
 	pairs := total.ToBits().ReshapeToUint32s().BitsToInt32()
@@ -60,10 +61,10 @@ func (q *centreQuery) screenSIMD(bounds *[pageSlots]float64, plane unsafe.Pointe
 	lookUp := func(codes, low, high i8x16) i8x16 {
 		return simd.Lookup(low, codes.And(fifteens)).Add(simd.Lookup(high, highHalves(codes).And(fifteens)))
 	}
-	tables := unsafe.Pointer(unsafe.SliceData(q.screen.tables))
+	tables := raw.Start(q.screen.tables)
 	end := len(q.screen.tables) * int(unsafe.Sizeof(row{}))
 	// Each step takes two blocks. at is the offset of their rows, not counting the rows of kinds.
-	tablesAt := func(at int) *[2]tablesSIMD { return (*[2]tablesSIMD)(unsafe.Add(tables, 3*at)) }
+	tablesAt := func(at int) *[2]tablesSIMD { return raw.At[[2]tablesSIMD](tables, 3*at) }
 	if hasRoots {
 		for at := 0; at < end; {
 			rows := unsafe.Add(plane, at>>3)
@@ -71,7 +72,7 @@ func (q *centreQuery) screenSIMD(bounds *[pageSlots]float64, plane unsafe.Pointe
 			kinds := bytesAt(rows, groupEnd)
 			for ; at < groupEnd; at += 32 {
 				t := tablesAt(at)
-				codes := (*[2]i8x16)(unsafe.Add(rows, at))
+				codes := raw.At[[2]i8x16](rows, at)
 				next := kinds.Add(kinds)
 				first := lookUp(codes[0], t[0].axes, t[0].axes).IfElse(kinds.Less(zero), lookUp(codes[0], t[0].low, t[0].high))
 				second := lookUp(codes[1], t[1].axes, t[1].axes).IfElse(next.Less(zero), lookUp(codes[1], t[1].low, t[1].high))
@@ -84,7 +85,7 @@ func (q *centreQuery) screenSIMD(bounds *[pageSlots]float64, plane unsafe.Pointe
 	} else {
 		for at := 0; at < end; at += 32 {
 			t := tablesAt(at)
-			codes := (*[2]i8x16)(unsafe.Add(plane, at))
+			codes := raw.At[[2]i8x16](plane, at)
 			two := asU16x8(lookUp(codes[0], t[0].low, t[0].high).Add(lookUp(codes[1], t[1].low, t[1].high)))
 			pairs = pairs.Add(two)
 			odd = odd.Add(two.ShiftAllRight(8))
@@ -115,5 +116,5 @@ func (q *centreQuery) screenSIMD(bounds *[pageSlots]float64, plane unsafe.Pointe
 }
 
 func floatsAt(values *[pageSlots]float64, i int) *archsimd.Float64x2 {
-	return (*archsimd.Float64x2)(unsafe.Add(unsafe.Pointer(values), 8*i))
+	return raw.At[archsimd.Float64x2](unsafe.Pointer(values), 8*i)
 }

@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/rotation"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
@@ -61,7 +62,7 @@ func (q *centreQuery) init(x *Index, vector, centre, p []float64) {
 
 // queryOver returns a query that has only p, rounded. It keeps that in the memory of spare.
 func queryOver(spare, p []float64) (q centreQuery) {
-	q.p = sliceAt[block16](unsafe.Pointer(&spare[0]), len(p)/8)
+	q.p = raw.Slice[block16](raw.Start(spare), len(p)/8)
 	q.round(p)
 	return q
 }
@@ -83,7 +84,7 @@ func (q *centreQuery) round(p []float64) {
 	// Adding this bias rounds a number to an integer, and leaves that in the low bits of the sum.
 	bias := floats.Splat(0x1.8p52)
 	step := floats.Splat(q.step)
-	rounded := sliceAt[int16](unsafe.Pointer(&q.p[0]), len(p))
+	rounded := raw.Slice[int16](raw.Start(q.p), len(p))
 	for i := 0; i < len(p); i += 2 {
 		pair := floats.F64x2At(p, i).Div(step).Add(bias)
 		rounded[i] = int16(math.Float64bits(pair.GetElem(0)))
@@ -129,7 +130,7 @@ func (s *codebook) sumWordsPortable(codes unsafe.Pointer, bits int, p []block16)
 	for b := range p {
 		code := unsafe.Add(codes, b*bits)
 		w := &tables.patterns[*(*byte)(code)]
-		m := &tables.masks[*(*byte)(unsafe.Add(code, bits-1))]
+		m := &tables.masks[*raw.At[byte](code, bits-1)]
 		q := &p[b]
 		term := func(lane int) int { return int(w[lane]^m[lane]) * int(q[lane]) }
 		sum += term(0) + term(1) + term(2) + term(3) + term(4) + term(5) + term(6) + term(7)

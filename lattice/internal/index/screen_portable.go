@@ -6,6 +6,8 @@ package index
 import (
 	"math"
 	"unsafe"
+
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 // byteTable has the sum of a block's two entries for each byte.
@@ -31,7 +33,7 @@ func (s *screenQuery) fillByteTables(x *Index) {
 
 // sumEntries adds up the entries of the bytes that are stride apart.
 func sumEntries(tables []byteTable, bytes unsafe.Pointer, stride int) (sum int) {
-	at := func(b int) byte { return *(*byte)(unsafe.Add(bytes, b*stride)) }
+	at := func(b int) byte { return *raw.At[byte](bytes, b*stride) }
 	b := 0
 	for ; b+4 <= len(tables); b += 4 {
 		t := (*[4]byteTable)(tables[b:])

@@ -5,9 +5,9 @@ package index
 
 import (
 	"math"
-	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 // orderedDot sums in order. Scores depend on its rounding, and may never change.
@@ -88,5 +88,5 @@ func (x *Index) row(vectors []float64, i int) []float64 { return vectors[8*x.blo
 
 // blockAt returns block b of a vector, without a bounds check.
 func blockAt(vector []float64, b int) *[8]float64 {
-	return (*[8]float64)(unsafe.Pointer(floats.EightAt(vector, 8*b)))
+	return raw.At[[8]float64](raw.Start(vector), 64*b)
 }

@@ -1,6 +1,7 @@
 package scratch
 
 import (
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -28,4 +29,22 @@ func TestBorrowedMemoryIsReusedAndStartsAsZeros(t *testing.T) {
 	}
 	// A pool may drop a buffer at any time, and under the race detector it often does.
 	assert.Less(t, retries, 75)
+}
+
+func TestNewAndReusedMemoryHoldsTheFiller(t *testing.T) {
+	Filler = 7
+	defer func() { Filler = 0 }()
+	buffers = sync.Pool{New: buffers.New}
+	for _, run := range []func(Work) fault.Fault{Run, Borrow, Borrow} {
+		run(func(a *arena.Arena) fault.Fault {
+			words := arena.Take[uint64](a, 2)
+			if a.Exhausted() {
+				return fault.Fault{Cause: fault.Memory}
+			}
+			assert.Equal(t, []uint64{7, 7}, words)
+			clear(words)
+			return fault.Fault{}
+		})
+	}
+	buffers = sync.Pool{New: buffers.New}
 }

@@ -38,9 +38,12 @@ func Run(t testing.TB, work func(*arena.Arena) fault.Fault) {
 	require.Zero(t, f)
 }
 
+// Junk is a word that is neither zero nor a valid address. As a float64 it is NaN.
+const Junk = 0x7ff5a5a5a5a5a5a5
+
 // Arena returns size bytes that are not zero, as the module's are not.
 func Arena(size int) *arena.Arena {
-	a := arena.Over(unsafe.Pointer(&slices.Repeat([]uint64{0x7ff5a5a5a5a5a5a5}, size/8+1)[0]), size)
+	a := arena.Over(unsafe.Pointer(&slices.Repeat([]uint64{Junk}, size/8+1)[0]), size)
 	return &a
 }
 

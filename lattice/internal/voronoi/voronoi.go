@@ -214,5 +214,6 @@ func reduce(coordinate, modulus int64) uint8 {
 		return uint8(coordinate & (modulus - 1))
 	}
 	remainder := coordinate % modulus
+	// This adds the modulus to a negative remainder. Signs are random here, so a branch would often be mispredicted.
 	return uint8(remainder + remainder>>63&modulus)
 }

@@ -1,8 +1,8 @@
 // The lattice and its options: in the form, and in the URL.
 import { type Algorithm, type Coordinates, Lattice, LatticeError } from "coxeter-lattice";
 import { numberOrText } from "../../../js/answer/settings.js";
+import { nameOf } from "../../../js/src/decoder/names.js";
 import { EITHER } from "../../../js/text/marks.js";
-import { nameOf } from "../../../js/text/width.js";
 import { find, onShown, setChoices, showMessage } from "../dom.js";
 import { divisorsOf } from "../numbers.js";
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"unsafe"
 
-	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 // Decode writes to xs the points of the count vectors at ys. It also writes their coefficients,

@@ -13,7 +13,7 @@ import (
 	"simd/archsimd"
 	"unsafe"
 
-	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
 const (

@@ -8,7 +8,7 @@ package kernel
 import (
 	"unsafe"
 
-	"github.com/coxeter-lattice/coxeter/lattice/internal/fast/raw"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
 

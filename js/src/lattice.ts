@@ -1,18 +1,18 @@
-import type { Numbers, Output, ResultFor } from "../arrays.js";
-import { type Bins, bin } from "../bin/bin.js";
-import { coveringRadius, type VoronoiCell, voronoiCell } from "../bin/cell.js";
-import { LatticeError } from "../errors.js";
-import { MAX_BASIS_DIMENSION } from "../limits.js";
-import { checkOptions } from "../options.js";
-import type { Vectors } from "../rows.js";
-import { PROPERTIES_RESULT, type PropertiesResult } from "../wasm/exports.js";
-import { type Decoded, decode, nearestBatch, pointsOf } from "./batch.js";
-import { decoderModule } from "./cache.js";
-import { type Algorithm, type Coordinates, type DecoderConfig, makeConfig } from "./config.js";
-import { parseName } from "./names.js";
-import { type NeighborOptions, neighbors } from "./neighbors.js";
-import { enclosingSimplex, type Simplices } from "./simplex.js";
-import { nearest } from "./single.js";
+import type { Numbers, Output, ResultFor } from "./arrays.js";
+import { type Bins, bin } from "./bin/bin.js";
+import { coveringRadius, type VoronoiCell, voronoiCell } from "./bin/cell.js";
+import { type Decoded, decode, nearestBatch, pointsOf } from "./decoder/batch.js";
+import { type Algorithm, type Coordinates, type DecoderConfig, makeConfig } from "./decoder/config.js";
+import { parseName } from "./decoder/names.js";
+import { type NeighborOptions, neighbors } from "./decoder/neighbors.js";
+import { enclosingSimplex, type Simplices } from "./decoder/simplex.js";
+import { nearest } from "./decoder/single.js";
+import { LatticeError } from "./errors.js";
+import { MAX_BASIS_DIMENSION } from "./limits.js";
+import { checkOptions } from "./options.js";
+import type { Vectors } from "./rows.js";
+import { PROPERTIES_RESULT, type PropertiesResult } from "./wasm/exports.js";
+import { decoderModule } from "./wasm/modules.js";
 
 /** Options for a {@link Lattice}. */
 export interface LatticeOptions {

@@ -1,0 +1,13 @@
+// Code generated from lattice/exports by its gen/main.go. DO NOT EDIT.
+// js/embed.ts writes the code of these modules when the package is built.
+import type * as Exports from "./exports.js";
+import type { WasmModule } from "./module.js";
+
+export const binModule: WasmModule<Exports.BinExports>;
+export const decoderModule: WasmModule<Exports.DecoderExports>;
+export const estimateModule: WasmModule<Exports.EstimateExports>;
+export const filterModule: WasmModule<Exports.FilterExports>;
+export const indexModule: WasmModule<Exports.IndexExports>;
+export const neighborsModule: WasmModule<Exports.NeighborsExports>;
+export const quantizeModule: WasmModule<Exports.QuantizeExports>;
+export const voronoiModule: WasmModule<Exports.VoronoiExports>;
