@@ -12,6 +12,7 @@ FUZZ = -run '^$$' -fuzztime $(FUZZTIME) -fuzzminimizetime 0 -fuzz
 BIN := node_modules/.bin
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := .tools/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+VITEST = $(BIN)/vitest run --config js/test/vitest.config.ts
 WASM_ENV = GOOS=js GOARCH=wasm GOEXPERIMENT=simd
 EMULATED_TESTS := Kernel|Golden|E8|Conformance|LargerLattices|Bound|Signals|Version
 # npm's prepare script empties this: npm has installed the packages by then.
@@ -23,7 +24,7 @@ run = $(BIN)/esbuild $(1) --bundle --packages=external --platform=node --format=
 	--outfile=build/$(1:.ts=.mjs) && node build/$(1:.ts=.mjs)
 
 .DELETE_ON_ERROR:
-.PHONY: help build package run deploy test test-go test-emulated test-js browser lint format fuzz bench compare words pictures clean
+.PHONY: help build package run deploy test test-slow test-go test-go-slow test-emulated test-js test-js-slow browser lint format generate update fuzz bench compare words pictures clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -39,9 +40,15 @@ run: build ## Serve the site and the API on 127.0.0.1, on PORT if given
 deploy: build ## Deploy the Worker and the site to Cloudflare; DRY_RUN=1 only bundles them
 	$(BIN)/wrangler deploy --config js/worker/wrangler.jsonc $(if $(DRY_RUN),--dry-run)
 
-test: lint test-go test-js ## Run every check and test
+test: lint test-go test-js ## Lint and test every part, in five minutes or less
 
-test-go: ## Test the Go code natively with and without SIMD, under the race detector, and on stock WebAssembly
+test-slow: test-go-slow test-js-slow ## Run the tests that are slow by nature
+
+test-go: ## Test the Go code, portable and with SIMD
+	go test -short ./...
+	GOEXPERIMENT=simd go test -short ./lattice/internal/engine ./lattice/internal/index ./lattice/internal/fast/...
+
+test-go-slow: ## Test the largest sizes, the oldest Go, the race detector, fused multiply-add and stock WebAssembly
 	GOTOOLCHAIN=auto go test ./...
 	if [ "$$(go env CGO_ENABLED)" = 1 ]; then go test -race -run Goroutines ./lattice; \
 	else echo "SKIPPED: the race detector needs a C compiler"; fi
@@ -55,7 +62,10 @@ test-emulated: ## Test the SIMD code on arm64, and its absence on an old amd64; 
 	GOEXPERIMENT=simd GOARCH=amd64 go test -exec 'qemu-x86_64 -cpu Nehalem' -run '$(EMULATED_TESTS)' ./lattice/...
 
 test-js: build browser ## Test the package, the Worker and the site
-	$(BIN)/vitest run --config js/test/vitest.config.ts
+	$(VITEST) --tagsFilter '!slow'
+
+test-js-slow: build browser ## Test the largest sizes, other builds and browsers, the git install, and fuzzing
+	$(VITEST) --tagsFilter slow
 
 browser: $(NODE_MODULES) ## Find Chromium, or install it
 	@$(call run,js/test/install-browser.ts)
@@ -70,6 +80,14 @@ lint: $(GOLANGCI) package ## Run golangci-lint, Biome and tsc
 format: $(GOLANGCI) $(NODE_MODULES) ## Format the code
 	$(GOLANGCI) fmt ./...
 	$(BIN)/biome check --write .
+
+generate: ## Rewrite the TypeScript that describes the Go exports
+	go generate ./...
+
+update: generate ## Rewrite the pinned API of both languages too
+	go test ./lattice -run PublicAPI -update
+	$(MAKE) package
+	$(VITEST) js/test/api.test.ts --update
 
 fuzz: ## Fuzz the Go decoder and the readers of stored bytes, for FUZZTIME each
 	GOEXPERIMENT=simd go test $(FUZZ) FuzzNearest ./lattice/internal/engine

@@ -49,5 +49,5 @@ func TestPublicAPIIsPinned(t *testing.T) {
 	}
 	want, err := os.ReadFile("testdata/api.txt")
 	require.NoError(t, err)
-	require.Equal(t, string(want), got, "if the change is meant, run: go test ./lattice -run PublicAPI -update")
+	require.Equal(t, string(want), got, "if the change is meant, run: make update")
 }

@@ -250,6 +250,9 @@ func tryHostile(t *testing.T, data []byte) (isOpened bool) {
 }
 
 func TestHostileHeadersAndIDs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the largest sizes are slow")
+	}
 	refused := 0
 	for _, g := range []goldenIndex{goldenIndexes(t, "v1")[1], goldenIndexes(t, "v2")[0], goldenIndexes(t, "v2")[1]} {
 		for at := range min(len(g.Bytes), 700) {

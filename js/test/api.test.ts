@@ -1,4 +1,4 @@
-// Pins the public API. After a deliberate change, run this test with `--update`, and review the diff.
+// Pins the public API. After a deliberate change, run `make update`, and review the diff.
 import { readFileSync } from "node:fs";
 import * as api from "coxeter-lattice";
 import ts from "typescript";
@@ -12,8 +12,7 @@ test("the built types, without their comments", async () => {
   await expect(`${declarations.join("\n")}\n`).toMatchFileSnapshot("api.txt");
 });
 
-test("the names that exist at run time", () => {
-  expect(Object.keys(api).sort().join(" ")).toBe(
-    "Lattice LatticeError PermutohedralFilter VectorIndex VoronoiCode circularMean dequantize estimatePeriod nearestPoint quantize roundToSum",
-  );
+test("the names that exist at run time are the classes and functions of those types", () => {
+  const declared = readFileSync("dist/index.d.ts", "utf8").match(/(?<=^export declare (?:class|function|const) )\w+/gm);
+  expect(Object.keys(api).sort()).toEqual([...new Set(declared)].sort());
 });

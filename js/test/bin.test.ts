@@ -55,7 +55,7 @@ test.each(["A2", "BCC"])("the bins of %s survive each growth of their memory", (
   expect(bytesOf(lattice.bin(ys))).toEqual(bytesOf(binsByDecoding(lattice, ys)));
 });
 
-test("the most vectors can share one bin, or have one each", () => {
+test("the most vectors can share one bin, or have one each", { tags: "slow" }, () => {
   const line = new Lattice(1, 2, { coordinates: "intrinsic", scale: Math.SQRT1_2 });
   const ys = new Int32Array(2 ** 24);
   expect([...line.bin(ys).counts]).toEqual([2 ** 24]);

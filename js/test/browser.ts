@@ -26,7 +26,8 @@ export function launchChromium(): Promise<Browser> {
   // Users have the back/forward cache, which Playwright would turn off.
   return chromium.launch({
     executablePath,
-    args: ["--disable-quic"],
+    // Where there is no GPU, emulating one takes most of the time of a test.
+    args: ["--disable-quic", "--disable-gpu", "--disable-software-rasterizer"],
     ignoreDefaultArgs: ["--disable-back-forward-cache"],
   });
 }

@@ -58,7 +58,9 @@ test("the example of a service binding", async () => {
   expect(await (await fetch(await workerd.urlOf("caller"))).json()).toEqual(JSON.parse(/\/\/ → (.+)/.exec(source)[1]));
 });
 
-test("the examples of an index in a page and in a Worker, at the size that the manual names", async () => {
+test("the examples of an index in a page and in a Worker, at the size that the manual names", {
+  tags: "slow",
+}, async () => {
   const folder = "build/search-examples";
   const index = new VectorIndex(768);
   const query = [...gaussians(1, 768, 2)];

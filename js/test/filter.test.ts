@@ -109,14 +109,15 @@ test("refusals name their cause and their place, and lose nothing", () => {
   expect(filter.apply([0, 0], out)).toEqual([0, 0]);
 });
 
-test("each limit on size holds on both sides", () => {
+test("too many positions are refused at once", () => {
+  const most = 2 ** 27 / 16;
+  const make = () => new PermutohedralFilter(new Uint8Array(15 * (most + 1)), Array(15).fill(1));
+  expectRefusal(make, "TOO_LARGE", `${most} positions`);
+});
+
+test("the most positions, vertices and channels are taken, and no more", { tags: "slow" }, () => {
   const sigmas = Array(15).fill(1);
   const most = 2 ** 27 / 16;
-  expectRefusal(
-    () => new PermutohedralFilter(new Uint8Array(15 * (most + 1)), sigmas),
-    "TOO_LARGE",
-    `${most} positions`,
-  );
   expect(new PermutohedralFilter(new Uint8Array(15 * most), sigmas).apply(new Uint8Array(most))).toHaveLength(most);
 
   // Each of these positions has 16 vertices of its own, and the filter has one more.
@@ -127,7 +128,7 @@ test("each limit on size holds on both sides", () => {
   expect(filter.apply(new Uint8Array(16 * (most / 16 - 1)).fill(1)).at(-1)).toBeCloseTo(1, 5);
 });
 
-test("12 megapixels take under 100 bytes each, which a dropped filter gives back", () => {
+test("12 megapixels take under 100 bytes each, which a dropped filter gives back", { tags: "slow" }, () => {
   const { held, left, corner } = inFreshNode(
     `import { PermutohedralFilter } from "coxeter-lattice";
     const count = 4000 * 3000;

@@ -85,7 +85,11 @@ describe("inputs that trip other libraries", () => {
     [() => new Lattice(2, 3).bin([[1, 2]]), "INVALID_LENGTH", 'of 2, use coordinates: "helmert"'],
     [() => new Lattice(2, 3).bin([{}, {}]), "INVALID_VALUE", "objects are not vectors"],
     [() => new Lattice(2, 3).bin([{}, {}, {}]), "INVALID_VALUE", "objects are not vectors"],
-    [() => new Lattice(1, 1, { coordinates: "helmert" }).bin([[1, 2]]), "INVALID_LENGTH", "not 2; leave out any number"],
+    [
+      () => new Lattice(1, 1, { coordinates: "helmert" }).bin([[1, 2]]),
+      "INVALID_LENGTH",
+      "not 2; leave out any number",
+    ],
     [() => new Lattice(8, 3).nearestBatch(Array(16).fill(0)), "INVALID_LENGTH", "multiple of 9 numbers, not 16"],
     [() => nearestPoint("123", 2, 3), "INVALID_ARGUMENT", "must be an array"],
     [() => nearestPoint(new BigInt64Array(3), 2, 3), "INVALID_ARGUMENT", "BigInt64Array"],

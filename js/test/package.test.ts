@@ -204,7 +204,7 @@ describe("Chromium", () => {
     expect(await reportOf("", {}, join(project, "dist"))).toBe(OK);
   });
 
-  test("through webpack", async () => {
+  test("through webpack", { tags: "slow" }, async () => {
     const stats = await promisify(webpack)({
       mode: "production",
       context: project,
@@ -223,12 +223,12 @@ test.skipIf(!hasWebKit()).each(["plain.html", "threaded.html"])("WebKit runs %s"
   expect(await textInWebKit(host.url + path, "output:not(:empty)")).toBe(OK);
 });
 
-test("npm builds and installs the last commit from a git URL", { timeout: 900_000 }, async () => {
+test("npm builds and installs the last commit from a git URL", { tags: "slow" }, async () => {
   await makeProject(join(root, "git"), `git+${pathToFileURL(process.cwd())}`);
   expect(await run(process.execPath, ["print.js"], join(root, "git"))).toBe(OK);
 });
 
-test("another Go module runs the README's example, with the docs' go.mod", async () => {
+test("another Go module runs the README's example, with the docs' go.mod", { tags: "slow" }, async () => {
   const folder = join(root, "go");
   const blockOf = (page, language) => readFileSync(page, "utf8").split(`\`\`\`${language}\n`)[1].split("```")[0];
   mkdirSync(folder);

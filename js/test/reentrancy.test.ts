@@ -1,4 +1,6 @@
 // Reading an array or an option can run the user's code, and that code can call the package.
+
+import { isDeepStrictEqual } from "node:util";
 import {
   circularMean,
   dequantize,
@@ -57,7 +59,11 @@ const OTHER_ANSWERS = Object.values(CALLS).map(([call, input]) => call(otherInpu
 
 /** Calls every function, evicts every cached decoder, and makes memory grow. */
 function disturb() {
-  expect(Object.values(CALLS).map(([call, input]) => call(otherInput(input)))).toEqual(OTHER_ANSWERS);
+  // Node compares typed arrays far more quickly than toEqual does.
+  const changed = Object.entries(CALLS).filter(
+    ([, [call, input]], i) => !isDeepStrictEqual(call(otherInput(input)), OTHER_ANSWERS[i]),
+  );
+  expect(changed.map(([name]) => name)).toEqual([]);
   for (let scale = 2; scale < 20; scale++) new Lattice(8, 3, { scale }).nearest(numbers(9));
   nearestPoint(new Float64Array(400_000), 399_999, 1);
   expectRefusal(() => e8.nearest(Array(9).fill(Number.NaN)), "INVALID_VALUE", "y[0]");
@@ -134,7 +140,7 @@ test("a typed array's own methods may not use an index, and harm none by trying"
   disturb();
 });
 
-test("thousands of nested calls do not use up WebAssembly memories", () => {
+test("thousands of nested calls do not use up WebAssembly memories", { tags: "slow" }, () => {
   const y = Object.defineProperty([5.4, 5.3, 0], 2, { get: () => 3.3 + nearestPoint([5.4, 5.3, 4.3], 2, 3)[0] });
   for (let i = 0; i < 12_000; i++) expect(nearestPoint(y, 2, 3)[0]).toBe(1);
 });

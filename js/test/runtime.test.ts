@@ -1,5 +1,3 @@
-import { gzipSync } from "node:zlib";
-import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 import { inFreshNode } from "./support.js";
 
@@ -19,18 +17,6 @@ const SPY = `
   const codeOf = (call) => { try { call(); } catch (error) { return error.code; } };
   const print = (value) => console.log(JSON.stringify(value));
 `;
-
-test.each([
-  ["{ nearestPoint }", 29_000],
-  ["{ Lattice }", 42_000],
-  ["{ VectorIndex }", 24_000],
-  ["{ PermutohedralFilter }", 12_000],
-  ["*", 85_000],
-])("a page that imports %s ships at most %i bytes, minified and gzipped", (names, limit) => {
-  const stdin = { contents: `export ${names} from "coxeter-lattice"`, resolveDir: "." };
-  const [bundle] = buildSync({ stdin, bundle: true, format: "esm", minify: true, write: false }).outputFiles;
-  expect(gzipSync(bundle.contents).length).toBeLessThanOrEqual(limit);
-});
 
 test("importing sets no global, starts no timer, and compiles nothing until first use", () => {
   const seen = inFreshNode(`

@@ -288,7 +288,7 @@ test("fuzz: damage is refused, and with its checksum mended is refused or search
   expect(Math.min(outcomes.opened, outcomes.refused)).toBeGreaterThan(300);
 });
 
-test("dropping a large index gives its memory back", () => {
+test("dropping a large index gives its memory back", { tags: "slow" }, () => {
   const [held, dropped] = inFreshNode(`import { VectorIndex } from "coxeter-lattice";
     import { setFlagsFromString } from "node:v8";
     import { runInNewContext } from "node:vm";

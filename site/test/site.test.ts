@@ -399,7 +399,7 @@ describe("benchmark", () => {
     expect(cells.filter((cell) => /^[\d.]+ [nµm]s$/.test(cell))).toHaveLength(42);
   });
 
-  test("it copes with a clock that ticks every 16 ms", async () => {
+  test("it copes with a clock that ticks every 16 ms", { tags: "slow" }, async () => {
     const coarse =
       "{ const now = performance.now.bind(performance); performance.now = () => Math.floor(now() / 16) * 16; }";
     await open("", {}, () =>
@@ -413,7 +413,7 @@ describe("benchmark", () => {
   });
 });
 
-test.skipIf(!findFirefox())("it works in Firefox", async () => {
+test.skipIf(!findFirefox())("it works in Firefox", { tags: "slow" }, async () => {
   const firefox = await launch({ browser: "firefox", executablePath: findFirefox() });
   try {
     const tab = await firefox.newPage();

@@ -23,8 +23,10 @@ test("the stack guard traps before the stack leaves its page", () => {
   expect(belowStack.some(Boolean)).toBe(false);
 });
 
-test("the module has no imports, and a second build gives the same bytes", () => {
-  const shipped = readFileSync("dist/coxeter.wasm");
-  expect(WebAssembly.Module.imports(new WebAssembly.Module(shipped))).toEqual([]);
-  expect(shipped.equals(pruned("./wasm"))).toBe(true);
+test("the module has no imports", () => {
+  expect(WebAssembly.Module.imports(new WebAssembly.Module(readFileSync("dist/coxeter.wasm")))).toEqual([]);
+});
+
+test("a second build gives the same bytes", { tags: "slow" }, () => {
+  expect(readFileSync("dist/coxeter.wasm").equals(pruned("./wasm"))).toBe(true);
 });

@@ -109,6 +109,9 @@ func TestAutoAgreesWithLinear(t *testing.T) {
 
 // From N = 2^16 up, the products in a comparison pass 64 bits.
 func TestHugeLattices(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the largest sizes are slow")
+	}
 	r := testkit.Seeded(5)
 	for i, pattern := range testkit.Patterns {
 		for _, l := range []Lattice{{99_999, []int{4, 100_000, 25_000}[i%3]}, {1<<17 - 1, 1}} {
@@ -118,6 +121,9 @@ func TestHugeLattices(t *testing.T) {
 }
 
 func TestLargestLattice(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the largest sizes are slow")
+	}
 	r := testkit.Seeded(6)
 	l := Lattice{MaxSize - 1, 4}
 	auto := newEngine(t, l, options{})

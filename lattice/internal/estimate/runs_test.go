@@ -148,6 +148,9 @@ func longHeartbeat(r *rand.Rand, count, restarts int, jitter, missed float64) []
 }
 
 func TestRestartsAreFoundInASeriesOfAnyLength(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the largest sizes are slow")
+	}
 	r := testkit.Seeded(15)
 	for _, size := range []struct{ events, trials int }{{100, 48}, {2000, 24}, {10_000, 12}, {100_000, 4}} {
 		for trial := range size.trials {

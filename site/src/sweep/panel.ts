@@ -1,7 +1,7 @@
 // The controls and the captions of the figure that explains the sweep.
 import { nearestPoint } from "coxeter-lattice";
 import { seeded } from "../../../bench/inputs.js";
-import { nameOf } from "../../../js/text/width.js";
+import { nameOf } from "../../../js/src/decoder/names.js";
 import { find, html, onDrag, onResize, onShown, setChoices } from "../dom.js";
 import { divisorsOf, formatCount, formatList, formatNumber, range, sum } from "../numbers.js";
 import { drawSweep, lambdaAt } from "./figure.js";
