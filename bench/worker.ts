@@ -1,7 +1,8 @@
 // A bounded load test of the Worker in workerd, on loopback.
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { Agent, request } from "node:http";
+import { Agent, type IncomingMessage, request } from "node:http";
+import { writeNpy } from "../js/text/arrays/npy.js";
 import { type Bundle, bundleApi, inline, startWorkerd, type Workerd } from "../js/worker/test/workerd.js";
 import { uniform } from "./inputs.js";
 import { figure, header, heading, row } from "./report.js";
@@ -11,6 +12,8 @@ const ECHO = "export default { async fetch(request) { return Response.json(await
 const JSON_TYPE = "application/json";
 /** The Workers that are compared take turns, each of this many requests. */
 const TURN = 100;
+/** More than the sockets buffer, so that the Worker is still writing. */
+const UNREAD_BYTES = 8e6;
 const agent = new Agent({ keepAlive: true });
 
 /** Returns the milliseconds until the whole answer has come. */
@@ -86,22 +89,95 @@ function peakMegabytes(): number {
   return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]) / 1000;
 }
 
-async function largest(api: Bundle): Promise<void> {
-  // The most numbers that each form allows, with as many digits as fit in the body.
+interface Largest {
+  name: string;
+  query: string;
+  type: string;
+  body: string | Uint8Array;
+}
+
+/** The most numbers that each form allows, with as many digits as fit in the body. */
+function* largestRequests(): Generator<Largest> {
   const ys = uniform(2 ** 20);
   const shorter = uniform(2 ** 19, 9).map((y) => Number(y.toFixed(12)));
   for (const n of [3, 2 ** 17 - 1]) {
-    for (const [type, body] of [...bodiesOf(ys, n + 1).slice(0, 1), ...bodiesOf(shorter, n + 1).slice(1)]) {
-      const workerd = await startWorkerd({ api });
-      try {
-        const url = new URL(`/v1/nearest?n=${n}&m=1`, await workerd.urlOf("api"));
-        const before = peakMegabytes();
-        const ms = await timePost(url, type, body);
-        const rise = peakMegabytes() - before;
-        row(`the largest ${type}, n = ${n}: time, and rise in peak memory`, `${figure(ms)} ms, ${figure(rise)} MB`);
-      } finally {
-        await workerd.stop();
-      }
+    for (const [type, body] of [...bodiesOf(ys, n + 1).slice(0, 1), ...bodiesOf(shorter, n + 1).slice(1)])
+      yield { name: `${type}, n = ${n}`, query: `n=${n}&m=1`, type, body };
+  }
+  const append = "append=point,coefficients,distance,bin";
+  // At this scale every row has a bin of its own, and long coefficients.
+  const csvOf = (n: number): Largest => {
+    const query = `n=${n}&m=1&coordinates=intrinsic&scale=0.0000000003`;
+    return { name: "", query, type: "text/csv", body: bodiesOf(shorter, n)[2]?.[1] ?? "" };
+  };
+  for (const n of [1, 2, 2 ** 16]) {
+    const csv = csvOf(n);
+    yield { ...csv, name: `CSV with all of \`append\`, n = ${n}`, query: `${csv.query}&${append}` };
+  }
+  const line = csvOf(1);
+  yield { ...line, name: "CSV with `summary`, n = 1", query: `${line.query}&summary=count,mean:1` };
+  const form = `--b\r\nContent-Disposition: form-data; name="file"; filename="a.csv"\r\n\r\n${line.body}\r\n--b--\r\n`;
+  yield {
+    name: "form with all of `append`, n = 1",
+    query: `${line.query}&${append}`,
+    type: "multipart/form-data; boundary=b",
+    body: form,
+  };
+  const npy = writeNpy({ shape: [2 ** 20], values: ys });
+  const header = new TextEncoder().encode(
+    new TextDecoder("latin1").decode(npy.subarray(10, 128)).replace("<f8", "<f4"),
+  );
+  const narrow = Buffer.concat([npy.subarray(0, 10), header, new Uint8Array(Float32Array.from(ys).buffer)]);
+  for (const [what, ask] of [
+    ["all of `append`", append],
+    ["`summary`", "summary=count,mean:1"],
+  ])
+    yield {
+      name: `.npy with ${what}, n = 1`,
+      query: `${line.query}&${ask}`,
+      type: "application/octet-stream",
+      body: narrow,
+    };
+}
+
+/** Returns the most bytes that the Worker holds while a slow client reads its answer: at the start, and near the end. */
+async function liveBytes(workerd: Workerd, url: URL, { type, body }: Largest, length: number): Promise<number> {
+  const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    request(url, { method: "POST", agent: false, headers: { "content-type": type } }, resolve)
+      .on("error", reject)
+      .end(body);
+  });
+  let most = await workerd.memoryOf("api");
+  let received = 0;
+  for await (const chunk of response) {
+    const isNearEnd = received < length - UNREAD_BYTES && received + chunk.length >= length - UNREAD_BYTES;
+    received += chunk.length;
+    if (isNearEnd) most = Math.max(most, await workerd.memoryOf("api"));
+  }
+  return most;
+}
+
+async function largest(api: Bundle): Promise<void> {
+  console.log();
+  header("the largest request", "ms", "live memory, MB", "rise in resident memory, MB");
+  for (const one of largestRequests()) {
+    const workerd = await startWorkerd({ api });
+    try {
+      const url = new URL(`/v1/nearest?${one.query}`, await workerd.urlOf("api"));
+      const before = peakMegabytes();
+      const start = performance.now();
+      const response = await fetch(url, {
+        method: "POST",
+        headers: { "content-type": one.type },
+        body: Buffer.from(one.body),
+      });
+      const answer = await response.arrayBuffer();
+      if (!response.ok) throw new Error(`${one.name}: ${Buffer.from(answer)}`);
+      const ms = performance.now() - start;
+      const rise = peakMegabytes() - before;
+      row(one.name, figure(ms), figure((await liveBytes(workerd, url, one, answer.byteLength)) / 1e6), figure(rise));
+    } finally {
+      await workerd.stop();
     }
   }
 }

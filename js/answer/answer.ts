@@ -1,27 +1,33 @@
 // What the Worker, the command and the site give back for a file.
-import type { Lattice } from "coxeter-lattice";
-import { isCounter } from "../text/header.js";
-import type { LabelColumn } from "../text/labels.js";
-import { writeNpy } from "../text/npy.js";
-import { writeCsv } from "../text/write.js";
-import { type Addition, appended } from "./append.js";
-import { type Input, withPlaces } from "./input.js";
+import { Log } from "../text/log.js";
+import type { Source } from "../text/source.js";
+import { appended } from "./append.js";
+import { openInput } from "./input.js";
+import type { Job, Output, Task } from "./job.js";
+import { pointsAsCsv, pointsAsNpy } from "./points.js";
+import { type Statistic, statisticsOf } from "./statistics.js";
+import { summarized } from "./summary.js";
+import type { Host } from "./survey.js";
 
-export interface Answer {
-  type: string;
-  pieces: IterableIterator<string | Uint8Array<ArrayBuffer>>;
-  /** The labels that come back. */
-  labels: LabelColumn[];
+export interface OpenTask extends Task {
+  statistics: Statistic[] | undefined;
 }
 
-/** Without `additions`, the answer is the points alone, with their labels. It may add to the input's notices, and overwrite its values. */
-export function answerTo(input: Input, lattice: Lattice, additions: Addition[] | undefined): Answer {
-  const { shape, numbered, lines, notices } = input;
-  if (additions) return { ...appended(input, lattice, additions), labels: input.labels };
-  const values = withPlaces(input, (ys) => lattice.nearestBatch(ys, ys as Float64Array<ArrayBuffer>));
-  if (shape) return { type: "application/octet-stream", pieces: [writeNpy({ shape, values })].values(), labels: [] };
-  if (numbered && !isCounter(input.labels[0]?.cells as string[]))
-    notices.add(lines[0] ?? 1, "column 1 was taken for row numbers, and left out; to keep it, use append");
-  const labels = input.labels.slice(Number(numbered));
-  return { type: "text/csv", pieces: writeCsv(values, lattice.width, labels), labels };
+/** Guesses how to read a file, which needs only its start. */
+export function openTask(source: Source, job: Job, host: Host, log: Log = new Log()): OpenTask {
+  const { summary } = job;
+  let statistics: Statistic[] | undefined;
+  function valueColumns(isColumn: (name: string) => boolean): string[] {
+    statistics = summary === undefined ? undefined : statisticsOf(summary, isColumn);
+    return statistics?.flatMap(({ column }) => column ?? []) ?? [];
+  }
+  const input = openInput(source, job.decoder.shape, { ...job.options, valueColumns }, host.maxNumbers, log.notices);
+  return { ...job, input, host, log, statistics };
+}
+
+/** Reads the whole file once, and adds to the task's log. Any refusal comes now. The pieces then read the file again. */
+export function answerTo(task: OpenTask): Output {
+  if (task.statistics) return summarized(task, task.statistics);
+  if (task.additions) return appended(task, task.additions);
+  return task.input.array ? pointsAsNpy(task, task.input.array) : pointsAsCsv(task);
 }

@@ -3,16 +3,13 @@ import { Lattice } from "coxeter-lattice";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { uniform } from "../../bench/inputs.js";
-import { writeNpy } from "../text/npy.js";
-import { answerTo } from "./answer.js";
-import { readInput } from "./input.js";
+import { answerOf } from "../test/tables.js";
+import { writeNpy } from "../text/arrays/npy.js";
 
 const A2 = Lattice.named("A2", { scale: 0.5 });
 
-function append(content, additions = ["point"], options = {}) {
-  const input = readInput(Buffer.from(content), A2, 1e7, options);
-  return { text: [...answerTo(input, A2, additions).pieces].join(""), notice: input.notices.text };
-}
+const append = (content, additions = ["point"], options = {}) =>
+  answerOf(content, { lattice: "A2", scale: 0.5, append: additions.join(), ...options });
 
 const NEAREST = "nearest_x,nearest_y,nearest_z";
 
@@ -42,7 +39,22 @@ test.each([
   ],
   ["quoted decimal commas", 'x,y,z\n"0,5",0,"-0,5"', `x,y,z,${NEAREST}\n"0,5",0,"-0,5","0,5",0,"-0,5"\n`],
   ["a header with a mark", "#n,x,y,z\na,1,0,-1", `#n,x,y,z,${NEAREST}\na,1,0,-1,1,0,-1\n`],
-  ["a title, and padding", "Survey,,,,\nx,y,z,,\n1,0,-1,,", `x,y,z,${NEAREST}\n1,0,-1,1,0,-1\n`],
+  ["a title, and padding", "Survey,,,,\nx,y,z,,\n1,0,-1,,", `x,y,z,,,${NEAREST}\n1,0,-1,,,1,0,-1\n`],
+  ["quotes that it does not need", '"n",x,y,z\n"a","1",0,-1', `"n",x,y,z,${NEAREST}\n"a","1",0,-1,1,0,-1\n`],
+  [
+    "a tab in quotes",
+    'n\tx\ty\tz\n"a\tb"\t1\t0\t-1',
+    `n\tx\ty\tz\t${NEAREST.replaceAll(",", "\t")}\n"a\tb"\t1\t0\t-1\t1\t0\t-1\n`,
+  ],
+  ["a vector without quotes", "n,v\na,[1, 0, -1]", 'n,v,nearest_1,nearest_2,nearest_3\na,"[1, 0, -1]",1,0,-1\n'],
+  ["NumPy's header", "# x y z\n1 0 -1", `x,y,z,${NEAREST}\n1,0,-1,1,0,-1\n`],
+  ["a mark before a label's name", "# n x y z\na 1 0 -1", `# n,x,y,z,${NEAREST}\na,1,0,-1,1,0,-1\n`],
+  [
+    "a byte-order mark that only the header needs",
+    "\ufeffé,x,y,z\na,1,0,-1",
+    `\ufeffé,x,y,z,${NEAREST}\na,1,0,-1,1,0,-1\n`,
+  ],
+  ["a byte-order mark that is not needed", "\ufeffx,y,z\n1,0,-1", `x,y,z,${NEAREST}\n1,0,-1,1,0,-1\n`],
   ["an array", "[[1, 0, -1]]", "column_1,column_2,column_3,nearest_1,nearest_2,nearest_3\n1,0,-1,1,0,-1\n"],
   [
     "MATLAB's factor",
@@ -62,6 +74,18 @@ test.each([
   ["a byte-order mark that is needed", "\ufeffn,x,y,z\né,1,0,-1", `\ufeffn,x,y,z,${NEAREST}\né,1,0,-1,1,0,-1\n`],
 ])("the table comes back with %s", (_, given, text, options) => {
   expect(append(given, ["point"], options)).toEqual({ text, notice: undefined });
+});
+
+test.each(["a\tb", "a,b", "a;b", 'a"b', "a\nb", "a\rb", " a", "a "])(
+  "a cell that is written anew has quotes around %j",
+  (label) => {
+    const { text } = append(JSON.stringify({ n: label, v: [1, 0, -1] }), ["bin"]);
+    expect(text).toBe(`n,v,bin\n"${label.replace('"', '""')}","[1,0,-1]",0\n`);
+  },
+);
+
+test("a new name has quotes if it has the delimiter", () => {
+  expect(append('"a\tb"\ty\tz\n1\t0\t-1').text).toContain('\t"nearest_a\tb"\t');
 });
 
 test("a new name differs from the others in more than its letter case", () => {
@@ -113,10 +137,7 @@ test("a .npy file comes back as a table, and its bad number is named by row and 
 });
 
 test("empty columns cannot pad a small file beyond 2^24 cells", () => {
-  const answerFor = (count) => {
-    const input = readInput(Buffer.from(`x,y,z${",a".repeat(4096)}\n${"1,0,-1\n".repeat(count)}`), A2, 1e7, {});
-    return answerTo(input, A2, ["bin"]).type;
-  };
-  expect(answerFor(4096)).toBe("text/csv");
-  expect(() => answerFor(4097)).toThrow("4096 columns are empty");
+  const table = (count) => `x,y,z${",a".repeat(4099)}\n${"1,0,-1\n".repeat(count)}`;
+  expect(append(table(4096), ["bin"]).text.length).toBeGreaterThan(2 ** 24);
+  expect(() => append(table(4097), ["bin"])).toThrow("4099 columns are empty");
 });

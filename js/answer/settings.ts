@@ -1,17 +1,22 @@
 // The lattice and the options of a job, from text: a query, a form or a command's flags.
 import { Lattice, LatticeError, type LatticeOptions } from "coxeter-lattice";
+import { MAX_SCALE, MIN_SCALE } from "../src/limits.js";
 import { quote } from "../text/error.js";
+import { itemsOf } from "../text/list.js";
 import { parseNumber, tidy } from "../text/number.js";
 import type { TableOptions } from "../text/options.js";
-import { ADDITIONS, type Addition } from "./append.js";
+import { Decoder } from "./decoder.js";
+import { ADDITIONS, type Addition, type Job } from "./job.js";
+import { statisticsOf } from "./statistics.js";
 
 /** What a caller sent. The library checks each value. */
 export type Fields = Record<string, unknown>;
 
-export const SETTINGS = ["lattice", "n", "m", "algo", "coordinates", "scale"];
+export const SETTINGS = ["lattice", "n", "m", "algo", "coordinates", "scale", "hexagons"];
 export const TABLE_OPTIONS = ["columns", "header", "skip", "comments", "charset"];
+export const ANSWER_OPTIONS = ["append", "summary", "guard"];
 /** These may be given several times, and then add up. Most HTTP libraries write a list so. */
-export const LISTS = ["y", "columns", "append"];
+export const LISTS = ["y", "columns", "append", "summary"];
 const NUMERIC = ["n", "m", "scale", "count", "radius"];
 
 export const badArgument = (cause: string): LatticeError => new LatticeError("INVALID_ARGUMENT", cause);
@@ -25,22 +30,53 @@ export function numberOrText(cell: string): number | string {
 export const fieldValue = (name: string, text: string): number | string =>
   NUMERIC.includes(name) ? numberOrText(text) : text;
 
-export function latticeOf({ lattice, n, m, algo, coordinates, scale }: Fields): Lattice {
-  if ((lattice === undefined) === (n === undefined && m === undefined)) {
-    throw new LatticeError("INVALID_LATTICE", "give either a lattice's name, such as E8, or both n and m");
-  }
+/** In Helmert coordinates, A2's hexagons have a radius of 1 at this scale. */
+const HEXAGON_SCALE = Math.sqrt(1.5);
+
+function radiiOf(hexagons: unknown): number[] {
+  const text = typeof hexagons === "number" || typeof hexagons === "string" ? `${hexagons}` : "";
+  // A query turns the + of an exponent into a space.
+  const radii = text
+    .replace(/(?<=e) /gi, "+")
+    .trim()
+    .split(/\s*,\s*|\s+/)
+    .map((part) => parseNumber(tidy(part)));
+  if (radii.length <= 2 && radii.every((radius) => radius >= MIN_SCALE && radius * HEXAGON_SCALE <= MAX_SCALE))
+    return radii;
+  throw badArgument(`hexagons must be a positive radius, or one for each axis as in 2,200, not ${quote(text)}`);
+}
+
+function hexagonsOf(fields: Fields): Decoder {
+  const clash = ["lattice", "n", "m", "coordinates", "scale"].find((name) => fields[name] !== undefined);
+  if (clash) throw badArgument(`hexagons stands for a lattice, its coordinates and its scale, so leave out ${clash}`);
+  const [x, y] = radiiOf(fields.hexagons) as [number, number?];
+  const scale = y === undefined ? x * HEXAGON_SCALE : HEXAGON_SCALE;
+  const lattice = new Lattice(2, 3, { algo: fields.algo, coordinates: "helmert", scale } as LatticeOptions);
+  return new Decoder(lattice, true, y === undefined ? undefined : [x, y]);
+}
+
+export function decoderOf(fields: Fields): Decoder {
+  const { lattice, n, m, algo, coordinates, scale, hexagons } = fields;
+  if (hexagons !== undefined) return hexagonsOf(fields);
+  if ((lattice === undefined) === (n === undefined && m === undefined))
+    throw new LatticeError("INVALID_LATTICE", "give either a lattice's name, such as E8, or both n and m, or hexagons");
+  if (typeof lattice === "string" && /^hex/i.test(lattice))
+    throw new LatticeError(
+      "INVALID_LATTICE",
+      `unknown lattice ${quote(lattice)}; set hexagons to a radius in its place, or use A2 in helmert coordinates`,
+    );
   const options = { algo, coordinates, scale } as LatticeOptions;
-  return lattice === undefined
-    ? new Lattice(n as number, m as number, options)
-    : Lattice.named(lattice as string, options);
+  if (lattice === undefined) return new Decoder(new Lattice(n as number, m as number, options));
+  return new Decoder(Lattice.named(lattice as string, options));
 }
 
 function booleanOf(fields: Fields, name: string): boolean | undefined {
   if (fields[name] === undefined) return undefined;
   const text = `${fields[name]}`;
-  if (!/^(?:true|false|yes|no|1|0)$/i.test(text))
+  // A form sends "on" for a checkbox.
+  if (!/^(?:true|false|yes|no|on|off|1|0)$/i.test(text))
     throw badArgument(`${name} must be true or false, not ${quote(text)}`);
-  return /^[ty1]/i.test(text);
+  return /^(?:true|yes|on|1)$/i.test(text);
 }
 
 export function tableOptionsOf(fields: Fields): TableOptions {
@@ -56,10 +92,22 @@ export function tableOptionsOf(fields: Fields): TableOptions {
   };
 }
 
-export function additionsOf({ append }: Fields): Addition[] | undefined {
-  if (append === undefined) return undefined;
-  const names = `${append}`.split(",").map((name) => name.trim());
-  const unknown = names.find((name) => !ADDITIONS.includes(name as Addition));
+function additionsOf(list: string): Addition[] {
+  const isKnown = (name: string): name is Addition => ADDITIONS.includes(name as Addition);
+  const names = itemsOf(list, isKnown);
+  const unknown = names.find((name) => !isKnown(name));
   if (unknown !== undefined) throw badArgument(`append has ${quote(unknown)}; use any of ${ADDITIONS.join(", ")}`);
-  return [...new Set(names as Addition[])];
+  return [...new Set(names.filter(isKnown))];
+}
+
+/** Checks all that can be checked without the file. */
+export function jobOf(fields: Fields, decoder: Decoder): Job {
+  const { append, summary } = fields as Record<string, string | undefined>;
+  if (append !== undefined && summary !== undefined)
+    throw badArgument("give append for a row for each row, or summary for a row for each bin, but not both");
+  const additions = append === undefined ? undefined : additionsOf(append);
+  if (decoder.radii && additions?.includes("distance"))
+    throw badArgument("distance has no unit when the axes have their own radii; leave it out, or give one radius");
+  if (summary !== undefined) statisticsOf(summary, () => true);
+  return { decoder, options: tableOptionsOf(fields), additions, summary, guard: booleanOf(fields, "guard") ?? true };
 }

@@ -1,19 +1,33 @@
 // The command as its users have it: installed from the tarball, and run by a shell.
-import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import {
+  chmodSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { Lattice } from "coxeter-lattice";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { readNpy } from "../text/npy.js";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { readNpy } from "../text/arrays/npy.js";
 
 const folder = mkdtempSync(join(tmpdir(), "coxeter-command-"));
 const at = (name) => join(folder, name);
 const NPY = resolve("js/text/testdata/fortran-order.npy");
 const TOWNS = "town,lon,lat\nSt Ives,-5.48,50.21\nLa Paz,-68.12,-16.49\n";
+const manyRows = (count) =>
+  `name,x,y,z\n${Array.from({ length: count }, (_, i) => `p${i},${i}.4,0.3,${-i}.7`).join("\n")}`;
+const leftovers = () => readdirSync(folder, { recursive: true }).filter((name) => /partial|^tmp\/./.test(name));
 
 function shell(command) {
-  const env = { ...process.env, PATH: `${at("node_modules/.bin")}:${process.env.PATH}` };
+  const env = { ...process.env, TMPDIR: at("tmp"), PATH: `${at("node_modules/.bin")}:${process.env.PATH}` };
   const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", command], {
     cwd: folder,
     env,
@@ -32,11 +46,9 @@ beforeAll(() => {
     cwd: folder,
     stdio: "pipe",
   });
+  mkdirSync(at("tmp"));
   writeFileSync(at("towns.csv"), TOWNS);
-  writeFileSync(
-    at("million.csv"),
-    `name,x,y,z\n${Array.from({ length: 1e6 }, (_, i) => `p${i},${i}.4,0.3,${-i}.7`).join("\n")}`,
-  );
+  writeFileSync(at("many.csv"), manyRows(50_000));
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 
@@ -99,6 +111,8 @@ test.each([
   ["towns.csv --latice A2", 2, "Unknown option '--latice'; see --help"],
   ["towns.csv --lattice A2 --scale 0,5", 2, 'not "0,5"'],
   ["towns.csv --lattice A2 --append all", 2, "use any of"],
+  ["towns.csv --hexagons 1 --summary median:lat", 2, "use count"],
+  ["towns.csv --hexagons 1 --summary mean:town", 1, '"St Ives" is not'],
   ["towns.csv out.csv --lattice A2", 2, "one file"],
 ])("%s is refused with status %i, and leaves the output as it was", (flags, status, words) => {
   writeFileSync(at("kept.csv"), "old");
@@ -113,13 +127,15 @@ test.each([
 
 test("the output may be the input, a link or a device, and keeps its permissions", () => {
   writeFileSync(at("own.csv"), "1,0,-1\n", { mode: 0o600 });
+  // These are bits that the usual umask would take away.
+  chmodSync(at("own.csv"), 0o662);
   expect(
     shell("ln -s own.csv link.csv && coxeter-lattice own.csv --lattice A2 --append bin -o link.csv && test -L link.csv")
       .status,
   ).toBe(0);
   expect([readFileSync(at("own.csv"), "utf8").split("\n")[1], statSync(at("own.csv")).mode & 0o777]).toEqual([
     "1,0,-1,0",
-    0o600,
+    0o662,
   ]);
   expect(shell("coxeter-lattice towns.csv --lattice A1 -o /dev/null && test -c /dev/null").status).toBe(0);
   expect(shell("coxeter-lattice towns.csv --lattice A1 -o nowhere/a.csv")).toMatchObject({
@@ -128,42 +144,166 @@ test("the output may be the input, a link or a device, and keeps its permissions
   });
 });
 
-test("a write that fails midway leaves the old file, and no other", () => {
-  writeFileSync(at("kept.csv"), "old");
-  const { status, stderr } = shell("trap '' XFSZ; ulimit -f 100; coxeter-lattice million.csv --lattice A2 -o kept.csv");
-  expect([status, stderr, readFileSync(at("kept.csv"), "utf8")]).toEqual([
-    1,
-    expect.stringContaining("too large"),
-    "old",
-  ]);
-  expect(readdirSync(folder).filter((name) => name.includes("partial"))).toEqual([]);
+test("of a repeated flag the last wins, and a list adds up, even as PowerShell leaves it", () => {
+  const { stdout } = shell(
+    "echo 1,0,-1 | coxeter-lattice --lattice E8 --lattice A2 --scale 9 --scale 1 --append 'point bin' --append distance",
+  );
+  expect(stdout.split("\n")[1]).toBe("1,0,-1,1,0,-1,0,0");
 });
 
-test("a million rows come back, and a closed pipe ends them quietly", () => {
-  const { stdout } = shell(
-    "coxeter-lattice million.csv --lattice A2 --append point,bin -o all.csv && wc -l < all.csv && tail -1 all.csv",
-  );
-  expect(stdout.trim().split("\n")).toEqual(["1000001", "p999999,999999.4,0.3,-999999.7,1000000,0,-1000000,999999"]);
-  expect(shell("coxeter-lattice million.csv --lattice A2 | head -1")).toEqual({
-    status: 0,
-    stdout: "name,x,y,z,nearest_x,nearest_y,nearest_z\n",
-    stderr: "",
+test("gzip is read from a file or a pipe, and refused if it is cut short", () => {
+  const plain = "coxeter-lattice many.csv --lattice A2 -o plain.csv && gzip -c many.csv > many.gz";
+  const same =
+    "coxeter-lattice many.gz --lattice A2 | cmp - plain.csv && cat many.gz | coxeter-lattice --lattice A2 | cmp - plain.csv";
+  expect(shell(`${plain} && ${same}`)).toMatchObject({ status: 0, stderr: "" });
+  expect(shell("head -c 9999 many.gz | coxeter-lattice --lattice A2")).toEqual({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringContaining("gzip file is damaged"),
+  });
+  expect(shell("coxeter-lattice many.gz --lattice A2 -o many.gz").stderr).toContain("not compressed");
+});
+
+test("a refusal in the last row prints no row", () => {
+  expect(shell("(cat many.csv; printf '\\nz,1,O,1') | coxeter-lattice --lattice A2")).toEqual({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringContaining("line 50002, column 3"),
   });
 });
 
-test("more than 256 MiB is refused", () => {
-  writeFileSync(at("huge.csv"), "");
-  truncateSync(at("huge.csv"), 2 ** 28);
-  expect(shell("coxeter-lattice huge.csv --lattice A2").stderr).toContain("not text");
-  truncateSync(at("huge.csv"), 2 ** 28 + 1);
-  expect(shell("coxeter-lattice huge.csv --lattice A2").stderr).toContain("256 MiB");
+test("a long answer into head ends with its notices", () => {
+  expect(shell("(cat many.csv; printf '\\nThe end') | coxeter-lattice --lattice A2 | head -1")).toEqual({
+    status: 0,
+    stdout: "name,x,y,z,nearest_x,nearest_y,nearest_z\n",
+    stderr: expect.stringMatching(/^coxeter-lattice: notice: line 50002: skipped as a footer.*\n$/),
+  });
+});
+
+describe("nothing is lost", () => {
+  const TOWNS_TO = "coxeter-lattice towns.csv --hexagons 999 --append bin -o";
+  const ANSWER = "town,lon,lat,bin\nSt Ives,-5.48,50.21,0\nLa Paz,-68.12,-16.49,0\n";
+  const textOf = (name) => readFileSync(at(name), "utf8");
+
+  test.each([
+    ["-o kept.csv", ""],
+    ["-o kept.csv", "ln -f kept.csv twin.csv;"],
+    ["> cut.csv", ""],
+  ])("a write with %s that fails midway is refused, and leaves the old file and no other", (output, prepare) => {
+    // Under this limit, an answer that is one write stops short with no error.
+    writeFileSync(at("short.csv"), manyRows(500));
+    writeFileSync(at("kept.csv"), "old");
+    const { status, stderr } = shell(`${prepare} ulimit -f 8; coxeter-lattice short.csv --lattice A2 ${output}`);
+    expect([status, stderr, textOf("kept.csv"), leftovers()]).toEqual([
+      1,
+      expect.stringContaining("too large"),
+      "old",
+      [],
+    ]);
+  });
+
+  test.each(["/dev/stdout", "/dev/fd/1"])("-o %s adds to a log", (path) => {
+    shell(`echo first > log; ${TOWNS_TO} ${path} >> log`);
+    expect(textOf("log")).toBe(`first\n${ANSWER}`);
+  });
+
+  test.each([
+    [`Survey\n${TOWNS}`, "", "line 1"],
+    [`${TOWNS}# checked\n`, "", "line 4"],
+    [`${TOWNS}The end\n`, "", "line 4"],
+    [TOWNS, "--skip 2", "line 1"],
+    [TOWNS, "--summary count", "summary"],
+  ])("the input is not replaced by an answer that lacks some of it, in case %#", (content, flags, words) => {
+    writeFileSync(at("own.txt"), content);
+    for (const input of ["own.txt", "< own.txt"])
+      expect(shell(`coxeter-lattice ${input} --hexagons 1 ${flags} -o ./own.txt`)).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining(words),
+      });
+    expect(textOf("own.txt")).toBe(content);
+  });
+
+  test("a read-only file is refused", () => {
+    expect(shell(`echo old > locked; chmod 444 locked; ${TOWNS_TO} locked`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("permission denied"),
+    });
+    expect(textOf("locked")).toBe("old\n");
+  });
+
+  test.each([3, 300])("a hard link to a file of %i bytes stays one", (size) => {
+    shell(`head -c ${size} many.csv > one; ln -f one two; ${TOWNS_TO} one`);
+    expect([textOf("one"), textOf("two")]).toEqual([ANSWER, ANSWER]);
+  });
+
+  test("a dangling link gets its file", () => {
+    expect(
+      shell(`mkdir sub; ln -s ../made sub/dangling; ${TOWNS_TO} sub/dangling && test -L sub/dangling`).status,
+    ).toBe(0);
+    expect(textOf("made")).toBe(ANSWER);
+  });
+
+  test.skipIf(process.getuid?.() !== 0)("another's file keeps its owner, also in a read-only folder", () => {
+    shell(`echo old > theirs; chown 12345:54321 theirs; ${TOWNS_TO} theirs`);
+    expect([textOf("theirs"), statSync(at("theirs"))]).toMatchObject([ANSWER, { uid: 12345, gid: 54321 }]);
+    shell(
+      "chmod 755 .; mkdir -m 777 open; chmod 777 tmp; echo old | tee shared open/shared; chmod 666 shared open/shared",
+    );
+    const asNobody = ["--import", "data:text/javascript,process.setgid(65534);process.setuid(65534)"];
+    for (const name of ["shared", "open/shared"]) {
+      const args = [...asNobody, "node_modules/.bin/coxeter-lattice", ...TOWNS_TO.split(" ").slice(1), name];
+      const { stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+      expect([stderr, textOf(name), statSync(at(name)).uid, leftovers()]).toEqual(["", ANSWER, 0, []]);
+    }
+  });
+
+  test.each(["SIGHUP", "SIGINT", "SIGTERM"])("%s leaves the old file, and no other", async (signal) => {
+    writeFileSync(at("kept.txt"), "old");
+    const args = ["many.csv", "--lattice", "A2", "--scale", "0.3", "--append", "point,distance,bin", "-o", "kept.txt"];
+    // The command signals itself at its first write, so the test does not depend on timing.
+    const hook = `import fs from "node:fs"; const open = fs.openSync; fs.openSync = (path, ...rest) => { if (/partial$/.test(path)) process.kill(process.pid, "${signal}"); return open(path, ...rest); };`;
+    const child = spawn(
+      process.execPath,
+      ["--import", `data:text/javascript,${hook}`, "node_modules/.bin/coxeter-lattice", ...args],
+      { cwd: folder },
+    );
+    expect([(await once(child, "exit"))[1], textOf("kept.txt"), leftovers()]).toEqual([signal, "old", []]);
+  });
+});
+
+test.each(["cat rows | $command", "$command rows"])(
+  "ten million rows take under 200 MB, by %s",
+  { tags: "slow" },
+  (how) => {
+    const isRecords = how.startsWith("cat");
+    const row = isRecords ? '{"name":"row %d","x":%d.4,"y":0.3}' : "a longer name for row %d,%d.4,0.3";
+    shell(`awk 'BEGIN { for (i = 0; i < 1e7; i++) printf "${row.replaceAll('"', '\\"')}\\n", i, i % 1000 }' > rows`);
+    expect(statSync(at("rows")).size).toBeGreaterThan(2 ** 28);
+    const report = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+    const command = `node --import '${report}' node_modules/.bin/coxeter-lattice --hexagons 9999 --append bin`;
+    const { stdout, stderr } = shell(`${how.replace("$command", command)} | awk 'END { print NR, $0 }'`);
+    expect(stdout).toMatch(/^10000001 .*row 9999999,999.4,0.3,0\n$/);
+    expect(1024 * Number(stderr)).toBeLessThan(200e6);
+    expect(leftovers()).toEqual([]);
+  },
+);
+
+test("each limit on the input is refused", { tags: "slow" }, () => {
+  writeFileSync(at("huge.npy"), readFileSync(NPY));
+  truncateSync(at("huge.npy"), 2 ** 28 + 1);
+  expect(shell("coxeter-lattice huge.npy --lattice A2").stderr).toContain("256 MiB");
+  expect(shell(`head -c ${2 ** 28 + 1} /dev/zero | tr '\\0' 1 | coxeter-lattice --lattice A2`).stderr).toContain(
+    "2^28 characters",
+  );
+  const bomb = `head -c ${2 ** 26} /dev/zero | gzip > part.gz; for i in $(seq 65); do cat part.gz; done`;
+  expect(shell(`${bomb} | coxeter-lattice --lattice A2`).stderr).toContain("4 GiB");
 });
 
 // The flags of `script` are those of util-linux.
 test.skipIf(process.platform !== "linux")("a terminal gets progress, which is then erased, and no binary", () => {
   const onTerminal = (command) => shell(`script -qec "${command}" /dev/null`).stdout;
-  const shown = onTerminal("(cat million.csv; sleep 1) | coxeter-lattice --lattice A2 -o all.csv");
-  expect(shown).toMatch(/read [\d,]+ rows.*written \d+ MB/s);
+  const shown = onTerminal("(cat many.csv; sleep 1.5) | coxeter-lattice --lattice A2 -o all.csv");
+  expect(shown).toMatch(/read [\d,]+ rows/);
   expect(shown.endsWith("\r\x1b[K")).toBe(true);
   expect(onTerminal(`coxeter-lattice ${NPY} --lattice A2`)).toContain("name one with --output");
 });

@@ -1,14 +1,16 @@
-export const HELP = `Adds the nearest lattice point to each row of a table.
+export const HELP = `Adds the nearest lattice point to each row of a table, or sums up the rows of each bin.
 
 Usage: coxeter-lattice [FILE] --lattice NAME [options]
+       coxeter-lattice [FILE] --hexagons RADIUS [options]
 
-FILE is CSV or other text, or a .npy array. Without one, or with -, it is standard input.
+FILE is CSV or other text, or a .npy array, and may be gzip. Without one, or with -, it is standard input.
 
 The lattice:
   --lattice NAME      E8, E7, E7*, BCC, FCC, or a name like A2, A5* or A11/4
   --n N --m M         or its dimension, and a divisor of N+1
   --coordinates KIND  embedded (n+1 numbers a row, the default), intrinsic or helmert (n numbers)
   --scale NUMBER      multiplies the lattice
+  --hexagons R        in place of all those: hexagons of this radius. RX,RY gives each axis its own.
   --algo NAME         every algorithm gives the same answer; auto is the fastest
 
 Reading text:
@@ -20,7 +22,9 @@ Reading text:
 
 The answer:
   --append LIST       any of point, coefficients, distance, bin. For text the default is point.
-                      Without it, a .npy file is answered by one.
+                      For a .npy file the default is another .npy file.
+  --summary LIST      or a row for each bin: count, and mean:, sum:, min: or max: with a column
+  --guard BOOLEAN     false leaves alone the cells that a spreadsheet would run as formulas
   -o, --output FILE   in place of standard output. It is replaced only by a whole answer.
 
   -h, --help
@@ -29,7 +33,7 @@ The answer:
 Notices and errors go to standard error. The status is 1 for a refusal, and 2 for a bad flag.
 
 Examples:
-  coxeter-lattice towns.csv --lattice A2 --coordinates helmert --scale 0.5 --columns lon,lat --append point,bin
+  coxeter-lattice towns.csv --hexagons 0.5 --columns lon,lat --summary count,mean:lat
   coxeter-lattice vectors.npy --lattice E8 --coordinates intrinsic --output nearest.npy
   printf '5.4,5.3,4.3\\n' | coxeter-lattice --lattice A2
 `;

@@ -2,16 +2,14 @@
 import { readFileSync } from "node:fs";
 import { Lattice } from "coxeter-lattice";
 import { expect, test } from "vitest";
-import { answerTo } from "../answer/answer.js";
-import { readInput } from "../answer/input.js";
+import { pointsOf, readVectors } from "../test/tables.js";
 
 const A2 = Lattice.named("A2");
 const saved = (name) => readFileSync(`js/text/testdata/awkward/${name}`);
 
 function answer(content, options = {}, lattice = A2) {
-  const input = readInput(Buffer.from(content), lattice, 1e6, options);
-  const rows = [...answerTo(input, lattice).pieces].join("");
-  return [rows.trim().replaceAll("\n", " / "), input.notices.text];
+  const { text, notice } = pointsOf(content, lattice, options);
+  return [text.trim().replaceAll("\n", " / "), notice];
 }
 
 const noticeOf = (pattern) => (pattern ? expect.stringMatching(pattern) : undefined);
@@ -19,10 +17,9 @@ const XYZ = { columns: "x,y,z" };
 const RED_BLUE = "red,1,0,-1 / blue,2,0,-2";
 
 test.each([
-  ["ragged-row.csv", XYZ, "-10,0,10,99,ok, / -10,0,10,99,late,redone", /^line 3: not the usual 5 cells/],
+  ["ragged-row.csv", XYZ, "-10,0,10,99,ok, / -10,0,10,99,late,redone", /^line 3: has 6 cells, and the header 5/],
   ["label-comment-mark.csv", {}, "ctrl,0,0,0", /^lines 2 and 3: .* comments to false$/],
   ["label-comment-mark.csv", { comments: false }, "#1,1,0,-1 / #2,2,0,-2 / ctrl,0,0,0"],
-  ["first-row-missing.csv", {}, "b,2,0,-2 / c,0,0,0", /^line 2: .* skip$/],
   ["labels-cp1251.csv", { charset: "windows-1251" }, "Омск,1,0,-1"],
   ["labels-cp1251.csv", {}, "Îìñê,1,0,-1", /^line 2: .*windows-1252.*charset$/],
   ["numeric-header.csv", {}, "-50,0,50 / 0,0,0 / 2,0,-2 / 0,0,0", /^line 1: .*set header/],
@@ -43,7 +40,7 @@ test("a preamble of counts is refused with the number of lines to skip", () => {
   const bcc = Lattice.named("A3*", { coordinates: "intrinsic", scale: 3 });
   expect(() => answer(saved("count-line.vec"))).toThrow("set skip to 1");
   expect(() => answer("n,x,y,z\na,about 5,2,3\nb,4,5,6")).toThrow(/is not a finite number$/);
-  expect(() => answer("n,x,y,z\na,,2,3\nb,4,5,6")).toThrow(/the cell is empty$/);
+  expect(() => answer("n,x,y,z\na,,2,3\nb,4,5,6")).toThrow(/the cell is empty; to keep [^;]*$/);
   expect(() => answer("2\nwater\nO 0 0 0\nH 1 0 0")).toThrow("set skip to 2");
   expect(() => answer(saved("lammps.dump"), { columns: "3-5" }, bcc)).toThrow("set skip to 9");
   expect(answer(saved("lammps.dump"), { columns: "3-5", skip: 9 }, bcc)).toEqual([
@@ -102,8 +99,8 @@ test.each([
   ["400.5,451.2,499\n0.5,0.1,0.2", {}, /^line 1: .*header/],
   ["0.5,1,1.5\n7,1,3", {}, /^line 1: .*header/],
   ["x,y,z,t,note\n1,2,3,4,a,b\n5,6,7,8,c,d", XYZ, /^line 1: one cell short/],
-  ["x,y,z,t\n1.5,2,3,4\n6,7,8\n1,1,1,1", XYZ, /^line 3: not the usual 4/],
-  [`name,x,y,z\na,-,-,-\nb,n.a.,n.a.,n.a.\nc,${RED}`, {}, /^lines 2 and 3: .*lacks numbers/],
+  ["x,y,z,t\n1.5,2,3,4\n6,7,8\n1,1,1,1", XYZ, /^line 3: has 3 cells, and the header 4/],
+  [`name,x,y,z\na,TBC,TBC,TBC\nb,no,no,no\nc,${RED}`, {}, /^lines 2 and 3: .*lacks numbers/],
   [`name,x,y,z\n,mm,mm,mm\nred,${RED}`, {}, /^line 2: skipped/],
   [`name,x,y,z\nred,${RED}\n# checked`, {}, /^line 3: skipped as a comment/],
   [`"12,${RED}\nnail 5",${RED}`, {}, /^line 1: a quote joins/],
@@ -123,6 +120,7 @@ test.each([
 
 test.each([
   ["1.O,5.4,5.3,4.3", {}, '"1.O" is not'],
+  [saved("first-row-missing.csv"), {}, "line 2, column 2: the cell is empty; to keep rows"],
   ["#a,1,2,3\n#b,4,5,6", {}, "set comments to false"],
   ["2024Q1,2024Q2,2024Q3\n1,2,3", {}, "set header to true"],
   ["7,red,1,2,3", {}, "choose the coordinates with columns"],
@@ -130,7 +128,7 @@ test.each([
   ["1,2,3", { skip: 1 }, "no numbers after line 1"],
   ['a,"[1,2,3]","[4,5,6]"', {}, "choose one with columns"],
   ["[,[1,2,3],[4,5,6]]", {}, "choose the coordinates with columns"],
-  ['a,"[1,2]"', {}, "use intrinsic"],
+  ['a,"[1,2]"', {}, "use helmert"],
   ['a,"[1,2,3]"\nb,"[1 2 ... 3]"', {}, "line 2, column 2: the array was cut short"],
   ['a,"[1,2,3]"\nb,"[1,2,3,4]"', {}, "this has 4"],
   ['{"x":1,"y":2,"z":3}\n{"x":1,"z":3}', {}, "line 2, column 2: the cell is empty"],
@@ -146,7 +144,7 @@ test.each([
 });
 
 const HEXAGONS = Lattice.named("A2", { coordinates: "helmert" });
-const labelsOf = (content, options = {}) => readInput(Buffer.from(content), HEXAGONS, 1e6, options).labels.at(-1).cells;
+const labelsOf = (content, options = {}) => readVectors(content, HEXAGONS, 1e6, options).labels.at(-1);
 
 test.each([
   ["brackets-in-labels.csv", ["Survey 2020 [12]", "batch []"]],

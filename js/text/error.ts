@@ -25,5 +25,12 @@ export class TextError extends LatticeError implements Place {
   }
 }
 
+/** Adds the first of some cures that applies to a refusal's line. Any other error stays as it is. */
+export function withCure(error: unknown, cures: { lastLine: number; advice: string }[]): unknown {
+  if (!(error instanceof TextError) || error.code === "TOO_LARGE") return error;
+  const cure = cures.find(({ lastLine }) => error.line <= lastLine);
+  return cure ? error.withAdvice(cure.advice) : error;
+}
+
 /** Quotes the start of a user's text for a message. */
 export const quote = (text: string): string => JSON.stringify(text.length > 30 ? `${text.slice(0, 30)}…` : text);

@@ -1,66 +1,62 @@
-// Finds a table's header, and which of its columns are numbers, from a sample of its rows. No lattice is involved.
-import { columnOf, commonest, type Grid, lengthOf, MAX_OTHER_CELLS, type Row } from "./grid.js";
-import { headersOf } from "./header.js";
-import { isTextColumn } from "./labels.js";
-import type { Notices } from "./notices.js";
-import { isNumber, kindOf, tidy } from "./number.js";
-import { holdsVector, isBracketed } from "./vector-cell.js";
+// How a text is to be read. layout/ guesses this record once, and rows/ and arrays/ then only follow it.
+import type { LineFormat } from "./lines.js";
+import type { Mark } from "./number.js";
 
-export interface Layout {
-  /** The header, and then any further rows that could name the columns. Each cell is in the place of its column. */
-  headers: Row[];
-  /** Whether the header was a cell short, and so was moved right by a column. */
-  isShort: boolean;
-  /** Whether the first column numbers or names the rows. */
-  indexed: boolean;
-  /** The other columns that hold numbers, and those that hold whole vectors, counted from 0. */
-  numeric: number[];
-  vectors: number[];
-  /** How many cells a row usually has. */
+/** A row may have this many cells besides its coordinates. Spreadsheets pad rows up to their number of columns. */
+export const MAX_OTHER_CELLS = 16384;
+
+export interface Encoding {
+  /** As TextDecoder names it. */
+  name: string;
+  /** Whether a spreadsheet would know it, by a byte-order mark or as the system's own, where it would not know plain UTF-8. */
+  needsMark: boolean;
+  /** The notice for each line that is not ASCII, if the encoding is in doubt. */
+  doubt: string | undefined;
+}
+
+/** What it takes to cut a text into rows of cells. */
+export interface Format extends LineFormat {
+  form: "table" | "records" | "brackets" | "r-matrix";
+  /** The lines above this are titles, the header or comments. */
+  firstLine: number;
+  /** A row that has more cells than this is refused without being cut up whole. */
+  maxCells: number;
+  /** Between spaces, the words at each end of a row are one label, unless the row has one of these lengths. */
+  joinsWordsExceptAt: number[] | undefined;
+}
+
+export interface Header {
+  /** The keys of JSON records have none. */
+  line: number | undefined;
+  /** The name of each column, and that name as it was written. */
+  names: string[];
+  written: string[];
+}
+
+export interface NumberFormat {
+  decimalMark: Mark;
+  /** Whether no number shows the mark, so that 1.200 could be 1200. */
+  isMarkInDoubt: boolean;
+  /** The power of ten by which every number is multiplied. MATLAB prints one above a matrix. */
+  exponent: number;
+}
+
+/** Columns are counted from 0. An array has no header and no labels. */
+export interface Layout extends Format, NumberFormat {
+  encoding: Encoding;
+  header: Header | undefined;
+  /** The header's number of cells, or without one the rows'. */
+  columnCount: number;
+  /** The same, with any empty cells that the rows usually end in, or without any that only the header ends in. */
   usualLength: number;
-  /** The rows that the layout was decided from. */
-  sample: Row[];
-}
-
-const isVectorColumn = (cells: string[]): boolean =>
-  2 * cells.filter((cell) => holdsVector(cell) || isBracketed(cell)).length > cells.length && cells.some(holdsVector);
-
-export function layoutOf(grid: Grid, statedHeader: boolean | undefined, notices: Notices): Layout {
-  // A footer, or other text among the rows, says nothing of their layout.
-  const data = grid.sample.filter((row, i) => i === 0 || !grid.isText(row));
-  const { candidates, isShort, rows } = headersOf(grid, data, statedHeader, notices);
-  const headers = candidates.map((row) => (isShort ? { ...row, cells: ["", ...row.cells] } : row));
-  const names = headers[0]?.cells;
-  const isFilled = (cells: string[]): boolean => cells.some((cell) => tidy(cell) !== "");
-  const indexed =
-    names !== undefined && /^(?:Unnamed: \d+)?$/.test(tidy(names[0] ?? "")) && isFilled(columnOf(rows, 0));
-  const lengths = rows.map(({ cells }) => cells.length);
-  // Of equally common lengths, the header's wins.
-  const usualLength = commonest(lengths.sort((a, b) => Number(b === names?.length) - Number(a === names?.length))) ?? 0;
-
-  const numeric: number[] = [];
-  const vectors: number[] = [];
-  const length = Math.min(usualLength, Math.max(0, ...rows.map(lengthOf)));
-  for (let column = Number(indexed); column < length; column++) {
-    const cells = columnOf(rows, column);
-    // A blank column is a margin, unless it follows numbers or there is only one row to tell by.
-    const isMargin = !isFilled(cells) && rows.length > 1 && numeric.length === 0;
-    if (isVectorColumn(cells)) vectors.push(column);
-    else if (!isTextColumn(cells) && !isMargin) numeric.push(column);
-  }
-  const hasNumber = (column: number): boolean => columnOf(rows, column).some((cell) => kindOf(cell) === "number");
-  numeric.length = numeric.findLastIndex(hasNumber) + 1;
-  return { headers, isShort, indexed, numeric, vectors, usualLength, sample: rows };
-}
-
-/**
- * Returns how many lines come before the table proper, if the first lines of numbers are unlike the rest, and
- * otherwise 0. Formats such as word2vec's, XYZ and LAMMPS dumps start with counts.
- */
-export function preambleLengthOf({ sample }: Grid): number {
-  const counts = sample.map(({ text }) => text.split(/[\s,;|"]+/, MAX_OTHER_CELLS).filter(isNumber).length);
-  const final = counts.at(-1) ?? 0;
-  // A row with a bad number still has all its cells.
-  if ((counts[0] ?? 0) >= final || (sample[0]?.cells.length ?? 0) >= (sample.at(-1)?.cells.length ?? 0)) return 0;
-  return sample.findLast((_, i) => counts[i] !== final)?.line ?? 0;
+  /** The column of each coordinate, or the one column that holds whole vectors. */
+  coordinates: number[];
+  holdsVectors: boolean;
+  /** The columns whose values a summary needs, in the order asked. */
+  valueColumns: number[];
+  hasLabels: boolean;
+  /** Whether the first column numbers or names the rows. */
+  isIndexed: boolean;
+  /** What may cure a refusal in the first lines, each up to which line. */
+  cures: { lastLine: number; advice: string }[];
 }

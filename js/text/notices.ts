@@ -8,20 +8,57 @@ function nameLines(named: number[], count: number): string {
   return `lines ${named.slice(0, -1).join(", ")} and ${named.at(-1)}`;
 }
 
+interface Lines {
+  /** The first few. */
+  named: number[];
+  count: number;
+  last: number;
+}
+
 export class Notices {
-  readonly #byDoubt = new Map<string, { named: number[]; count: number; last: number }>();
+  readonly #byDoubt = new Map<string, Lines>();
 
   /** Notes a doubt about a line. Lines that share a doubt must come in order, and share a sentence. */
   add(line: number, doubt: string): void {
-    const lines = this.#byDoubt.get(doubt) ?? { named: [], count: 0, last: 0 };
-    this.#byDoubt.set(doubt, lines);
+    const lines = this.#linesOf(doubt);
     if (line === lines.last) return;
     lines.last = line;
-    if (++lines.count <= MAX_LINES_NAMED) lines.named.push(line);
+    lines.count++;
+    if (lines.count <= MAX_LINES_NAMED) lines.named.push(line);
+  }
+
+  /** Takes over notices about later lines. */
+  addAll(later: Notices): void {
+    for (const [doubt, { named, count, last }] of later.#byDoubt) {
+      const lines = this.#linesOf(doubt);
+      lines.named = [...lines.named, ...named].slice(0, MAX_LINES_NAMED);
+      lines.count += count;
+      lines.last = last;
+    }
+  }
+
+  #linesOf(doubt: string): Lines {
+    let lines = this.#byDoubt.get(doubt);
+    if (!lines) {
+      lines = { named: [], count: 0, last: 0 };
+      this.#byDoubt.set(doubt, lines);
+    }
+    return lines;
+  }
+
+  /** How many different doubts there are. */
+  get size(): number {
+    return this.#byDoubt.size;
+  }
+
+  /** Whether any line has this doubt. */
+  has(doubt: string): boolean {
+    return this.#byDoubt.has(doubt);
   }
 
   get sentences(): string[] {
-    return Array.from(this.#byDoubt, ([doubt, { named, count }]) => `${nameLines(named, count)}: ${doubt}`);
+    const inOrder = [...this.#byDoubt].sort(([, a], [, b]) => (a.named[0] ?? 0) - (b.named[0] ?? 0));
+    return inOrder.map(([doubt, { named, count }]) => `${nameLines(named, count)}: ${doubt}`);
   }
 
   get text(): string | undefined {

@@ -1,6 +1,6 @@
 // One cell. Number() alone would take "", "0x1f" and "Infinity", and refuse a Unicode minus.
 
-export const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]/g;
 const DASHES = /[\u2010-\u2013\u2212\ufe63\uff0d]/g;
 const QUOTED = /^["'“”‘’](.*)["'“”‘’]$/;
@@ -12,6 +12,9 @@ const PRECISION = /(?<=[\d.])`[\d.]*/;
 const GROUPED = /^([+-]?[1-9]\d{0,2})(([,.'’\s])(?:\d{2,3}\3){0,9}\d{3})(?:(?!\3)([,.])(\d+))?$/;
 
 export type Mark = "." | ",";
+
+/** 1,234 or 1.234, in which the mark could be a decimal mark or separate thousands. */
+export const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** Removes what an editor or a web page adds around a number. */
 export function tidy(cell: string): string {
@@ -51,6 +54,15 @@ export const countsFrom = (start: number, cells: string[]): boolean =>
 
 const MISSING = /^(?:[+-]?(?:nan|inf|infinity|∞)|null|none|<?na>?|n\/a|#[a-z/0]+[!?]|#n\/a)$/i;
 
+const INFINITE = /^[+-]?(?:inf|infinity|∞)$/i;
+const NO_VALUE = /^(?:[-—?.*]*|\\N|n\.?[ad]\.?|missing|unknown|tbd)$/i;
+
+/** Whether a cell says that it has no value. */
+export function lacksValue(text: string): boolean {
+  const cell = tidy(text);
+  return NO_VALUE.test(cell) || (MISSING.test(cell) && !INFINITE.test(cell));
+}
+
 /** Whether a tidy cell was meant as data: a number, a damaged one, or a mark for a missing one. */
 export const looksLikeData = (cell: string): boolean => /^[^\p{L}\p{Nd}]*\p{Nd}/u.test(cell) || MISSING.test(cell);
 
@@ -73,7 +85,19 @@ export function kindOf(text: string): Kind {
   const cell = tidy(text);
   if (cell === "") return "empty";
   if (isNumber(cell) || parseGrouped(cell)) return "number";
-  if (MISSING.test(cell) || /^[-?.]$/.test(cell)) return "missing";
+  if (MISSING.test(cell) || /^(?:[-?.]|\\N)$/.test(cell)) return "missing";
   if (DATE.test(cell) || cell.length > 30) return "text";
   return isMistyped(cell) ? "number" : "text";
 }
+
+const WEIGHTS: Record<Kind, number> = { text: 1, number: -1, missing: 0, empty: 0 };
+
+/** Whether a column holds more text than numbers. Words such as n.a. count only if there is no number. */
+export function isTextColumn(cells: string[]): boolean {
+  const hasNumber = cells.some((cell) => kindOf(cell) === "number");
+  const counted = hasNumber ? cells.filter((cell) => !lacksValue(cell)) : cells;
+  return counted.reduce((sum, cell) => sum + WEIGHTS[kindOf(cell)], 0) > 0;
+}
+
+/** Whether a column counts the rows, from 0 or from 1. */
+export const isCounter = (cells: string[]): boolean => countsFrom(0, cells) || countsFrom(1, cells);

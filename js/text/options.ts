@@ -10,6 +10,6 @@ export interface TableOptions {
   comments?: boolean | undefined;
   /** The encoding, by a name that TextDecoder or Python knows. */
   charset?: string | undefined;
-  /** Is told now and then how many rows have been read. */
-  onProgress?: ((rows: number) => void) | undefined;
+  /** The name or position of each further column whose numbers are wanted, given a test of whether a name is known. */
+  valueColumns?: ((isKnown: (name: string) => boolean) => string[]) | undefined;
 }

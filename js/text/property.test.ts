@@ -1,9 +1,8 @@
 // Random tables in random dialects. The reader must give back the numbers that were written, or say that it may not have.
 import { expect, test } from "vitest";
 import { seeded } from "../../bench/inputs.js";
-import { readInput } from "../answer/input.js";
+import { readVectors } from "../test/tables.js";
 import { TextError } from "./error.js";
-import { readVectors } from "./read.js";
 
 const random = seeded(19);
 const below = (limit) => Math.floor(random() * limit);
@@ -101,8 +100,8 @@ function randomTable(isAwkward) {
 
 function outcomeOf({ text, width, options, written }) {
   try {
-    const { values, notices } = readVectors(text, { n: width - 1, m: 1, width }, 1e6, options);
-    if (notices.text) return "notice";
+    const { values, notice } = readVectors(text, { n: width - 1, m: 1, width }, 1e6, options);
+    if (notice) return "notice";
     return `${values}` === `${written}` ? "exact" : "wrong";
   } catch (error) {
     if (error instanceof TextError) return "refused";
@@ -118,16 +117,19 @@ function tally(count, isAwkward) {
 }
 
 test("a clean table is read exactly, and almost never with a notice", () => {
-  const { wrong, refused, notice } = tally(2000, false);
+  const { wrong, refused, notice } = tally(1000, false);
   expect([...wrong, ...refused].slice(0, 9)).toEqual([]);
-  expect(notice.length, notice.slice(0, 9).join("\n\n")).toBeLessThan(20);
+  expect(notice.length, notice.slice(0, 9).join("\n\n")).toBeLessThan(10);
 });
 
-test("an awkward or damaged table never gives other numbers in silence", () => {
-  const { wrong, ...others } = tally(12_000, true);
+function expectNoSilentMisreading(count) {
+  const { wrong, ...others } = tally(count, true);
   expect(wrong.slice(0, 25)).toEqual([]);
-  for (const tables of Object.values(others)) expect(tables.length).toBeGreaterThan(1000);
-});
+  for (const tables of Object.values(others)) expect(tables.length).toBeGreaterThan(count / 12);
+}
+
+test("an awkward or damaged table never gives other numbers in silence", () => expectNoSilentMisreading(2000));
+test("nor do many more", { tags: "slow" }, () => expectNoSilentMisreading(12_000));
 
 const PIECES = [..."[](){};,|'\"\t =+#%\u2028é", "[1]", "[1, 2]", "[]", '""', "quay", "Fe", " 1 ", "2020", "a;b"];
 
@@ -150,22 +152,22 @@ function punctuatedTable() {
 const HEXAGONS = { n: 2, m: 3, width: 2 };
 
 test("a label comes back exactly as it was written", () => {
-  for (const { labels, lines } of times(5000, punctuatedTable)) {
-    const input = readInput(Buffer.from(lines.join("\n")), HEXAGONS, 1e6, { comments: false });
-    expect(input.labels[0].cells, lines.join("\n")).toEqual(labels);
+  for (const { labels, lines } of times(2500, punctuatedTable)) {
+    const input = readVectors(lines.join("\n"), HEXAGONS, 1e6, { comments: false });
+    expect(input.labels[0], lines.join("\n")).toEqual(labels);
   }
 });
 
 test("below the header, each line is a row, or is named by a notice or a refusal", () => {
   const intruders = ["TBC", "no data", "mm", "-", "", "#", "# note", "x", "n/a", "see below"];
   let skipped = 0;
-  for (const { lines } of times(5000, punctuatedTable)) {
+  for (const { lines } of times(2500, punctuatedTable)) {
     const [delimiter] = /[,;\t]/.exec(lines[0]);
     const intruder = [pick(intruders.slice(0, 3)), ...times(below(3), () => pick(intruders))].slice(below(2));
     const damaged = lines.toSpliced(1 + below(lines.length), 0, intruder.join(delimiter));
     try {
-      const { lines: read, notices } = readVectors(damaged.join("\n"), HEXAGONS, 1e6);
-      const named = (notices.text?.match(/lines? [\d, and]+:/g) ?? []).join().match(/\d+/g)?.map(Number) ?? [];
+      const { lines: read, notice } = readVectors(damaged.join("\n"), HEXAGONS, 1e6);
+      const named = (notice?.match(/lines? [\d, and]+:/g) ?? []).join().match(/\d+/g)?.map(Number) ?? [];
       const lost = damaged.filter((text, i) => i > 0 && /[^\s,;]/.test(text) && ![...read, ...named].includes(i + 1));
       expect(lost, damaged.join("\n")).toEqual([]);
       skipped += damaged.length - 1 - read.length;
@@ -173,7 +175,7 @@ test("below the header, each line is a row, or is named by a notice or a refusal
       if (!(error instanceof TextError)) throw error;
     }
   }
-  expect(skipped).toBeGreaterThan(1000);
+  expect(skipped).toBeGreaterThan(500);
 });
 
 test("a table of the wrong width is described as it is, for any lattice", () => {

@@ -1,9 +1,8 @@
 import { Lattice } from "coxeter-lattice";
 import { expect, test } from "vitest";
 import { seeded } from "../../bench/inputs.js";
-import { withPlaces } from "../answer/input.js";
+import { pointsOf, readVectors } from "../test/tables.js";
 import { TextError } from "./error.js";
-import { readFile, readVectors } from "./read.js";
 
 const A2 = Lattice.named("A2");
 const read = (text) => readVectors(text, A2, 1000);
@@ -82,7 +81,7 @@ test("reads every encoding", () => {
     wide(text).swap16(),
     wide(marked).swap16(),
   ]) {
-    expect([...readFile(bytes, A2, 1000, {}).values]).toEqual(CLEAN);
+    expect([...readVectors(bytes, A2, 1000, {}).values]).toEqual(CLEAN);
   }
 });
 
@@ -97,8 +96,7 @@ test.each([
   ["\t2\t3\n4\t5\t6", 1, 1, "empty"],
   ["\t\t3\n4\t5\t6", 1, 1, "empty"],
   ["1,2,3\n\n4,5", 3, 3, "must have 3 numbers, but this has 2"],
-  ["1,2,3\n4,5,6,7", 2, 4, "neither a label nor one of the 3 coordinates"],
-  ["1,2\n3,4", 1, 3, "use intrinsic coordinates"],
+  ["1,2\n3,4", 1, 3, "use helmert coordinates"],
   ["7\n1,2,3", 1, 2, "set skip to 1"],
   ["1,5,2,5,3,5", 1, 4, "has 6 numbers"],
   ['1,"2,345",3', 1, 2, "write 2.345 or 2345"],
@@ -110,7 +108,7 @@ test.each([
   ["1.23.456;2;3\n4;5;6", 1, 1, "is not"],
   ["1,1/0,3", 1, 2, "is not"],
   ["{{1,2,3]}", 1, 4, "closes nothing"],
-  ["[1,] 1 2\n[2,] 3 4", 1, 3, "use intrinsic"],
+  ["[1,] 1 2\n[2,] 3 4", 1, 3, "use helmert"],
   ["[1,] 1 2 NA", 1, 3, '"NA" is not'],
   ['[1,] 1 2 3\n [ reached getOption("max.print") -- omitted 9 rows ]', 2, 1, "no row"],
   ["[1,] 1 2\n[2,] 3 4\n  [,3]\n[2,] 5", 4, 1, "not those of the first"],
@@ -143,24 +141,23 @@ test.each([
   [`${"[".repeat(100)}1`, 1, 1, "nest"],
   ["x,y,z\n", 1, 1, "no numbers"],
   ["PK\x03\x04\0\0", 1, 1, "not text"],
-  ["1,2,3\n".repeat(334), 334, 2, "limit is 1000"],
+  ["1,2,3\n".repeat(334), 334, 1, "limit is 1000"],
 ])("refuses %j at line %i, column %i", (text, line, column, words) => {
   expect(() => read(text)).toThrow(expect.objectContaining({ line, column, message: expect.stringContaining(words) }));
 });
 
 test("a value that the library refuses is placed too", () => {
-  const table = read("x,y,z\n1,2,3\n\n4,1e17,6");
-  expect(() => withPlaces(table, (ys) => A2.decode(ys))).toThrow(
+  expect(() => pointsOf("x,y,z\n1,2,3\n\n4,1e17,6", A2)).toThrow(
     /^line 4, column 2: the cell is 100000000000000000; .* 1e12/,
   );
 });
 
-test("fuzz: damaged text is read whole or refused with a place, and never loses a clean row", () => {
+function fuzz(trials) {
   const random = seeded(7);
   const pick = (list) => list[Math.floor(random() * list.length)];
   const pieces = [...",;\t \n\r\"'[](){}/=.-−e#%x0179\ufeff", "", "", "...", "NaN", "np.array("];
   const outcomes = { read: 0, refused: 0 };
-  for (let trial = 0; trial < 40_000; trial++) {
+  for (let trial = 0; trial < trials; trial++) {
     let text = pick(Object.values(SAME));
     for (let edits = 1 + (trial % 4); edits > 0; edits--) {
       const at = Math.floor(random() * text.length);
@@ -183,10 +180,13 @@ test("fuzz: damaged text is read whole or refused with a place, and never loses 
     if (lost || table.values.length !== 3 * table.lines.length || !table.values.every(Number.isFinite))
       expect.fail(JSON.stringify(text));
   }
-  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(3000);
-});
+  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(0.075 * trials);
+}
 
-test.each([
+test("damaged text is read whole or refused with a place, and never loses a clean row", () => fuzz(2000));
+test("so is far more of it", { tags: "slow" }, () => fuzz(40_000));
+
+const PIECES = [
   "1",
   ",",
   " ",
@@ -221,8 +221,13 @@ test.each([
   '"a":',
   '\\"',
   " [",
-])("a megabyte of %j ends in a refusal", (piece) => {
+];
+
+function expectRefusals(piece, length) {
   for (const start of ["", "1,2,3\n", "[[1,2,3],", "1 2 3\n", "[1,] 1 2 3\n", 'x,y,z\n"a",1,', '{"x":', '{"x":["']) {
-    expect(() => read(`${start}${piece.repeat(1e6 / piece.length)}1x`)).toThrow(TextError);
+    expect(() => read(`${start}${piece.repeat(length / piece.length)}1x`), start).toThrow(TextError);
   }
-});
+}
+
+test.each(PIECES)("100 kB of %j ends in a refusal", (piece) => expectRefusals(piece, 1e5));
+test.each(PIECES)("so does a megabyte of %j", { tags: "slow" }, (piece) => expectRefusals(piece, 1e6));

@@ -2,16 +2,13 @@ import { readdirSync, readFileSync } from "node:fs";
 import { Lattice } from "coxeter-lattice";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { answerTo } from "../answer/answer.js";
-import { withPlaces } from "../answer/input.js";
-import { readVectors } from "./read.js";
+import { pointsOf, readVectors } from "../test/tables.js";
 
 const A2 = Lattice.named("A2");
-const withNotice = (table) => ({ ...table, notice: table.notices.text });
-const read = (text, options, lattice = A2) => withNotice(readVectors(text, lattice, 1e3, options));
+const read = (text, options, lattice = A2) => readVectors(text, lattice, 1e3, options);
 /** Gives each vector back as it is. */
-const IDENTITY = { width: 3, nearestBatch: (ys) => ys };
-const answer = (text, options) => [...answerTo(read(text, options), IDENTITY).pieces].join("");
+const IDENTITY = { n: 2, m: 3, width: 3, nearestBatch: (ys) => ys };
+const answer = (text, options) => pointsOf(text, IDENTITY, options).text;
 
 const FILES = readdirSync("js/text/testdata").filter((name) => /\.(?:csv|txt)$/.test(name));
 const textOf = (name) => readFileSync(`js/text/testdata/${name}`, "utf8");
@@ -27,6 +24,7 @@ test.each(FILES.filter((name) => name.startsWith("e8-")))("%s has eight coordina
 });
 
 test.each([
+  ["1,2,3,NA\n4,5,6,NA", "1,2,3,NA\n4,5,6,NA\n"],
   ["north 1 2 3\nsouth 4 5 6", "north,1,2,3\nsouth,4,5,6\n"],
   ["New York 1 2 3 seen twice\nRome 4 5 6", "New York,1,2,3,seen twice\nRome,4,5,6,\n"],
   ["north 1,5 2,5 3\nsouth 4 5 6", "north,1.5,2.5,3\nsouth,4,5,6\n"],
@@ -56,7 +54,6 @@ test.each([
   ["a,1,NA,3\nb,4,5,6", 1, 3, '"NA" is not'],
   ["a,1,2,3\nb,NaN,5,6", 2, 2, '"NaN" is not'],
   ["NA,1,2,3\nNA,4,5,6", 1, 1, '"NA" is not'],
-  ["1,2,3,NA\n4,5,6,NA", 1, 4, "neither a label"],
   ["1,2,3,4.O\n4,5,6,7", 1, 4, "has 4 numbers"],
   ["O.5,1,2,3", 1, 1, '"O.5" is not'],
   ["abc,1,2,3\n4,5,6,7", 1, 4, "has 4 numbers"],
@@ -68,9 +65,9 @@ test.each([
   ["x,y,z\nNA,NA,NA\n4,5,6", 2, 1, '"NA" is not'],
   ["1,a,2,3", 1, 4, "with text between them"],
   ["id,x,y,z\n7,1,2,3", 2, 4, "choose the coordinates with columns"],
-  [",x,y\n0,1,2", 2, 4, "use intrinsic"],
+  [",x,y\n0,1,2", 2, 4, "use helmert"],
   ['"x" "y"\n"1" 5.4 5.3', 2, 4, "besides its number"],
-  ["1,2,late\n3,4,early", 1, 3, "use intrinsic"],
+  ["1,2,late\n3,4,early", 1, 3, "use helmert"],
   ['1,2,3,"late\n4,5,6,ok', 1, 4, "never closed"],
   ['1,2,3,"a\nb"\n4,x,6', 3, 2, '"x" is not'],
   [`1,2,3${",a".repeat(600)}\n4,5,6`, 2, 1, "1000 labels"],
@@ -94,7 +91,7 @@ test("columns chooses by name or position, and the rest are carried", () => {
     expect(() => read(text, { columns })).toThrow(words);
   expect(() => read("x,x,y,z\n1,2,3,4", { columns: "x,y,z" })).toThrow("names two columns");
   expect(() => read("[1,2,3]", { columns: "1-3" })).toThrow("for a table");
-  expect(() => withPlaces(read("a,1,1e17,3"), (ys) => A2.decode(ys))).toThrow("line 1, column 3");
+  expect(() => pointsOf("a,1,1e17,3", A2)).toThrow("line 1, column 3");
 });
 
 test("a first row of column numbers", () => {
@@ -105,7 +102,11 @@ test("a first row of column numbers", () => {
   expect(read("0,1,2\n4.5,5,6")).toMatchObject({ lines: [1, 2], notice: expect.stringContaining("header") });
   expect(read("title\n2024,2025,2026\n4,5,6", { header: true })).toMatchObject({ lines: [3], header: 2, skipped: 2 });
   expect(read("x,y,z\n1,2,3", { header: true })).toMatchObject({ lines: [2], header: 1 });
-  expect(() => read("x,y,z\n1,2,3", { header: false })).toThrow('"x" is not');
+  expect(read("x,y,z\n1,2,3", { header: false })).toMatchObject({
+    header: undefined,
+    notice: expect.stringMatching(/^line 1: skipped/),
+  });
+  expect(read("1,2,3\n4,5,6,7").notice).toMatch(/^line 2: has 4 cells, and the other rows 3,/);
   expect(read("id,x,y\n1,.5,2\n2,.5,2\n3,.5,2").notice).toContain("row numbers");
 });
 
@@ -119,7 +120,7 @@ test("the widest table that the Worker takes, chosen by name, above as many comm
   const names = values.map((_, i) => `c${i}`);
   const text = `id,${names}\na,${values}\n${"# note\n".repeat(width)}`;
   const shape = { n: width - 1, m: 1, width };
-  const guessed = withNotice(readVectors(text, shape, width));
+  const guessed = readVectors(text, shape, width);
   expect(guessed).toMatchObject({ lines: [2], skipped: width + 1, notice: expect.stringContaining("131067 more") });
   expect(guessed.values.join()).toBe(values.join());
   const chosen = readVectors(text, shape, width, { columns: names.toReversed().join().toUpperCase() });

@@ -6,19 +6,41 @@ export interface RowShape {
   n: number;
   m: number;
   width: number;
+  /** Whether the user asked for hexagons, and so gave no lattice and no coordinates. */
+  isHexagons?: boolean;
 }
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
+const EMBEDDED = "embedded coordinates";
+
+/** The coordinates in which a vector has n numbers. In the plane, intrinsic ones would tilt the hexagons. */
+const shortCoordinates = (n: number): string => `${n === 2 ? "helmert" : "intrinsic"} coordinates`;
+
+function anotherLattice(n: number, coordinates: string): string {
+  const example = n === 8 ? "E8" : nameOf(n, n + 1);
+  return `use a lattice with n = ${n}, such as ${example}, in ${coordinates}`;
+}
+
+function latticeCures(length: number, n: number): string[] {
+  const cures: string[] = [];
+  if (length === n) cures.push(`use ${shortCoordinates(n)}`);
+  if (length === n + 1) cures.push(`use ${EMBEDDED}`);
+  if (length > 0 && length !== n) cures.push(anotherLattice(length, shortCoordinates(length)));
+  if (length > 1 && length !== n + 1) cures.push(anotherLattice(length - 1, EMBEDDED));
+  return cures;
+}
+
+function whatItTakes({ n, m, width, isHexagons }: RowShape): string {
+  if (isHexagons) return "hexagons take 2";
+  if (width > n) return `${nameOf(n, m)} takes ${n + 1} in ${EMBEDDED}, and ${n} in the others`;
+  return `${nameOf(n, m)} takes ${n}, or ${n + 1} in ${EMBEDDED}`;
+}
+
 /** Says what the input `has`, which is vectors of `length`, what the lattice takes, and each cure. */
-export function wrongWidth(has: string, length: number, { n, m, width }: RowShape, lastCure?: string): string {
-  const [embedded, others] = ["embedded coordinates", "intrinsic coordinates (or helmert)"];
-  const takes = width > n ? `${n + 1} in ${embedded}, and ${n} in the others` : `${n}, or ${n + 1} in ${embedded}`;
-  const lattice = (dimension: number, coordinates: string): string =>
-    dimension === n
-      ? `use ${coordinates}`
-      : `use a lattice with n = ${dimension}, such as ${nameOf(dimension, dimension === 8 ? 3 : dimension + 1)}, in ${coordinates}`;
-  const byLattice = [length > 0 && lattice(length, others), length > 1 && lattice(length - 1, embedded)];
-  const cures = [...(length === n + 1 ? byLattice.reverse() : byLattice), lastCure].filter(Boolean);
-  return `${has}, but ${nameOf(n, m)} takes ${takes}${cures.length > 0 ? "; " : ""}${cures.join("; or ")}`;
+export function wrongWidth(has: string, length: number, shape: RowShape, lastCure?: string): string {
+  const cures = shape.isHexagons ? [] : latticeCures(length, shape.n);
+  if (lastCure) cures.push(lastCure);
+  const problem = `${has}, but ${whatItTakes(shape)}`;
+  return cures.length > 0 ? `${problem}; ${cures.join("; or ")}` : problem;
 }

@@ -1,27 +1,21 @@
 // The HTTP routes.
 import { type Context, Hono } from "hono";
 import { cors } from "hono/cors";
-import { badArgument, type Fields, latticeOf, numberOrText, SETTINGS } from "../answer/settings.js";
+import { badArgument, decoderOf, type Fields, numberOrText } from "../answer/settings.js";
 import { discard, refuseTruncated, withinLimit } from "./body.js";
-import { nearestBinary, nearestText, streamOf, type Upload } from "./files.js";
+import { nearestBinary, nearestText, type Upload } from "./files.js";
 import { nearestForm } from "./form.js";
-import { answer, answerNeighbors, isJsonRequest, parseBody } from "./json.js";
+import { answer, answerNeighbors, isJsonRequest, nearestJson, parseBody, WITH_Y } from "./json.js";
 import { MAX_BODY } from "./limits.js";
 import { NEIGHBOR_SETTINGS } from "./neighbors.js";
 import { OPENAPI } from "./openapi.js";
-import { OPEN_HEADERS, problem, problemFor } from "./problem.js";
+import { problem, problemFor } from "./problem.js";
+import { JSON_TYPE, respondJson } from "./respond.js";
 import { fieldsOf } from "./settings.js";
 
-const JSON_TYPE = "application/json";
 /** What `fetch` gives a string, unless it is told otherwise. */
 const PLAIN_TYPE = "text/plain";
-const WITH_Y = [...SETTINGS, "y"];
 const NEIGHBORS_WITH_Y = [...NEIGHBOR_SETTINGS, "y"];
-
-const JSON_INIT = { headers: new Headers({ ...OPEN_HEADERS, "content-type": JSON_TYPE }) };
-
-const respondJson = (json: string | Iterator<string>): Response =>
-  new Response(typeof json === "string" ? json : streamOf(json), JSON_INIT);
 
 const BY_MEDIA_TYPE = new Map<string, (upload: Upload) => Response | Promise<Response>>([
   ["application/octet-stream", nearestBinary],
@@ -37,9 +31,6 @@ const BY_MEDIA_TYPE = new Map<string, (upload: Upload) => Response | Promise<Res
 
 const mediaTypeOf = (request: Request): string =>
   request.headers.get("content-type")?.split(";")[0]?.trim().toLowerCase() ?? "";
-
-const nearestJson = (url: string, text: string): Response =>
-  respondJson(answer(fieldsOf(url, WITH_Y, parseBody(text))));
 
 async function postNearest(request: Request): Promise<Response> {
   const type = mediaTypeOf(request);
@@ -77,7 +68,7 @@ function queryWithY({ req }: Context, known: string[]): Fields {
 function getLattice({ req }: Context): Response {
   const { name, ...fields } = fieldsOf(req.url, ["lattice", "name", "n", "m", "coordinates", "scale"]);
   if (name !== undefined && fields.lattice !== undefined) throw badArgument("name is the same as lattice; give one");
-  const { n, m, width, volume, minSquaredNorm, kissingNumber } = latticeOf({ lattice: name, ...fields });
+  const { n, m, width, volume, minSquaredNorm, kissingNumber } = decoderOf({ lattice: name, ...fields }).lattice;
   return respondJson(JSON.stringify({ n, m, width, volume, minSquaredNorm, kissingNumber }));
 }
 

@@ -1,16 +1,16 @@
 // The forms of a request that are files: raw floats, .npy and text.
 import { LatticeError } from "coxeter-lattice";
-import { answerTo } from "../answer/answer.js";
-import { type Input, readInput } from "../answer/input.js";
-import { additionsOf, badArgument, type Fields, SETTINGS, TABLE_OPTIONS, tableOptionsOf } from "../answer/settings.js";
-import { decodeText } from "../text/encoding.js";
+import { answerTo, openTask } from "../answer/answer.js";
+import { BINARY } from "../answer/points.js";
+import { ANSWER_OPTIONS, badArgument, type Fields, jobOf, SETTINGS, TABLE_OPTIONS } from "../answer/settings.js";
+import { isNpy } from "../text/arrays/npy.js";
 import { quote } from "../text/error.js";
-import type { LabelColumn } from "../text/labels.js";
-import { Notices } from "../text/notices.js";
-import { isNpy } from "../text/npy.js";
+import { previewOf } from "../text/layout/encoding.js";
+import type { Log } from "../text/log.js";
+import { sourceOf } from "../text/source.js";
 import { MAX_NUMBERS, MAX_TEXT_NUMBERS } from "./limits.js";
-import { OPEN_HEADERS } from "./problem.js";
-import { decoderOf, fieldsOf } from "./settings.js";
+import { respond, streamOf } from "./respond.js";
+import { checkedDecoder, checkedLattice, fieldsOf } from "./settings.js";
 
 export interface Upload {
   url: string;
@@ -18,28 +18,12 @@ export interface Upload {
   body: ArrayBuffer;
 }
 
-export const BINARY = "application/octet-stream";
-const TEXT_SETTINGS = [...SETTINGS, ...TABLE_OPTIONS, "append"];
+const TEXT_SETTINGS = [...SETTINGS, ...TABLE_OPTIONS, ...ANSWER_OPTIONS];
 export const ALL_FILE_SETTINGS = [...TEXT_SETTINGS, "dtype"];
 /** So many bytes tell text from floats. */
 const SNIFFED_BYTES = 4096;
 /** Clients refuse long headers. */
 const MAX_LABELS_LISTED = 100;
-const encoder = new TextEncoder();
-
-function respond(body: ArrayBuffer | ReadableStream, type: string, headers: Record<string, string> = {}): Response {
-  return new Response(body, { headers: { ...OPEN_HEADERS, "content-type": type, ...headers } });
-}
-
-/** Makes each piece only when the client is ready for it. */
-export const streamOf = (pieces: Iterator<string | Uint8Array>): ReadableStream<Uint8Array> =>
-  new ReadableStream({
-    pull(controller): void {
-      const { done, value } = pieces.next();
-      if (done) controller.close();
-      else controller.enqueue(typeof value === "string" ? encoder.encode(value) : value);
-    },
-  });
 
 function nearestRaw(fields: Fields, body: ArrayBuffer): Response {
   const { dtype = "float64" } = fields;
@@ -47,7 +31,7 @@ function nearestRaw(fields: Fields, body: ArrayBuffer): Response {
     throw badArgument(`dtype must be float64 or float32, not ${quote(`${dtype}`)}`);
   const Floats = dtype === "float64" ? Float64Array : Float32Array;
   const size = Floats.BYTES_PER_ELEMENT;
-  const lattice = decoderOf(fields, body.byteLength / size);
+  const lattice = checkedLattice(fields, body.byteLength / size);
   const isWhole = (bytesEach: number): boolean => body.byteLength % (bytesEach * lattice.width) === 0;
   if (!isWhole(size)) {
     const rule = `the body must be ${dtype}s of ${size} bytes, and a multiple of ${lattice.width} of them`;
@@ -60,11 +44,15 @@ function nearestRaw(fields: Fields, body: ArrayBuffer): Response {
 }
 
 /** Says how the text was read. No header holds any of the user's text. */
-function headersFor({ skipped, header, notices }: Input, labels: LabelColumn[]): Record<string, string> {
-  const listed = labels.slice(0, MAX_LABELS_LISTED).map(({ column }) => column);
+function headersFor(
+  { skipped, notices }: Log,
+  headerLine: number | undefined,
+  labelColumns: number[],
+): Record<string, string> {
+  const listed = labelColumns.slice(0, MAX_LABELS_LISTED).map((column) => column + 1);
   const all = {
     "skipped-lines": skipped,
-    "header-line": header,
+    "header-line": headerLine,
     "label-columns": listed.join(", "),
     notice: notices.text,
   };
@@ -75,16 +63,15 @@ function headersFor({ skipped, header, notices }: Input, labels: LabelColumn[]):
 }
 
 function nearestFile(fields: Fields, bytes: Uint8Array): Response {
-  const additions = additionsOf(fields);
-  const input = readInput(
-    bytes,
-    decoderOf(fields, 0),
-    isNpy(bytes) ? MAX_NUMBERS : MAX_TEXT_NUMBERS,
-    tableOptionsOf(fields),
-  );
-  const { type, pieces, labels } = answerTo(input, decoderOf(fields, input.values.length), additions);
+  const decoder = checkedDecoder(fields, 0);
+  const task = openTask(sourceOf(bytes), jobOf(fields, decoder), {
+    maxNumbers: isNpy(bytes) ? MAX_NUMBERS : MAX_TEXT_NUMBERS,
+    onVectors: (count) => checkedDecoder(fields, count * decoder.shape.width),
+  });
+  const { type, pieces, labelColumns } = answerTo(task);
   if (type === BINARY) return respond(pieces.next().value.buffer, BINARY);
-  return respond(streamOf(pieces), `${type}; charset=utf-8`, headersFor(input, labels));
+  const headers = headersFor(task.log, task.input.layout.header?.line, labelColumns);
+  return respond(streamOf(pieces), `${type}; charset=utf-8`, headers);
 }
 
 /** Whether the last byte of each float of this size, less its sign, is that of a number of everyday size. */
@@ -95,7 +82,7 @@ const hasExponents = (bytes: Uint8Array, size: number): boolean =>
 /** Other floats soon have a control character, and are not words and numbers between delimiters. */
 function isText(bytes: Uint8Array): boolean {
   if (hasExponents(bytes, 8) || hasExponents(bytes, 4)) return false;
-  const start = decodeText(bytes.subarray(0, SNIFFED_BYTES), undefined, new Notices());
+  const start = previewOf(bytes.subarray(0, SNIFFED_BYTES));
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is looked for
   if (/[\0-\b\x0e-\x19\x1b-\x1f]/.test(start)) return false;
   if (bytes.length > SNIFFED_BYTES && /[a-z]{8}/i.test(start)) return true;
@@ -108,7 +95,7 @@ export function nearestBinary(upload: Upload): Response {
   const bytes = new Uint8Array(body);
   if (!isNpy(bytes))
     return isText(bytes) ? nearestText(upload) : nearestRaw(fieldsOf(url, [...SETTINGS, "dtype"]), body);
-  const fields = fieldsOf(url, [...SETTINGS, "dtype", "append"]);
+  const fields = fieldsOf(url, [...SETTINGS, "dtype", ...ANSWER_OPTIONS]);
   if (fields.dtype !== undefined) throw badArgument("dtype is for raw floats; a .npy file names its own");
   return nearestFile(fields, bytes);
 }

@@ -4,11 +4,11 @@ import { badArgument, SETTINGS } from "../answer/settings.js";
 import { app } from "./app.js";
 import { numbersIn } from "./limits.js";
 import { NEIGHBOR_SETTINGS, neighborsOf } from "./neighbors.js";
-import { decoderOf, fieldsOf, isFields, type Settings } from "./settings.js";
+import { checkedLattice, fieldsOf, isFields, type Settings } from "./settings.js";
 
 function decoderFor(ys: Vectors, settings: Settings, known: string[] = SETTINGS): Lattice {
   if (!isFields(settings)) throw badArgument('settings must be an object, such as { lattice: "E8" }');
-  return decoderOf(fieldsOf("", known, settings), numbersIn(ys));
+  return checkedLattice(fieldsOf("", known, settings), numbersIn(ys));
 }
 
 export default app;

@@ -1,12 +1,14 @@
 // The JSON form of a request and of its answer.
 import type { Decoded, Lattice } from "coxeter-lattice";
-import { badArgument, type Fields } from "../answer/settings.js";
-import { writeRows } from "../text/write.js";
+import { badArgument, type Fields, SETTINGS } from "../answer/settings.js";
 import { MAX_JSON_VECTORS, MAX_NESTING, MAX_TEXT_NUMBERS, numbersIn, tooLarge } from "./limits.js";
 import { neighborsOf } from "./neighbors.js";
-import { decoderOf, isFields } from "./settings.js";
+import { writeRows } from "./numbers.js";
+import { respondJson } from "./respond.js";
+import { checkedLattice, fieldsOf, isFields } from "./settings.js";
 
 const MAX_FIELDS = 32;
+export const WITH_Y = [...SETTINGS, "y"];
 
 /** Refuses, before parsing it, JSON whose parsed form would take too much memory. */
 function checkStructure(text: string): void {
@@ -48,7 +50,7 @@ export function isJsonRequest(body: Uint8Array, url: string): boolean {
   const start = new TextDecoder().decode(body.subarray(0, SNIFFED_BYTES));
   if (!OPENS_OBJECT.test(start)) return false;
   const query = new URL(url).searchParams;
-  const hasLattice = query.has("lattice") || (query.has("n") && query.has("m"));
+  const hasLattice = query.has("lattice") || query.has("hexagons") || (query.has("n") && query.has("m"));
   return (hasLattice ? HAS_ROWS_Y : HAS_ARRAY_Y).test(start);
 }
 
@@ -80,7 +82,7 @@ export function answer(fields: Fields): string | Generator<string> {
   const { y } = fields;
   if (!Array.isArray(y)) throw badArgument("y must be a vector, or an array of vectors");
   const isBatch = y.length === 0 || Array.isArray(y[0]);
-  const lattice = decoderOf(fields, numbersIn(y));
+  const lattice = checkedLattice(fields, numbersIn(y));
   if (isBatch) return writeBatch(lattice.decode(y), lattice);
   // decode would take several vectors end to end, whereas nearest refuses them.
   if (y.length !== lattice.width) lattice.nearest(y);
@@ -92,6 +94,9 @@ export function answer(fields: Fields): string | Generator<string> {
 export function answerNeighbors(fields: Fields): Generator<string> {
   const { y } = fields;
   if (!Array.isArray(y) || Array.isArray(y[0])) throw badArgument("y must be one vector, an array of numbers");
-  const lattice = decoderOf(fields, y.length);
+  const lattice = checkedLattice(fields, y.length);
   return writeBatch(neighborsOf(lattice, y, fields), lattice);
 }
+
+export const nearestJson = (url: string, text: string): Response =>
+  respondJson(answer(fieldsOf(url, WITH_Y, parseBody(text))));

@@ -1,4 +1,4 @@
-import { ADDITIONS } from "../answer/append.js";
+import { ADDITIONS } from "../answer/job.js";
 import { MAX_SCALE, MIN_SCALE } from "../src/limits.js";
 import {
   MAX_BODY,
@@ -30,7 +30,8 @@ const record = (properties: Record<string, Schema>, required: string[] = Object.
 const SETTINGS = {
   lattice: {
     ...STRING,
-    description: "E7, E7*, E8, E8*, FCC, BCC, D3, D3*, or a name like A5, A5* or A11/4. Give this, or n and m.",
+    description:
+      "E7, E7*, E8, E8*, FCC, BCC, D3, D3*, or a name like A5, A5* or A11/4. Give this, or n and m, or hexagons.",
   },
   n: { ...INTEGER, minimum: 1, description: `The dimension. To decode, it must be below ${MAX_SIZE}.` },
   m: { ...INTEGER, minimum: 1, description: "A divisor of n+1." },
@@ -49,6 +50,11 @@ const SETTINGS = {
     minimum: MIN_SCALE,
     maximum: MAX_SCALE,
     description: "Multiplies the lattice. The default is 1.",
+  },
+  hexagons: {
+    anyOf: [NUMBER, STRING],
+    description:
+      "In place of a lattice, coordinates and a scale: the radius of hexagons. For text or .npy it may be one for each axis, as in 2,200.",
   },
 };
 
@@ -75,6 +81,12 @@ const FILE_OPTIONS = {
     ...arrayOf({ ...STRING, enum: ADDITIONS }),
     description: "For text or .npy, asks for the same table back, with these columns added.",
   },
+  summary: {
+    ...arrayOf(STRING),
+    description:
+      "In place of append, asks for a row for each bin. An item is count, or mean:, sum:, min: or max: and a column.",
+  },
+  guard: { type: "boolean", description: "False leaves alone the cells that a spreadsheet would run as formulas." },
 };
 
 const inQuery = (schemas: Record<string, Schema>): Schema[] =>
@@ -102,7 +114,7 @@ const TEXT = {
   },
 };
 const name = { ...STRING, description: "The same as lattice." };
-const { algo: _algo, ...SHAPE } = SETTINGS;
+const { algo: _algo, hexagons: _hexagons, ...SHAPE } = SETTINGS;
 const Y_IN_QUERY = { name: "y", in: "query", required: true, explode: false, schema: arrayOf(NUMBER) };
 const NEIGHBORS = {
   summary: "The points near one vector, nearest first",

@@ -1,11 +1,12 @@
 // The lattice and options of a request, from its query, its JSON, its form or a service binding.
 import type { Lattice, LatticeOptions } from "coxeter-lattice";
-import { badArgument, type Fields, fieldValue, LISTS, latticeOf, SETTINGS } from "../answer/settings.js";
+import type { Decoder } from "../answer/decoder.js";
+import { badArgument, decoderOf, type Fields, fieldValue, LISTS, SETTINGS } from "../answer/settings.js";
 import { quote } from "../text/error.js";
 import { checkWork } from "./limits.js";
 
-/** A lattice by its name, or by n and m, with the options of `Lattice`. */
-export type Settings = ({ lattice: string } | { n: number; m: number }) & LatticeOptions;
+/** A lattice by its name, or by n and m, with the options of `Lattice`. Or else the radius of hexagons. */
+export type Settings = ({ lattice: string } | { n: number; m: number } | { hexagons: number }) & LatticeOptions;
 
 export const isFields = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -28,13 +29,20 @@ export function fieldsOf(url: string, known: string[], fields: Fields = {}): Fie
 }
 
 /** Requests tend to repeat their settings, which then need no second check. */
-let last: { settings: unknown[]; lattice: Lattice } | undefined;
+let last: { settings: unknown[]; decoder: Decoder } | undefined;
 
-/** Returns the request's lattice, or refuses if decoding that many numbers with it would pass a limit. */
-export function decoderOf(fields: Fields, numbers: number): Lattice {
+/** Returns the request's decoder, or refuses if decoding that many numbers with it would pass a limit. */
+export function checkedDecoder(fields: Fields, numbers: number): Decoder {
   const settings = SETTINGS.map((name) => fields[name]);
-  if (!last?.settings.every((value, i) => value === settings[i])) last = { settings, lattice: latticeOf(fields) };
-  const { lattice } = last;
-  checkWork(lattice.n, lattice.m, fields.algo, numbers);
+  if (!last?.settings.every((value, i) => value === settings[i])) last = { settings, decoder: decoderOf(fields) };
+  const { decoder } = last;
+  checkWork(decoder.shape.n, decoder.shape.m, fields.algo, numbers);
+  return decoder;
+}
+
+/** {@link checkedDecoder} for vectors that are no table. */
+export function checkedLattice(fields: Fields, numbers: number): Lattice {
+  const { lattice, radii } = checkedDecoder(fields, numbers);
+  if (radii) throw badArgument("a radius for each axis is for text or .npy; here give hexagons one radius");
   return lattice;
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { Lattice } from "coxeter-lattice";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { uniform } from "../../bench/inputs.js";
-import { readNpy } from "../../js/text/npy.js";
+import { readNpy } from "../../js/text/arrays/npy.js";
 import { downloaded, eventually, leaveAndReturn, open, page, text, WAYS_BACK } from "./harness.js";
 
 describe("your data", () => {

@@ -8,7 +8,7 @@ import { generateApi } from "swagger-typescript-api";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { seeded, uniform } from "../../../bench/inputs.js";
 import { algorithmsFor, CONFORMANCE, expectPoint } from "../../test/support.js";
-import { readNpy } from "../../text/npy.js";
+import { readNpy } from "../../text/arrays/npy.js";
 import { bundleApi, inline, startWorkerd, type Workerd } from "./workerd.js";
 
 const CALLER = `export default { async fetch(request, { LATTICE }) {
@@ -78,13 +78,17 @@ afterEach(async () => {
   expect(body.x, "the next request").toEqual([1, 0, -1]);
 });
 
-test("the conformance cases, as JSON on every algorithm, and as binary and text", async () => {
-  for (const { n, m, y, scaled } of CONFORMANCE) {
+async function expectConformance(cases) {
+  for (const { n, m, y, scaled } of cases) {
     for (const algo of algorithmsFor(n, m)) expectPoint((await postJson({ n, m, algo, y })).body.x, scaled);
     expectPoint(new Float64Array((await post(`n=${n}&m=${m}`, BINARY, Float64Array.from(y))).body), scaled);
     expectPoint((await post(`n=${n}&m=${m}`, CSV, `${y}`)).body.split(",").map(Number), scaled);
   }
-});
+}
+
+test("one conformance case in eight, as JSON on every algorithm, and as binary and text", () =>
+  expectConformance(CONFORMANCE.filter((_, i) => i % 8 === 0)));
+test("and all of them", { tags: "slow" }, () => expectConformance(CONFORMANCE));
 
 test("a JSON answer is shaped like y", async () => {
   const settings = { lattice: "A2", scale: 2 };
@@ -263,7 +267,7 @@ describe("the limit on the body", () => {
   test("refuses a stream as it passes 8 MiB", async () => expect(await statusAfter(8 * MIB + 1, {})).toBe(413));
 });
 
-test("the largest legal requests give the library's answers", async () => {
+test("the largest legal requests give the library's answers", { tags: "slow" }, async () => {
   const ys = uniform(MIB, 9).map((y) => Math.round(y * 100) / 100);
   for (const [n, m] of [
     [7, 2],
@@ -299,7 +303,7 @@ test("concurrent clients, with different lattices and some bad input, each get t
   await Promise.all(Array.from({ length: 12 }, client));
 });
 
-test("fuzz: no value in any field gives a 500", async () => {
+test("fuzz: no value in any field gives a 500", { tags: "slow" }, async () => {
   const random = seeded(9);
   const pick = (list) => list[Math.floor(random() * list.length)];
   const odd = [
@@ -333,7 +337,7 @@ test("fuzz: no value in any field gives a 500", async () => {
       n: 1,
       m: 2,
       y: [0.3, 0.9],
-      [pick(["n", "m", "y", "y", "lattice", "algo", "coordinates", "scale", "__proto__"])]: pick(odd),
+      [pick(["n", "m", "y", "y", "lattice", "algo", "coordinates", "scale", "hexagons", "__proto__"])]: pick(odd),
     };
     statuses.add((await postJson(trial % 2 ? fields : { ...fields, [pick(["y", "scale"])]: pick(odd) })).status);
   }
@@ -394,7 +398,11 @@ describe("files as people save them", () => {
   test("labels come back as text, and the headers say how the table was read", async () => {
     const { body, headers } = await post("lattice=A2", CSV, saved("remarks-last.csv"));
     expect(body).toBe(`1,0,-1,checked\n2,1,-3,"'=late, redone"\n`);
-    expect(["header-line", "label-columns", "notice"].map((name) => headers.get(name))).toEqual(["1", "4", null]);
+    expect(["header-line", "label-columns", "notice"].map((name) => headers.get(name))).toEqual([
+      "1",
+      "4",
+      expect.stringMatching(/^line 3: .*formula/),
+    ]);
     expect((await post("lattice=A2", CSV, "0,1,2\n1.5,0,0")).headers.get("notice")).toContain("header");
   });
 
@@ -564,6 +572,39 @@ describe("real clients", () => {
     ])
       expect((await postForm("lattice=A2", fields)).body.detail).toContain(detail);
     expect((await post("lattice=A2", "multipart/form-data; boundary=x", "1,2,3")).body.detail).toContain("boundary");
+  });
+
+  test("forms as other clients write them", async () => {
+    const send = (...parts) => {
+      const text = parts
+        .map(([headers, content]) => `--b\r\nContent-Disposition: form-data; ${headers}\r\n\r\n${content}\r\n`)
+        .join("");
+      return post("", 'multipart/form-data; boundary="b"', Buffer.from(`${text}--b--\r\n`, "latin1"));
+    };
+    const lattice = ["name=lattice\r\nContent-Type: text/plain; charset=utf-8", "A2"];
+    expect((await send(lattice, ["name=file; filename=a.csv; filename*=utf-8''a.csv", "1,0,-1"])).body).toBe(
+      "1,0,-1\n",
+    );
+    expect((await send(lattice, ['name="file"', "Zürich,1,0,-1"])).body).toBe("Zürich,1,0,-1\n");
+    expect((await send(lattice, ['name="header"', "on"], ['name="file"', "7,8,9\n1,0,-1"])).body).toBe("1,0,-1\n");
+    const json = 'name="file"; filename="a.json"\r\nContent-Type: application/json';
+    expect((await send([json, '{"lattice": "A2", "y": [1, 0, -1]}'])).body.x).toEqual([1, 0, -1]);
+    expect((await send(lattice, [json, '{"y": [[1, 0, -1]]}'])).body.x).toEqual([[1, 0, -1]]);
+  });
+
+  test("hexagons, summary and guard", async () => {
+    const table = "n,x,y,price\n=a,0.1,0,10\nb,,,1\nc,0,50,20";
+    const { body, headers } = await post("hexagons=2,200&columns=x,y&summary=count&summary=mean:price", CSV, table);
+    expect([body, headers.get("notice")]).toEqual([
+      "bin,nearest_x,nearest_y,count,mean_price\n0,0,0,2,15\n",
+      expect.stringMatching(/^line 3: /),
+    ]);
+    expect((await post("hexagons=99&columns=x,y&append=bin&guard=false", CSV, table)).body).toContain(
+      "\n=a,0.1,0,10,0\nb,,,1,\n",
+    );
+    expect((await post("hexagons=99&columns=x,y", CSV, table)).body.detail).toMatch(/^line 3, .*use append$/);
+    expect((await postJson({ hexagons: 10, y: [1, 29] })).body.x).toEqual([0, expect.closeTo(30, 12)]);
+    expect((await call("/v1/nearest?hexagons=1,2&y=0,0")).body.detail).toContain("one radius");
   });
 
   test("a list may repeat its name, but nothing else may", async () => {

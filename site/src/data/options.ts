@@ -1,5 +1,5 @@
 // The form that says how to read a table, and which columns to add to it.
-import type { Addition } from "../../../js/answer/append.js";
+import type { Addition } from "../../../js/answer/job.js";
 import { TABLE_OPTIONS, tableOptionsOf } from "../../../js/answer/settings.js";
 import type { TableOptions } from "../../../js/text/options.js";
 import { find, onShown } from "../dom.js";

@@ -55,7 +55,7 @@ export function startData(): void {
     showResults(results);
     status.textContent = results ? summaryOf(results) : "";
     showMessage(find("#data-reading", HTMLElement), ...(results ? readingOf(results) : []));
-    save.disabled = !results || (!results.shape && options.additions.length === 0);
+    save.disabled = !results || (!results.isNpy && options.additions.length === 0);
   }
   const fail = ({ message }: Error): void => show({ refusal: message });
 

@@ -32,9 +32,9 @@ export function showResults(results: Results | undefined, first = 0): void {
   const panel = find("#data-results", HTMLElement);
   panel.hidden = !results;
   if (!results) return;
-  const { lines, labels, shape } = results;
+  const { lines, labels, isNpy } = results;
   const end = Math.min(first + ROWS_PER_PAGE, lines.length);
-  const unit = shape ? "Row" : "Line";
+  const unit = isNpy ? "Row" : "Line";
   find("th", HTMLElement, panel).textContent = unit;
   find("th:nth-child(2)", HTMLElement, panel).hidden = labels.length === 0;
   find("tbody", HTMLElement, panel).replaceChildren(...range(first, end - 1).map((v) => rowOf(results, v)));

@@ -2,7 +2,7 @@
 import { type Algorithm, type Coordinates, Lattice, LatticeError } from "coxeter-lattice";
 import { numberOrText } from "../../../js/answer/settings.js";
 import { nameOf } from "../../../js/src/decoder/names.js";
-import { EITHER } from "../../../js/text/marks.js";
+import { EITHER } from "../../../js/text/number.js";
 import { find, onShown, setChoices, showMessage } from "../dom.js";
 import { divisorsOf } from "../numbers.js";
 

@@ -1,7 +1,6 @@
 // The visitor's text: typed, pasted, dropped or opened.
-import { decodeText } from "../../../js/text/encoding.js";
-import { Notices } from "../../../js/text/notices.js";
-import { isNpy } from "../../../js/text/npy.js";
+import { isNpy } from "../../../js/text/arrays/npy.js";
+import { previewOf } from "../../../js/text/layout/encoding.js";
 import { find, html, onShown, showMessage } from "../dom.js";
 import { keep, recall } from "./memory.js";
 import type { Refusal } from "./tasks.js";
@@ -148,12 +147,7 @@ export class Source {
   #previewOf({ start, name }: Held): string {
     // After its first bytes, a .npy file has a line of text that describes it.
     if (isNpy(start)) return /\{.*\}/.exec(String.fromCharCode(...start.subarray(0, 300)))?.[0] ?? "";
-    try {
-      return decodeText(start, name === PASTED ? undefined : this.#charset, new Notices());
-    } catch {
-      // The charset is unknown. Decoding the whole file reports that.
-      return decodeText(start, undefined, new Notices());
-    }
+    return previewOf(start, name === PASTED ? undefined : this.#charset);
   }
 
   #paste(event: ClipboardEvent): void {
