@@ -312,7 +312,7 @@ test("dropping a large index gives its memory back", { tags: "slow" }, () => {
   expect([held > 60, held < 120, dropped < 20]).toEqual([true, true, true]);
 });
 
-test("in Chromium, 2,000 small indexes and 150 larger ones are alive at once", async () => {
+test("in Chromium, 2,000 small indexes and 150 larger ones are alive at once", { tags: "slow" }, async () => {
   const [host, browser] = await Promise.all([serve("dist"), launchChromium()]);
   onTestFinished(() => Promise.all([host.close(), browser.close()]));
   const page = await browser.newPage();

@@ -7,7 +7,7 @@ import * as vite from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { serve } from "../../js/test/browser.js";
 import { EXAMPLES } from "../examples/list.js";
-import { browser, complaints, leaveAndReturn, open, page, siteUrl, WAYS_BACK } from "./harness.js";
+import { complaints, leaveAndReturn, newPage, open, page, siteUrl } from "./harness.js";
 
 const NAMES = Object.keys(EXAMPLES);
 const STILL = { reducedMotion: "reduce" };
@@ -25,7 +25,8 @@ const shown = async () => [
   (await caption()).replace(/in ([\d.]+ ms|less than a tick of the clock)/, ""),
 ];
 
-describe("copied into an empty project", () => {
+// Each is a build of its own.
+describe("copied into an empty project", { tags: "slow" }, () => {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "coxeter-example-")));
   beforeAll(() => {
     const tarball = readdirSync("site/dist/package").find((name) => name.endsWith(".tgz"));
@@ -51,7 +52,7 @@ describe("copied into an empty project", () => {
     writeFileSync(join(folder, "main.js"), source);
     writeFileSync(join(folder, "index.html"), await page.textContent("p code:has-text('<script')"));
     await vite.build({ root: folder, logLevel: "error" });
-    const [host, tab] = await Promise.all([serve(join(folder, "dist")), browser.newPage(STILL)]);
+    const [host, tab] = await Promise.all([serve(join(folder, "dist")), newPage(STILL)]);
     onTestFinished(() => Promise.all([host.close(), tab.close()]));
     tab.on("pageerror", (error) => complaints.push(error.message));
     await tab.goto(host.url);
@@ -82,7 +83,7 @@ describe.each(NAMES)("%s", (name) => {
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(320);
   });
 
-  test.each(WAYS_BACK)("after Back %s, the figure is that of its controls", async (way) => {
+  async function expectFigureAfterBack(way) {
     await openExample(name);
     for (const control of await page.locator("#example :is(select, [type=range])").all()) await control.press("End");
     await leaveAndReturn(way);
@@ -92,7 +93,11 @@ describe.each(NAMES)("%s", (name) => {
       control.dispatchEvent(new Event("input", { bubbles: true })),
     );
     expect(`${await shown()}` === `${before}`).toBe(true);
-  });
+  }
+
+  // A reload is what can part a figure from its controls. The cache keeps both.
+  test("after Back by reloading, the figure is that of its controls", () => expectFigureAfterBack("by reloading"));
+  test("and so after Back from the cache", { tags: "slow" }, () => expectFigureAfterBack("from the cache"));
 });
 
 test("the slice moves by itself, unless motion is to be reduced", async () => {

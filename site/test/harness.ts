@@ -1,6 +1,6 @@
 // Serves the built site to Chromium, and fails a test in which a page reports an error or leaves the host.
 import { readFileSync } from "node:fs";
-import type { Browser, Page } from "playwright-core";
+import type { Browser, BrowserContext, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { launchChromium, type Served, serve } from "../../js/test/browser.js";
 
@@ -24,8 +24,22 @@ afterEach(async () => {
   expect(complaints.splice(0)).toEqual([]);
 });
 
+// A context takes far longer to make than a page. The site keeps its state only for a tab, so tests can share one.
+const contexts = new Map<string, BrowserContext>();
+
+export async function newPage(options = {}): Promise<Page> {
+  const key = JSON.stringify(options);
+  if (!contexts.has(key)) {
+    const context = await browser.newContext(options);
+    // A blank page keeps its window open.
+    await context.newPage();
+    contexts.set(key, context);
+  }
+  return contexts.get(key).newPage();
+}
+
 export async function open(query = "", options = {}, prepare = async () => {}) {
-  page = await browser.newPage(options);
+  page = await newPage(options);
   complaints.length = 0;
   page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
   page.on("pageerror", (error) => complaints.push(error.message));

@@ -4,12 +4,15 @@ import type { Line } from "../lines.js";
 import { isNumber, isValid, kindOf, looksLikeData, tidy } from "../number.js";
 import { holdsVector, partsOf } from "../vector-cell.js";
 import { SAMPLE } from "../words.js";
+import { Names } from "./names.js";
 import { commonest, contentOf } from "./sample.js";
 
 export interface Dialect {
   delimiter: Delimiter;
   /** Whether it gives every one of the first lines the same number of cells. */
   isEven: boolean;
+  /** Whether the first line has the names that the user gives, and so is a header however it looks. */
+  isNamed: boolean;
   /** How many numbers a row usually has, up to `SAMPLE`. */
   numbers: number;
 }
@@ -101,15 +104,29 @@ function makesTable(lines: Line[], delimiter: Delimiter): boolean {
   return rest.some(({ text }) => countNumbers(text, delimiter) > 0) || votersAmong(rest).length === 0;
 }
 
-/** @param linesFor Gives the first lines for a delimiter, which decides where quotes hold a line together. */
-export function guessDialect(linesFor: (delimiter: Delimiter) => Line[]): Dialect {
-  const contentFor = (delimiter: Delimiter): Line[] => contentOf(linesFor(delimiter));
+/** Whether a delimiter gives the first line all the user's names, and the next line as many cells. */
+function findsNames([first, ...rest]: Line[], delimiter: Delimiter, columns: string): boolean {
+  if (!first || !isEven([first, ...contentOf(rest).slice(0, 1)], delimiter)) return false;
+  return new Names(cellsOf(first.text, delimiter, SAMPLE).cells).provesHeader(columns);
+}
+
+const USUAL_DELIMITERS = ["\t", ";", ","] as const;
+
+function guessDelimiter(contentFor: (delimiter: Delimiter) => Line[]): Pick<Dialect, "delimiter" | "isEven"> {
   const elected = electedDelimiter(contentFor(","));
+  if (elected !== " " && isEven(contentFor(elected), elected)) return { delimiter: elected, isEven: true };
   // Labels full of punctuation can win the vote, but hardly give every line the same number of cells.
-  const isSettled = elected !== " " && isEven(contentFor(elected), elected);
-  const ordinary = isSettled ? undefined : (["\t", ";", ","] as const).find((one) => makesTable(contentFor(one), one));
-  const delimiter = ordinary ?? elected;
+  const ordinary = USUAL_DELIMITERS.find((one) => makesTable(contentFor(one), one));
+  return { delimiter: ordinary ?? elected, isEven: ordinary !== undefined };
+}
+
+/** @param linesFor Gives the first lines for a delimiter, which decides where quotes hold a line together. */
+export function guessDialect(linesFor: (delimiter: Delimiter) => Line[], columns: string | undefined): Dialect {
+  const contentFor = (delimiter: Delimiter): Line[] => contentOf(linesFor(delimiter));
+  const named = columns ? USUAL_DELIMITERS.find((one) => findsNames(linesFor(one), one, columns)) : undefined;
+  const guess = named ? { delimiter: named, isEven: isEven(contentFor(named), named) } : guessDelimiter(contentFor);
+  const { delimiter } = guess;
   const counts = votersAmong(contentFor(delimiter)).map((line) => countNumbers(line, delimiter));
   const numbers = commonest(counts.filter((count) => count > 1).sort((a, b) => b - a)) ?? 1;
-  return { delimiter, isEven: isSettled || ordinary !== undefined, numbers };
+  return { ...guess, isNamed: named !== undefined, numbers };
 }

@@ -122,8 +122,8 @@ export function guessLayout(source: Source, request: Request): Layout {
     linesByDelimiter.set(delimiter, lines);
     return lines;
   }
-  const dialect = guessDialect(linesFor);
-  const preamble = findPreamble(linesFor(dialect.delimiter), dialect, request.options.columns);
+  const dialect = guessDialect(linesFor, request.options.columns);
+  const preamble = findPreamble(linesFor(dialect.delimiter), dialect);
   const { form, exponent, data } = preamble;
   const format = formatOf(lineFormat, preamble, dialect, request);
   if (form === "brackets" || form === "r-matrix") {

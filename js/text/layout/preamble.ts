@@ -7,7 +7,6 @@ import type { Line } from "../lines.js";
 import { SAMPLE } from "../words.js";
 import type { Dialect } from "./dialect.js";
 import { isHeading, isUnits } from "./heading.js";
-import { Names } from "./names.js";
 import { contentOf } from "./sample.js";
 
 export interface Preamble {
@@ -63,13 +62,15 @@ function startsWithHeading(lines: Line[], above: Line | undefined, dialect: Dial
   return formOf(lines, above, dialect) === "table" && isHeading(text, dialect);
 }
 
-/** @param columns The user's list, whose names show that a line is the header, however it looks. */
-export function findPreamble(lines: Line[], dialect: Dialect, columns: string | undefined): Preamble {
+export function findPreamble(lines: Line[], dialect: Dialect): Preamble {
   const data = contentOf(lines);
+  const [first] = lines as [Line];
+  if (dialect.isNamed && first.kind === "comment")
+    return { headings: [], comment: first, exponent: 0, data, form: "table" };
+  if (dialect.isNamed)
+    return { headings: [first], comment: undefined, exponent: 0, data: data.slice(1), form: "table" };
   const headings: Line[] = [];
   let exponent = 0;
-  const firstCells = cellsOf(data[0]?.text ?? "", dialect.delimiter, SAMPLE).cells;
-  if (columns && new Names(firstCells).provesHeader(columns)) headings.push(data.shift() as Line);
   while (data[0]) {
     const factor = MATLAB_FACTOR.exec(data[0].text);
     if (factor) exponent = Number(factor[1]);
