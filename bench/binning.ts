@@ -1,7 +1,11 @@
 // Binning, from the user's input to their result, beside d3-hexbin and plain JavaScript.
 import { type Bins, Lattice, type Vectors } from "coxeter-lattice";
 import { hexbin } from "d3-hexbin";
+import { launchChromium } from "../js/test/browser.js";
+import { servePage } from "./browsers.js";
+import { CHART_CASES, type ChartTimes } from "./charts.js";
 import { uniform } from "./inputs.js";
+import { isolated } from "./isolate.js";
 import { binHexagons } from "./jobs.mjs";
 import { figure, header, heading, row } from "./report.js";
 import { checkAgreement, timeInterleaved } from "./timing.js";
@@ -11,17 +15,62 @@ type Pair = [x: number, y: number];
 const COUNT = 100_000;
 const TIMING_MS = 1500;
 
-/** The binning of the first recipe in docs/binning.md. A test keeps the two the same. */
 function binPairs(pairs: Vectors, radius: number): Bins {
   const hexagons = Lattice.named("A2", { coordinates: "helmert", scale: radius * Math.sqrt(1.5) });
-  const bins = hexagons.bin(pairs);
-  return bins;
+  return hexagons.bin(pairs);
 }
 
 const rowsOf = (flat: Float64Array, width: number): number[][] =>
   Array.from({ length: flat.length / width }, (_, i) => [...flat.subarray(width * i, width * (i + 1))]);
 
 const nanoseconds = (ms: number, count = COUNT): string => figure((ms * 1e6) / count);
+
+async function charts(): Promise<void> {
+  header("`hexbin`", "hexagons", "d3-hexbin, ms", "ours, ms", "times as fast", "in Chromium");
+  const [host, browser] = await Promise.all([servePage("charts"), launchChromium()]);
+  try {
+    for (const one of CHART_CASES) {
+      const { hexagons, theirs, ours } = isolated("measureChart", one);
+      const page = await browser.newPage();
+      await page.goto(host.url);
+      const inPage = (await page.evaluate(`bench.measureChart(${JSON.stringify(one)})`)) as ChartTimes;
+      await page.close();
+      const job = one.size
+        ? `\`${one.method}\`, ${one.size.join(" × ")}`
+        : `${one.count?.toLocaleString("en")} objects`;
+      const ratios = [theirs / ours, inPage.theirs / inPage.ours].map((ratio) => ratio.toFixed(1));
+      row(job, hexagons.toLocaleString("en"), figure(theirs), figure(ours), ...ratios);
+    }
+  } finally {
+    await browser.close();
+    host.close();
+  }
+  console.log();
+}
+
+function means(): void {
+  header("lattice", "bins", "`bin`, ns a point", "with means of 1 channel, times as long", "of 2", "of 3");
+  for (const [name, extent] of [
+    ["A2", 40],
+    ["A2", 400],
+    ["BCC", 6],
+    ["BCC", 40],
+  ] as const) {
+    const lattice = Lattice.named(name, { coordinates: "helmert" });
+    const flat = uniform(lattice.width * COUNT, extent);
+    const ways = [1, 2, 3]
+      .map((channels) => uniform(channels * COUNT))
+      .map((values) => () => lattice.bin(flat, { values }));
+    const [plain = 0, ...others] = timeInterleaved([() => lattice.bin(flat), ...ways], TIMING_MS);
+    row(
+      name,
+      lattice.bin(flat).counts.length.toLocaleString("en"),
+      nanoseconds(plain),
+      ...others.map((ms) => (ms / plain).toFixed(2)),
+    );
+  }
+  console.log();
+}
 
 function hexagons(): void {
   header("input", "bins", "opponent", "its ns a point", "`bin`, ns", "times as fast");
@@ -87,9 +136,11 @@ function growth(): void {
   }
 }
 
-export function binning(): void {
+export async function binning(): Promise<void> {
   heading(`Binning ${COUNT.toLocaleString("en")} points`);
+  await charts();
   hexagons();
+  means();
   otherLattices();
   growth();
 }

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { launch } from "puppeteer-core";
-import { findChromium, findFirefox, launchChromium, serve } from "../js/test/browser.js";
+import { findChromium, findFirefox, launchChromium, type Served, serve } from "../js/test/browser.js";
 import { label, SHAPES, type Times } from "./ratio.js";
 import { header, heading, row } from "./report.js";
 import { SPECIALIZED_CASES } from "./specialized.js";
@@ -46,12 +46,17 @@ async function column(name: string, browser: Driven, url: string): Promise<strin
   }
 }
 
-export async function browsers(): Promise<void> {
-  heading("Against code for one lattice and against the baseline, in browsers");
-  const stdin = { contents: 'export * from "./ratio.ts"; export * from "./specialized.ts";', resolveDir: "bench" };
+/** Serves a page that has the exports of some modules of this folder as `bench`. */
+export async function servePage(...modules: string[]): Promise<Served> {
+  const stdin = { contents: modules.map((name) => `export * from "./${name}.ts";`).join(""), resolveDir: "bench" };
   await build({ stdin, bundle: true, globalName: "bench", outfile: `${FOLDER}/bench.js` });
   writeFileSync(`${FOLDER}/index.html`, '<!doctype html><meta charset="utf-8"><script src="bench.js"></script>');
-  const { url, close } = await serve(FOLDER, ISOLATION);
+  return serve(FOLDER, ISOLATION);
+}
+
+export async function browsers(): Promise<void> {
+  heading("Against code for one lattice and against the baseline, in browsers");
+  const { url, close } = await servePage("ratio", "specialized");
   const columns: string[][] = [];
   const firefox: string | undefined = findFirefox();
   try {

@@ -1,12 +1,13 @@
 // Runs each measurement in a process of its own. The baseline is faster when the compiler has seen only one shape of input.
 import { execFileSync } from "node:child_process";
 import { writeSync } from "node:fs";
+import { measureChart } from "./charts.js";
 import { measureNeighbors } from "./neighbors.js";
 import { compare } from "./paper.js";
 import { measure } from "./ratio.js";
 import { measureSpecialized } from "./specialized.js";
 
-const MEASUREMENTS = { measure, compare, measureSpecialized, measureNeighbors };
+const MEASUREMENTS = { measure, compare, measureSpecialized, measureNeighbors, measureChart };
 type Measurements = typeof MEASUREMENTS;
 
 export function isolated<Name extends keyof Measurements>(

@@ -115,7 +115,7 @@ function* largestRequests(): Generator<Largest> {
     yield { ...csv, name: `CSV with all of \`append\`, n = ${n}`, query: `${csv.query}&${append}` };
   }
   const line = csvOf(1);
-  yield { ...line, name: "CSV with `summary`, n = 1", query: `${line.query}&summary=count,mean:1` };
+  yield { ...line, name: "CSV with `summary`, n = 1", query: `${line.query}&summary=count` };
   const form = `--b\r\nContent-Disposition: form-data; name="file"; filename="a.csv"\r\n\r\n${line.body}\r\n--b--\r\n`;
   yield {
     name: "form with all of `append`, n = 1",
@@ -130,7 +130,7 @@ function* largestRequests(): Generator<Largest> {
   const narrow = Buffer.concat([npy.subarray(0, 10), header, new Uint8Array(Float32Array.from(ys).buffer)]);
   for (const [what, ask] of [
     ["all of `append`", append],
-    ["`summary`", "summary=count,mean:1"],
+    ["`summary`", "summary=count"],
   ])
     yield {
       name: `.npy with ${what}, n = 1`,

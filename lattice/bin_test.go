@@ -84,3 +84,41 @@ func TestBinRefusals(t *testing.T) {
 	wide := newDecoder(t, Lattice{1023, 1}, Options{})
 	requireRefusal(t, wide.Bin(&bins, make([]float64, 1<<27+1024)), ErrTooLarge, "2^27 numbers")
 }
+
+func TestMeansIgnoreNaNAndSkippedVectors(t *testing.T) {
+	d := newDecoder(t, Lattice{2, 3}, Options{Coordinates: Helmert})
+	r := testkit.Seeded(84)
+	withGaps := func(length int) []float64 {
+		return testkit.Fill(length, func(int) float64 { return []float64{math.NaN(), 9 * r.Float64()}[min(1, r.IntN(5))] })
+	}
+	for trial := range 10 {
+		count := []int{60, 6000}[trial%2]
+		channels := 1 + trial/2
+		ys := withGaps(2 * count)
+		values := withGaps(channels * count)
+		var got, want Bins
+		require.NoError(t, d.BinWith(&got, ys, BinOptions{Values: values, SkipMissing: true}))
+
+		var whole []float64
+		var indices []uint32
+		sums := make([]float64, channels*len(got.Counts))
+		counts := make([]float64, len(sums))
+		for v, bin := range got.Indices {
+			require.Equal(t, math.IsNaN(ys[2*v]+ys[2*v+1]), bin == NoBin)
+			if bin == NoBin {
+				continue
+			}
+			whole = append(whole, ys[2*v:][:2]...)
+			indices = append(indices, bin)
+			for c, value := range values[channels*v:][:channels] {
+				if !math.IsNaN(value) {
+					sums[channels*int(bin)+c] += value
+					counts[channels*int(bin)+c]++
+				}
+			}
+		}
+		require.NoError(t, d.Bin(&want, whole))
+		assert.Equal(t, Bins{indices, got.Counts, got.Points, got.Coefficients, nil}, want)
+		assert.InDeltaSlice(t, testkit.Fill(len(sums), func(i int) float64 { return sums[i] / counts[i] }), got.Means, 1e-12)
+	}
+}

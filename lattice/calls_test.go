@@ -170,6 +170,10 @@ func (c *call) runMethod(d *Decoder, values []float64) ([]float64, error) {
 		var bins Bins
 		err := d.Bin(&bins, values)
 		return append(convert[float64](slices.Concat(bins.Indices, bins.Counts)), slices.Concat(bins.Points, bins.Coefficients)...), err
+	case "means":
+		var bins Bins
+		err := d.BinWith(&bins, values, BinOptions{Values: convert[float64](c.Query), SkipMissing: true})
+		return append(convert[float64](bins.Indices), bins.Means...), err
 	case "voronoiCell":
 		cell, err := d.VoronoiCell()
 		return slices.Concat(slices.Concat(cell.Vertices...), convert[float64](slices.Concat(cell.Faces...)), slices.Concat(cell.Adjacent...)), err

@@ -11,7 +11,7 @@
 // [NearestPoint] decodes one vector. For many, make a [Decoder], which
 // decodes without allocating. [Decoder.Neighbors] finds the runners-up too, and
 // [Decoder.EnclosingSimplex] the simplex of A_n* around a vector. [Decoder.Bin] groups
-// vectors by their nearest point, and [Decoder.VoronoiCell] gives the shape of a group's cell.
+// vectors by their nearest point, [Decoder.BinWith] adds the means of their values, and [Decoder.VoronoiCell] gives the shape of a group's cell.
 //
 // [Quantize], [RoundToSum], [CircularMean] and [EstimatePeriod] put the decoder
 // to work on the problems that lead people to these lattices. A [VectorIndex]

@@ -37,6 +37,10 @@ test("the named columns are decoded, though the last has no name", () => {
   ]);
 });
 
+test("a header that starts like a comment is kept, whatever its other names and the first row", () => {
+  expect(binned("% done,7.5,x,y\na,b,NA,1\nc,d,0,0\ne,f,0,0").text).toMatch(/^% done,7.5,x,y,bin\na,b,NA,1,\n/);
+});
+
 test("a header alone gets the new names", () => {
   expect(binned(saved("header-only.csv"), { append: "point" }).text).toBe("id,x,y,nearest_x,nearest_y\n");
   expect(binned("a;b;c", { append: "point" }).text).toBe("a;b;c;nearest_1;nearest_2\n");

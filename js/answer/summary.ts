@@ -43,7 +43,7 @@ export function summarized(task: Task, statistics: Statistic[]): Output {
       for (let i = 0; i < tallies.length; i++)
         (tallies[i] as Tally).add(bin, batch.values[v * tallies.length + i] as number);
     }
-    if (counts.length * tallies.length > host.maxNumbers)
+    if (counts.length * (1 + tallies.length) > host.maxNumbers)
       throw new LatticeError(
         "TOO_LARGE",
         `a summary may have ${host.maxNumbers} values; use larger bins, or ask for fewer`,

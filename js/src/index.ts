@@ -1,5 +1,5 @@
 export type { Numbers } from "./arrays.js";
-export type { Bins } from "./bin/bin.js";
+export type { BinOptions, Bins, BinsWithMeans } from "./bin/bin.js";
 export type { VoronoiCell } from "./bin/cell.js";
 export type { Decoded } from "./decoder/batch.js";
 export type { Algorithm, Coordinates } from "./decoder/config.js";
@@ -11,6 +11,8 @@ export { circularMean } from "./estimate/circular-mean.js";
 export { estimatePeriod, type PeriodEstimate } from "./estimate/estimate-period.js";
 export { roundToSum } from "./estimate/round-to-sum.js";
 export { PermutohedralFilter } from "./filter/filter.js";
+export type { HexbinBin } from "./hexbin/bins.js";
+export { type Hexbin, hexbin } from "./hexbin/hexbin.js";
 export { Lattice, type LatticeOptions } from "./lattice.js";
 export { dequantize, type QuantizeOptions, quantize } from "./quantize.js";
 export type { Vectors } from "./rows.js";

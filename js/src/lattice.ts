@@ -1,5 +1,5 @@
 import type { Numbers, Output, ResultFor } from "./arrays.js";
-import { type Bins, bin } from "./bin/bin.js";
+import { type BinOptions, type Bins, type BinsWithMeans, bin } from "./bin/bin.js";
 import { coveringRadius, type VoronoiCell, voronoiCell } from "./bin/cell.js";
 import { type Decoded, decode, nearestBatch, pointsOf } from "./decoder/batch.js";
 import { type Algorithm, type Coordinates, type DecoderConfig, makeConfig } from "./decoder/config.js";
@@ -10,7 +10,7 @@ import { nearest } from "./decoder/single.js";
 import { LatticeError } from "./errors.js";
 import { MAX_BASIS_DIMENSION } from "./limits.js";
 import { checkOptions } from "./options.js";
-import type { Vectors } from "./rows.js";
+import type { Vectors, VectorsWithGaps } from "./rows.js";
 import { PROPERTIES_RESULT, type PropertiesResult } from "./wasm/exports.js";
 import { decoderModule } from "./wasm/modules.js";
 
@@ -105,9 +105,14 @@ export class Lattice {
     return decode(this.#config, ys);
   }
 
+  /** Groups vectors by their nearest point, and finds the mean of their values in each bin. */
+  bin(ys: VectorsWithGaps, options: BinOptions & { values: VectorsWithGaps }): BinsWithMeans;
+  /** Groups vectors by their nearest point. With `missing: "skip"`, a vector that has a gap is in no bin. */
+  bin(ys: VectorsWithGaps, options: BinOptions | undefined): Bins;
   /** Groups vectors by their nearest point. More than 2^24 vectors, or 2^27 numbers, is `TOO_LARGE`. */
-  bin(ys: Vectors): Bins {
-    return bin(this.#config, ys);
+  bin(ys: Vectors): Bins;
+  bin(ys: VectorsWithGaps, options?: BinOptions): Bins {
+    return bin(this.#config, ys, options);
   }
 
   /** For n ≤ 3, returns the cell around the origin. Add a point to its vertices for that point's cell. */

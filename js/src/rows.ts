@@ -7,6 +7,11 @@ import type { Memory } from "./wasm/memory.js";
 /** Vectors as rows, such as `[[x, y], …]`, or end to end in one flat array, which is faster. */
 export type Vectors = Numbers | readonly Numbers[];
 
+type NumbersWithGaps = Numbers | readonly (number | null | undefined)[];
+
+/** {@link Vectors} in which a number may be missing. */
+export type VectorsWithGaps = NumbersWithGaps | readonly NumbersWithGaps[];
+
 /** Gives the error for a row of this length, or with no row, for a flat array that ends within a vector. */
 type WrongLength = (length: number, row?: number) => LatticeError;
 
@@ -18,6 +23,8 @@ export interface Batch {
   readonly width: number;
   readonly count: number;
   readonly wrongLength: WrongLength;
+  /** Whether NaN, null and undefined are gaps, which the export takes. */
+  allowsGaps: boolean;
 }
 
 export const isRows = (vectors: unknown): vectors is readonly Numbers[] =>
@@ -33,7 +40,15 @@ export function batchOf(given: Vectors, name: string, width: number, wrongLength
   checkInput(given, name);
   const hasRows = isRows(given);
   const { length } = given;
-  const batch = { name, given, hasRows, width, count: hasRows ? length : length / width, wrongLength };
+  const batch = {
+    name,
+    given,
+    hasRows,
+    width,
+    count: hasRows ? length : length / width,
+    wrongLength,
+    allowsGaps: false,
+  };
   // A wrong width could make the results huge, so one row is checked before they are allocated.
   if (hasRows) checkRow(batch, given[0] as Numbers, 0);
   else if (isObject(given[0])) throw invalidValue(given, 0, name, "a number or a row");
@@ -41,7 +56,11 @@ export function batchOf(given: Vectors, name: string, width: number, wrongLength
   return batch;
 }
 
-/** Fills `numbers` with the rows from `first` on. Any value that is no number becomes NaN, which the exports refuse. */
+/** Returns what the exports get for a value that is no number: NaN, or where that would be a gap, an infinity to refuse. */
+const standInFor = (value: unknown, { allowsGaps }: Batch): number =>
+  allowsGaps && value !== null && value !== undefined ? Infinity : Number.NaN;
+
+/** Fills `numbers` with the rows from `first` on. */
 function flatten(numbers: Float64Array, batch: Batch, first: number): Float64Array {
   const { given, width } = batch;
   for (let v = first, at = 0; at < numbers.length; v++) {
@@ -49,10 +68,19 @@ function flatten(numbers: Float64Array, batch: Batch, first: number): Float64Arr
     if (!Array.isArray(row) || row.length !== width) checkRow(batch, row, v);
     for (let i = 0; i < width; i++) {
       const value = row[i];
-      numbers[at++] = typeof value === "number" ? value : Number.NaN;
+      numbers[at++] = typeof value === "number" ? value : standInFor(value, batch);
     }
   }
   return numbers;
+}
+
+/** Fills `numbers` from a flat plain array. */
+function copyPlain(numbers: Float64Array, batch: Batch, from: number): void {
+  const { given } = batch;
+  for (let i = 0; i < numbers.length; i++) {
+    const value = given[from + i];
+    numbers[i] = typeof value === "number" ? value : standInFor(value, batch);
+  }
 }
 
 /** Returns all the vectors end to end. */
@@ -63,6 +91,8 @@ export const numbersOf = (batch: Batch): Numbers =>
 export function copyVectors(memory: Memory, address: Floats, batch: Batch, first: number, count: number): void {
   const { given, width } = batch;
   if (batch.hasRows) flatten(memory.floats(address, count * width), batch, first);
+  else if (batch.allowsGaps && Array.isArray(given))
+    copyPlain(memory.floats(address, count * width), batch, first * width);
   else memory.copyIn(address, given as Numbers, first * width, count * width);
 }
 
@@ -73,6 +103,17 @@ export const lengthError =
     const rule = row === undefined ? `${name} must have a multiple of` : `${name}[${row}] must have`;
     return new LatticeError("INVALID_LENGTH", `${rule} ${width} numbers, not ${length}`);
   };
+
+/** Checks that `values` has a row, or equally many numbers, for each of `count` things, which `noun` names. */
+export function valuesOf(values: Vectors, count: number, noun: string): Batch {
+  checkInput(values, "values");
+  const channels = (isRows(values) ? values[0]?.length : values.length / count) || 1;
+  if (!Number.isInteger(channels) || values.length !== (isRows(values) ? count : count * channels)) {
+    const rule = `a row, or equally many numbers, for each of the ${count} ${noun}`;
+    throw new LatticeError("INVALID_LENGTH", `values has length ${values.length}; it must have ${rule}`);
+  }
+  return batchOf(values, "values", channels, lengthError("values", channels));
+}
 
 /** The error for the number at `index` of the batch's flat numbers. */
 export function invalidNumber({ name, given, hasRows, width }: Batch, index: number, expected: string): LatticeError {

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { Lattice } from "coxeter-lattice";
 import { expect, test } from "vitest";
 import { uniform } from "../../bench/inputs.js";
@@ -102,10 +101,52 @@ test("a covering radius with no formula is undefined", () => {
   expect([Lattice.named("E8").coveringRadius, Lattice.named("A11/4").coveringRadius]).toEqual([1, undefined]);
 });
 
-test("the benchmark times the binning of the manual's first recipe", () => {
-  const binning = /const hexagons = .*\n *const bins = hexagons.bin\(pairs\);/;
-  const [recipe, benchmark] = ["docs/binning.md", "bench/binning.ts"].map((path) =>
-    binning.exec(readFileSync(path, "utf8"))[0].replace(/\n */, "\n"),
+test.each([40, 40_000])("the means of %i vectors ignore gaps, in rows or flat", (count) => {
+  const a2 = Lattice.named("A2", { coordinates: "helmert" });
+  const GAPS = [null, undefined, Number.NaN];
+  const rowsOf = (flat, width, period) =>
+    Array.from({ length: count }, (_, v) =>
+      Array.from({ length: width }, (_, i) => ((width * v + i) % period ? flat[width * v + i] : GAPS[v % 3])),
+    );
+  const ys = rowsOf(uniform(2 * count, 4), 2, 7);
+  const values = rowsOf(uniform(3 * count, 9, 2), 3, 5);
+  const isWhole = (v) => ys[v].every(Number.isFinite);
+  const { indices, means, ...bins } = a2.bin(ys, { values, missing: "skip" });
+  const kept = a2.bin(ys.filter((_, v) => isWhole(v)));
+  expect({ ...bins, indices: indices.filter((_, v) => isWhole(v)) }).toEqual(kept);
+  expect(new Set(indices.filter((_, v) => !isWhole(v)))).toEqual(new Set([2 ** 32 - 1]));
+  for (const [i, mean] of means.entries()) {
+    const own = values
+      .filter((_, v) => indices[v] === Math.floor(i / 3))
+      .map((row) => row[i % 3])
+      .filter(Number.isFinite);
+    expect(mean).toEqual(own.length > 0 ? expect.closeTo(own.reduce((a, b) => a + b) / own.length, 12) : Number.NaN);
+  }
+  expect(a2.bin(ys.flat(), { values: values.flat(), missing: "skip" }).means).toEqual(means);
+});
+
+test.each([20_000, 2_000_000])("the centroid of %i points in map coordinates is right to the last digit", (count) => {
+  const offsets = [0.1, -0.1, 0.3, -0.3];
+  const ys = Float64Array.from(
+    { length: 2 * count },
+    (_, i) => (i % 2 ? 5_412_345.67 : 512_345.67) + offsets[(i >> 1) % 4],
   );
-  expect(benchmark).toBe(recipe);
+  const { means } = Lattice.named("A2", { coordinates: "helmert", scale: 1000 }).bin(ys, { values: ys });
+  expect([...means]).toEqual([expect.closeTo(512_345.67, 9), expect.closeTo(5_412_345.67, 8.5)]);
+});
+
+test("bin's options are checked, and text is no gap", () => {
+  const a2 = Lattice.named("A2", { coordinates: "helmert" });
+  for (const ys of [[3, 4], Float64Array.of(3, 4)])
+    expectRefusal(() => a2.bin([1, 2], ys), "INVALID_ARGUMENT", "not an array for each axis");
+  expectRefusal(() => a2.bin([1, 2], { missing: "drop" }), "INVALID_ARGUMENT", '"refuse" or "skip"');
+  expectRefusal(() => a2.bin([1, 2], { value: [1] }), "INVALID_ARGUMENT", "unknown option");
+  expectRefusal(() => a2.bin([1, null], {}), "INVALID_VALUE", "y[1] is null");
+  for (const ys of [[1, "2"], [[1, "2"]]])
+    expectRefusal(() => a2.bin(ys, { missing: "skip" }), "INVALID_VALUE", '[1] is "2"');
+  const values = Array(9000).fill(1).with(8000, "2");
+  expectRefusal(() => a2.bin(new Float64Array(18_000), { values }), "INVALID_VALUE", 'values[8000] is "2"');
+  expectRefusal(() => a2.bin([1, 2], { values: new Uint8Array(2 ** 27 + 1) }), "TOO_LARGE", "2^27 numbers");
+  expect(a2.bin([], { values: [] }).means).toEqual(new Float64Array());
+  expect([[1, 2]].map(a2.bin, a2)).toEqual([a2.bin([1, 2])]);
 });

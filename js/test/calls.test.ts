@@ -32,6 +32,10 @@ const CALLS = {
   enclosingSimplex: (row, values) =>
     Object.values(latticeOf(row).enclosingSimplex(values)).flatMap((part) => [...part]),
   bin: (row, values) => Object.values(latticeOf(row).bin(values)).flatMap((part) => [...part]),
+  means: (row, values) => {
+    const { indices, means } = latticeOf(row).bin(values, { values: row.query.map(Number), missing: "skip" });
+    return [...indices, ...means];
+  },
   voronoiCell: (row) => Object.values(latticeOf(row).voronoiCell()).flat(2),
   point: (row, values) => latticeOf(row).point(values),
   basis: (row) => latticeOf(row).basis().flat(),

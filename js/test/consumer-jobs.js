@@ -1,13 +1,18 @@
 // The whole jobs, on inputs that every engine computes alike. Each must give the same bits everywhere as in Node.
 
-export function runJobs({ Lattice, PermutohedralFilter, VoronoiCode, VectorIndex }) {
+export function runJobs({ hexbin, Lattice, PermutohedralFilter, VoronoiCode, VectorIndex }) {
   const ys = Float64Array.from({ length: 9600 }, (_, i) => ((i * i) % 1009) / 97 - 5);
   const code = new VoronoiCode(Lattice.named("E8", { coordinates: "intrinsic" }), { modulus: 14 });
   const index = new VectorIndex(24);
   index.add(ys);
   const bcc = Lattice.named("BCC", { coordinates: "helmert" });
   return {
-    bin: Object.values(bcc.bin(ys)).join(),
+    bin: Object.values(bcc.bin(ys, { values: ys })).join(),
+    hexbin: hexbin()
+      .y((_, i) => ys[i] / 3)
+      .x(Number)(ys)
+      .map((bin) => [bin.x, bin.y, bin.length])
+      .join(),
     voronoiCell: Object.values(bcc.voronoiCell()).join(),
     filter: new PermutohedralFilter(ys, [1, 2, 1, 2, 3]).apply(ys.subarray(0, 3 * 1920)).join(),
     code: code.encode(code.decode(ys)).join(),

@@ -79,6 +79,18 @@ describe("the tarball", () => {
     ).toBe("");
   });
 
+  test("has types for hexbin that fit code written for d3-hexbin's", async () => {
+    const source = `import { hexbin } from "coxeter-lattice";
+      import type * as d3 from "${resolve("node_modules/@types/d3-hexbin/index.js")}";
+      const generator: d3.Hexbin<{ a: number }> = hexbin<{ a: number }>().x((d) => d.a).y((d, i) => d.a + i).size([1, 2]);
+      const bins: d3.HexbinBin<[number, number]>[] = hexbin().radius(generator.radius())([[1, 2]]);
+      export const sum: number = bins[0].x + hexbin().x()([1, 2]) + hexbin().extent()[1][0] + hexbin().centers()[0][1];`;
+    writeFileSync(join(project, "chart.mts"), source);
+    expect(
+      await run(bin("tsc"), ["--strict", "--noEmit", "--module", "nodenext", "--lib", "es2022", "chart.mts"]),
+    ).toBe("");
+  });
+
   test("has types that take a Float16Array where there is one", async () => {
     const source =
       'import { nearestPoint } from "coxeter-lattice"; export const x: Float64Array = nearestPoint(new Float16Array(2), 1, 1);';

@@ -10,6 +10,7 @@ const BUDGETS = {
   Lattice: 44_500,
   VectorIndex: 25_500,
   PermutohedralFilter: 11_600,
+  hexbin: 8_500,
   "*": 90_000,
 };
 

@@ -45,19 +45,48 @@ type binsResult struct {
 //
 //go:wasmexport binChunk
 func binChunk(r *report, scratch unsafe.Pointer, scratchBytes uint32, result *binsResult, binner unsafe.Pointer,
-	ys *float64, indices *byte, count, length int32,
+	ys *float64, indices *byte, count, length int32, skipsMissing bool,
 ) fault.Cause {
 	a := arena.Over(scratch, int(scratchBytes))
 	b := (*bin.Binner)(binner)
 	f := b.Reserve(int(count), &a)
-	if !f.Failed() {
-		f = b.Add((*[bin.MaxVectors]uint32)(unsafe.Pointer(indices))[:count], floatsAt(ys, length))
+	if !f.Failed() && skipsMissing {
+		f = b.AddSkipping(uint32sAt(indices, count), floatsAt(ys, length))
+	} else if !f.Failed() {
+		f = b.Add(uint32sAt(indices, count), floatsAt(ys, length))
 	}
 	result.count = float64(b.Count)
 	result.points = addressOf(b.Points)
-	result.coefficients = addressOf(b.Coefficients)
+	result.coefficients = addressOf(b.Extra)
 	result.counts = bytesAddress(toFloat(raw.Start(b.Counts)))
 	return r.statusWithScratch(f, &a)
+}
+
+// newMeans builds, in its scratch memory, the sums for the means of some bins.
+//
+//go:wasmexport newMeans
+func newMeans(r *report, scratch unsafe.Pointer, scratchBytes uint32, bins, channels int32) fault.Cause {
+	a := arena.Over(scratch, int(scratchBytes))
+	means := arena.Take[bin.Means](&a, 1)
+	f := fault.Fault{Cause: fault.Memory}
+	if !a.Exhausted() {
+		f = means[0].Init(int(bins), int(channels), &a)
+	}
+	return r.statusWithScratch(f, &a)
+}
+
+// addValues takes a uint32 from indices for each of count vectors.
+//
+//go:wasmexport addValues
+func addValues(r *report, means unsafe.Pointer, indices *byte, values *float64, count, length int32) fault.Cause {
+	return r.status((*bin.Means)(means).Add(uint32sAt(indices, count), floatsAt(values, length)))
+}
+
+// finishMeans returns where the means are. counts has a uint32 for each bin.
+//
+//go:wasmexport finishMeans
+func finishMeans(means unsafe.Pointer, counts *byte, bins int32) *float64 {
+	return unsafe.SliceData((*bin.Means)(means).Finish(uint32sAt(counts, bins)))
 }
 
 type cellResult struct {

@@ -25,6 +25,9 @@ const (
 
 	maxBinnedVectors = bin.MaxVectors
 	maxBinnedNumbers = bin.MaxNumbers
+	maxBinnedValue   = bin.MaxValue
+	maxHexagonRadii  = bin.MaxRadii
+	noBin            = bin.NoBin
 	maxCellDimension = cell.MaxDim
 
 	filterChunk         = filter.Chunk

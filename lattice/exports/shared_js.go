@@ -42,11 +42,15 @@ func addressOf(values []float64) floatsAddress { return floatsAddress(toFloat(ra
 
 func toFloat(address unsafe.Pointer) float64 { return float64(int64(uintptr(address))) }
 
-// floatsAt and bytesAt are unsafe.Slice, without its call to the runtime to check for overflow.
+// floatsAt, bytesAt and uint32sAt are unsafe.Slice, without its call to the runtime to check for overflow.
 func floatsAt(start *float64, length int32) []float64 {
 	return (*[1 << 28]float64)(unsafe.Pointer(start))[:length:length]
 }
 
 func bytesAt(start *byte, length int32) []byte {
 	return (*[1 << 30]byte)(unsafe.Pointer(start))[:length:length]
+}
+
+func uint32sAt(start *byte, length int32) []uint32 {
+	return (*[1 << 30]uint32)(unsafe.Pointer(start))[:length:length]
 }

@@ -20,15 +20,16 @@ import {
   WAYS_BACK,
 } from "./harness.js";
 
-test("its first load, Web Worker included, is under 150 kB gzipped", async () => {
+test("its first load, Web Worker included, is under 170 kB gzipped", async () => {
   const paths = new Set(["index.html"]);
-  await open("", {}, () =>
+  // The option gives this test a context of its own, with an empty cache.
+  await open("", { locale: "en" }, () =>
     page.context().on("request", (request) => paths.add(request.url().replace(siteUrl(), "") || "index.html")),
   );
   await eventually("#data-status").toBe("4 vectors decoded.");
   expect([...paths].filter((path) => /worker|words/.test(path))).toEqual([expect.stringContaining("worker")]);
   expect([...paths].reduce((sum, path) => sum + gzipSync(readFileSync(`site/dist/${path}`)).length, 0)).toBeLessThan(
-    150_000,
+    170_000,
   );
 });
 

@@ -1,7 +1,7 @@
-import { asTyped, checkInput, finiteUpTo, type Numbers, type NumericArray } from "../arrays.js";
+import { asTyped, finiteUpTo, type Numbers, type NumericArray } from "../arrays.js";
 import { describeLimit, LatticeError } from "../errors.js";
 import { MAX_FILTER_SUMS, MAX_FILTER_VALUE } from "../limits.js";
-import { batchOf, invalidNumber, isRows, lengthError, numbersOf, type Vectors } from "../rows.js";
+import { invalidNumber, numbersOf, type Vectors, valuesOf } from "../rows.js";
 import { PASS_BUFFERS, Status } from "../wasm/exports.js";
 import type { BuiltFilter } from "./build.js";
 import { checkOut, type FlatOutput, store, storeInArray } from "./output.js";
@@ -41,13 +41,8 @@ function run({ image, address, count }: BuiltFilter, values: Numbers, results: N
 
 export function apply(filter: BuiltFilter, values: Vectors, out: Out | undefined): Out {
   const { count } = filter;
-  checkInput(values, "values");
-  const channels = (isRows(values) ? values[0]?.length : values.length / count) || 1;
-  if (!Number.isInteger(channels) || values.length !== (isRows(values) ? count : count * channels)) {
-    const rule = `a row, or equally many numbers, for each of the ${count} positions`;
-    throw new LatticeError("INVALID_LENGTH", `values has length ${values.length}; it must have ${rule}`);
-  }
-  const batch = batchOf(values, "values", channels, lengthError("values", channels));
+  const batch = valuesOf(values, count, "positions");
+  const channels = batch.width;
   const length = count * channels;
   if (out !== undefined) checkOut(out, count, channels);
 

@@ -67,7 +67,13 @@ export interface BinExports {
   /** newBinner builds, in its scratch memory, a binner for total vectors that come at most chunk at a time. */
   newBinner(r: Struct<Report>, scratch: Opaque, scratchBytes: number, dim: number, m: number, algorithm: number, coordinates: number, scale: number, total: number, chunk: number, seed: number): Status;
   /** binChunk writes a uint32 to indices for each of count vectors. The bins are in its scratch memory, which must therefore be the same for every chunk. */
-  binChunk(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<BinsResult>, binner: Opaque, ys: Floats, indices: Bytes, count: number, length: number): Status;
+  binChunk(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<BinsResult>, binner: Opaque, ys: Floats, indices: Bytes, count: number, length: number, skipsMissing: 0 | 1): Status;
+  /** newMeans builds, in its scratch memory, the sums for the means of some bins. */
+  newMeans(r: Struct<Report>, scratch: Opaque, scratchBytes: number, bins: number, channels: number): Status;
+  /** addValues takes a uint32 from indices for each of count vectors. */
+  addValues(r: Struct<Report>, means: Opaque, indices: Bytes, values: Floats, count: number, length: number): Status;
+  /** finishMeans returns where the means are. counts has a uint32 for each bin. */
+  finishMeans(means: Opaque, counts: Bytes, bins: number): Floats;
   /** describeCell leaves the arrays of its result in its scratch memory. */
   describeCell(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<CellResult>, dim: number, m: number, coordinates: number, scale: number): Status;
   /** coveringRadius returns 0 if it is not known. */
@@ -138,6 +144,22 @@ export interface FilterExports {
   splatValues(r: Struct<Report>, pass: Opaque, first: number, count: number): Status;
   blurVertices(pass: Opaque): void;
   sliceValues(pass: Opaque, first: number, count: number): void;
+}
+
+export interface HexagonsResult {
+  count: number;
+  centres: Floats;
+  /** counts are uint32s. */
+  counts: Bytes;
+}
+export const HEXAGONS_RESULT: Layout<HexagonsResult> = ["count", "centres", "counts"];
+
+export interface HexbinExports {
+  /** newHexagons builds, in its scratch memory, a binner for total points that come at most chunk at a time. */
+  newHexagons(r: Struct<Report>, scratch: Opaque, scratchBytes: number, radius: number, total: number, chunk: number, seed: number): Status;
+  /** addPoints writes a uint32 for each of count points to indices, from position first on. The bins are in its scratch memory, which must therefore be the same for every chunk. */
+  addPoints(r: Struct<Report>, scratch: Opaque, scratchBytes: number, hexagons: Opaque, points: Floats, indices: Bytes, first: number, count: number): Status;
+  finishHexagons(result: Struct<HexagonsResult>, hexagons: Opaque): void;
 }
 
 export interface IndexState {
@@ -239,10 +261,11 @@ export interface VoronoiExports {
 
 /** The exports of each module, for the build. */
 export const MODULE_EXPORTS = {
-  bin: ["newBinner", "binChunk", "describeCell", "coveringRadius"],
+  bin: ["newBinner", "binChunk", "newMeans", "addValues", "finishMeans", "describeCell", "coveringRadius"],
   decoder: ["newDecoder", "checkBatch", "nearestBatch", "nearestOne", "decodeBatch", "pointBatch", "properties"],
   estimate: ["roundToSum", "circularMean", "estimatePeriod"],
   filter: ["newFilter", "addPositions", "finishFilter", "newPass", "splatValues", "blurVertices", "sliceValues"],
+  hexbin: ["newHexagons", "addPoints", "finishHexagons"],
   index: ["createIndex", "openIndex", "describeIndex", "reserveVectors", "checkVectors", "insertVectors", "hasVector", "deleteVector", "getVector", "listIds", "searchIndex", "listLength", "writeIndex"],
   neighbors: ["findNeighbors", "findSimplices"],
   quantize: ["measureVector", "encodeVector", "readHeader", "decodeVector"],

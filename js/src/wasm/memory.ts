@@ -167,6 +167,11 @@ export class Memory {
     return this.#bytes.subarray(address, address + count);
   }
 
+  /** Returns a view, which is valid until the next allocation or `call`. */
+  uint32s(address: Bytes, count: number): Uint32Array<ArrayBuffer> {
+    return new Uint32Array(this.#bytes.buffer, address, count);
+  }
+
   readStruct<Fields>(address: Struct<Fields>, layout: Layout<Fields>): Fields {
     const fields: Partial<Record<keyof Fields, number | undefined>> = {};
     let at = address >>> 3;

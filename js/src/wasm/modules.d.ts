@@ -7,6 +7,7 @@ export const binModule: WasmModule<Exports.BinExports>;
 export const decoderModule: WasmModule<Exports.DecoderExports>;
 export const estimateModule: WasmModule<Exports.EstimateExports>;
 export const filterModule: WasmModule<Exports.FilterExports>;
+export const hexbinModule: WasmModule<Exports.HexbinExports>;
 export const indexModule: WasmModule<Exports.IndexExports>;
 export const neighborsModule: WasmModule<Exports.NeighborsExports>;
 export const quantizeModule: WasmModule<Exports.QuantizeExports>;

@@ -7,7 +7,7 @@ import { isNumber, kindOf } from "../number.js";
 import type { Row } from "../rows/row.js";
 import { fitsAsRow, isRule } from "../words.js";
 import { headerMayBeRow, mayBeHeader, mayLackLastName, titleMayBeRow } from "./doubts.js";
-import { type FoundHeader, findHeader, firstRowAmongHeadings, hasCommentedHeader, type Top } from "./header.js";
+import { commentedHeader, type FoundHeader, findHeader, firstRowAmongHeadings, type Top } from "./header.js";
 import { type Columns, guessColumns, type Request } from "./table.js";
 import type { FirstRows } from "./top.js";
 
@@ -72,7 +72,7 @@ function noteHeaderDoubts(
     notices.add(row.line, "one cell short, so column 1 was taken for row names; if it is not, set header to false");
   if (columns.hasLabels && !options.header && !options.columns && headerMayBeRow(row))
     notices.add(row.line, "taken for the header, but it could be a row; set header to true or false");
-  if (row === top.rows[0] && options.header && hasCommentedHeader(top))
+  if (row === top.rows[0] && options.header && commentedHeader(top))
     notices.add(row.line, "taken for the header; if the comment above is the header, leave header unset");
 }
 
@@ -108,7 +108,7 @@ export function guessDelimited(first: FirstRows, format: Format, request: Reques
   // A first row with a wordy label and a slip looks like a header. As a row it is refused, and not lost.
   const where = { ...columns, delimiter: format.delimiter };
   if (found && !found.isCertain && !found.isShort && columns.hasLabels && fitsAsRow(found.row.cells, where))
-    found = undefined;
+    found = commentedHeader(top);
   noteHeaderDoubts(found, top, rows, columns, request);
   return {
     ...columns,

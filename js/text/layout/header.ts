@@ -86,9 +86,9 @@ function namesTheNumbers([first, ...rest]: Row[]): boolean {
 
 function isCommentedHeader({ cells }: Row, rows: Row[]): boolean {
   const isAsLong = rows.some((row) => cells.length === row.cells.length || cells.length === filledLength(row.cells));
-  return (
-    isAsLong && filledLength(cells) >= Math.min(2, shortestOf(rows)) && !cells.some((cell) => kindOf(cell) === "number")
-  );
+  const aboveNumbers = cellsAt(cells, dataColumnsOf(rows));
+  const hasNumber = aboveNumbers.some((cell) => kindOf(cell) === "number");
+  return isAsLong && filledLength(cells) >= Math.min(2, shortestOf(rows)) && !hasNumber;
 }
 
 /** Returns the line that has all the names that the user gives. A title may have them too, but not the rows' length. */
@@ -126,12 +126,13 @@ export function findHeader(top: Top, { header: stated, columns }: TableOptions):
   const [first, ...rest] = rows;
   if (first && (isCertain || isNumberedHeader(rows) || namesTheNumbers(rows)))
     return { row: first, isShort: leavesIndex(first, rest, false), isCertain: true };
-  return comment && isCommentedHeader(comment, rows) ? { row: comment, isShort: false, isCertain: true } : undefined;
+  return commentedHeader(top);
 }
 
 /** Returns the first heading that is a row, once the user has said that there is no header. */
 export const firstRowAmongHeadings = (top: Top): Row | undefined => top.headings.find((row) => spansColumns(row, top));
 
-/** Whether the last comment above the data could be its header. */
-export const hasCommentedHeader = ({ comment, rows }: Top): boolean =>
-  comment !== undefined && isCommentedHeader(comment, rows);
+/** Returns the last comment above the data, if it could be its header. */
+export function commentedHeader({ comment, rows }: Top): FoundHeader | undefined {
+  return comment && isCommentedHeader(comment, rows) ? { row: comment, isShort: false, isCertain: true } : undefined;
+}

@@ -40,6 +40,10 @@ func TestAFaultNamesTheVectorOrTheNumberAndNeverTheBin(t *testing.T) {
 		ys[3*size+i] = math.Copysign(1e12, size/2-0.5-float64(i))
 	}
 	assert.Equal(t, fault.Overflow.At(3), newBinner(t, l, 4).Add(make([]uint32, 4), ys))
-	ys[2*size+5] = math.NaN()
+	ys[size] = math.NaN()
+	assert.Equal(t, fault.Overflow.At(3), newBinner(t, l, 4).AddSkipping(make([]uint32, 4), ys))
+	ys[2*size+5] = math.Inf(1)
+	assert.Equal(t, fault.Value.At(2*size+5), newBinner(t, l, 4).AddSkipping(make([]uint32, 4), ys))
+	ys[size] = 0
 	assert.Equal(t, fault.Value.At(2*size+5), newBinner(t, l, 4).Add(make([]uint32, 4), ys))
 }

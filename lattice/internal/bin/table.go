@@ -67,11 +67,11 @@ func (t *table) rebuild(slots []uint32, points []float64, width int) {
 
 // hashChunk hashes count points, and reads the first slot of each. No branch depends on those, so the processor fetches
 // many at once, and they are in its cache for the probes.
-func (b *Binner) hashChunk(count int) {
-	t := &b.table
-	width := b.engine.Width
-	points := b.chunkPoints
-	hashes := b.hashes[:count]
+func (g *Groups) hashChunk(count int) {
+	t := &g.table
+	width := g.width
+	points := g.chunkPoints
+	hashes := g.hashes[:count]
 	if width == 2 {
 		seed := t.seed
 		for v := range hashes {
@@ -92,20 +92,20 @@ func (b *Binner) hashChunk(count int) {
 	t.fetched = fetched
 }
 
-// assign finds or starts the bin of each of the chunk's points. ys are their vectors.
-func (b *Binner) assign(indices []uint32, ys []float64) {
-	width := b.engine.Width
-	slots := b.table.slots
-	points := b.chunkPoints
-	count := b.Count
-	for v, hash := range b.hashes[:len(indices)] {
+// assign finds or starts the bin of each of the chunk's points.
+func (g *Groups) assign(indices []uint32) {
+	width := g.width
+	slots := g.table.slots
+	points := g.chunkPoints
+	count := g.Count
+	for v, hash := range g.hashes[:len(indices)] {
 		tag := tagOf(hash)
-		for at := int(hash >> (b.table.shift & 63)); ; at = (at + 1) & (len(slots) - 1) {
+		for at := int(hash >> (g.table.shift & 63)); ; at = (at + 1) & (len(slots) - 1) {
 			if slots[at] == 0 {
 				for i := range width {
-					*bitsAt(b.Points, count*width+i) = *bitsAt(points, v*width+i)
-					*bitsAt(b.founders, (count-b.Count)*width+i) = *bitsAt(ys, v*width+i)
+					*bitsAt(g.Points, count*width+i) = *bitsAt(points, v*width+i)
 				}
+				g.founders[count-g.Count] = uint32(v)
 				indices[v] = uint32(count)
 				count++
 				slots[at] = tag | uint32(count)
@@ -117,7 +117,7 @@ func (b *Binner) assign(indices []uint32, ys []float64) {
 			}
 			var difference uint64
 			for i := range width {
-				difference |= *bitsAt(b.Points, int(number-1)*width+i) ^ *bitsAt(points, v*width+i)
+				difference |= *bitsAt(g.Points, int(number-1)*width+i) ^ *bitsAt(points, v*width+i)
 			}
 			if difference == 0 {
 				indices[v] = number - 1
@@ -125,28 +125,28 @@ func (b *Binner) assign(indices []uint32, ys []float64) {
 			}
 		}
 	}
-	b.Count = count
+	g.Count = count
 }
 
-// pair is the bits of a point or a vector of width 2.
+// pair is the bits of a point of width 2.
 type pair struct{ x, y uint64 }
 
 func pairAt(values []float64, i int) *pair { return raw.At[pair](raw.Start(values), 16*i) }
 
 // assignPairs is assign for the commonest width. Without the inner loops it is twice as fast.
-func (b *Binner) assignPairs(indices []uint32, ys []float64) {
-	slots := b.table.slots
-	shift := b.table.shift & 63
-	points := b.chunkPoints
-	known := b.Points
-	count := b.Count
-	for v, hash := range b.hashes[:len(indices)] {
+func (g *Groups) assignPairs(indices []uint32) {
+	slots := g.table.slots
+	shift := g.table.shift & 63
+	points := g.chunkPoints
+	known := g.Points
+	count := g.Count
+	for v, hash := range g.hashes[:len(indices)] {
 		point := *pairAt(points, v)
 		tag := tagOf(hash)
 		for at := int(hash >> shift); ; at = (at + 1) & (len(slots) - 1) {
 			if slots[at] == 0 {
 				*pairAt(known, count) = point
-				*pairAt(b.founders, count-b.Count) = *pairAt(ys, v)
+				g.founders[count-g.Count] = uint32(v)
 				indices[v] = uint32(count)
 				count++
 				slots[at] = tag | uint32(count)
@@ -159,5 +159,5 @@ func (b *Binner) assignPairs(indices []uint32, ys []float64) {
 			}
 		}
 	}
-	b.Count = count
+	g.Count = count
 }
