@@ -11,7 +11,7 @@ linters:
           list-mode: lax
           files:
             - "**/internal/**"
-            - "!**/internal/{paper,fast,engine,neighbors,bin,cell,voronoi,quantize,index,estimate}/**"
+            - "!**/internal/{paper,fast,engine,neighbors,bin,cell,voronoi,quantize,index,estimate,bilateral}/**"
           deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
           allow:
             - github.com/coxeter-lattice/coxeter/lattice/internal/arena
@@ -95,6 +95,17 @@ linters:
             - github.com/coxeter-lattice/coxeter/lattice/internal/sweep
             - github.com/coxeter-lattice/coxeter/lattice/internal/paper
             - github.com/coxeter-lattice/coxeter/lattice/internal/engine
+            - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
+        bilateral:
+          list-mode: lax
+          files: ["**/internal/bilateral/**"]
+          deny: [{ pkg: github.com/coxeter-lattice, desc: "see the layout in docs/design.md" }]
+          allow:
+            - github.com/coxeter-lattice/coxeter/lattice/internal/arena
+            - github.com/coxeter-lattice/coxeter/lattice/internal/fault
+            - github.com/coxeter-lattice/coxeter/lattice/internal/floats
+            - github.com/coxeter-lattice/coxeter/lattice/internal/raw
+            - github.com/coxeter-lattice/coxeter/lattice/internal/filter
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
         apis:
           files: ["**/lattice/*.go", "**/lattice/exports/*.go", "!$test", "!**/exports/limits.go"]

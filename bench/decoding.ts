@@ -147,6 +147,8 @@ export function startup(): void {
     "{ roundToSum }",
     "{ VectorIndex }",
     "{ PermutohedralFilter }",
+    "{ bilateralFilter }",
+    "{ hexbin }",
     "{ Lattice, VoronoiCode }",
     "*",
   ]) {

@@ -9,6 +9,7 @@ import { cliffs, neighbors, options, paper, patterns, ratios, special, startup }
 import { filtering } from "./filtering.js";
 import { serveIsolated } from "./isolate.js";
 import { native } from "./native.js";
+import { pictures } from "./pictures.js";
 import { quantizing } from "./quantizing.js";
 import { recall } from "./recall.js";
 import { searching } from "./searching.js";
@@ -21,6 +22,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   neighbors,
   simplex,
   binning,
+  pictures,
   filtering,
   coding,
   paper,

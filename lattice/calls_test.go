@@ -80,6 +80,8 @@ func (c *call) run() ([]float64, error) {
 		return runFilter(values, convert[float64](c.Sigmas), convert[float64](c.Query))
 	case "apply":
 		return runFilter(make([]float64, c.Count), []float64{1}, values)
+	case "bilateral":
+		return c.runBilateral(values)
 	case "search":
 		return c.search()
 	}
@@ -124,6 +126,19 @@ func runFilter(positions, sigmas, values []float64) ([]float64, error) {
 	}
 	results := make([]float32, len(values))
 	return asFloats(results, f.Apply(results, values))
+}
+
+// runBilateral returns the sum of a result, which shows a change in any bit. The picture is n × m, and its values repeat if it has count channels.
+func (c *call) runBilateral(values []float64) ([]float64, error) {
+	if c.Count > 0 {
+		values = slices.Repeat(values, c.N*c.M*c.Count)[:c.N*c.M*c.Count]
+	}
+	result, err := BilateralFilter(Picture[float64]{values, c.N, c.M}, BilateralOptions{SigmaSpace: float64(c.Sigmas[0]), SigmaColor: float64(c.Sigmas[1])})
+	sum := 0.0
+	for _, v := range result.Data {
+		sum += v
+	}
+	return []float64{sum}, err
 }
 
 // search adds the values to an index of n dimensions, and returns the ids that it finds for the query.

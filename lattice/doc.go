@@ -15,8 +15,8 @@
 //
 // [Quantize], [RoundToSum], [CircularMean] and [EstimatePeriod] put the decoder
 // to work on the problems that lead people to these lattices. A [VectorIndex]
-// searches compressed embeddings, a [PermutohedralFilter] smooths pictures and
-// scattered samples, and a [VoronoiCode] carries symbols through noise.
+// searches compressed embeddings, [BilateralFilter] smooths pictures, a
+// [PermutohedralFilter] smooths scattered samples, and a [VoronoiCode] carries symbols through noise.
 //
 // # What an answer is
 //

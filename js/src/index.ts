@@ -1,4 +1,6 @@
 export type { Numbers } from "./arrays.js";
+export { type BilateralOptions, bilateralFilter } from "./bilateral/bilateral-filter.js";
+export type { Picture } from "./bilateral/picture.js";
 export type { BinOptions, Bins, BinsWithMeans } from "./bin/bin.js";
 export type { VoronoiCell } from "./bin/cell.js";
 export type { Decoded } from "./decoder/batch.js";

@@ -1,5 +1,6 @@
 // The table of calls that the Go package's tests read too, so the two sets of checks cannot drift apart.
 import {
+  bilateralFilter,
   circularMean,
   dequantize,
   estimatePeriod,
@@ -42,6 +43,12 @@ const CALLS = {
   filter: ({ sigmas, query }, values) =>
     new PermutohedralFilter(values, sigmas.map(Number)).apply(query?.map(Number) ?? []),
   apply: ({ count }, values) => new PermutohedralFilter(Array(count).fill(0), [1]).apply(values),
+  bilateral: ({ n: width, m: height, count, sigmas }, values) => {
+    const length = count ? width * height * count : values.length;
+    const data = Float64Array.from({ length }, (_, i) => values[i % values.length]);
+    const [sigmaSpace, sigmaColor] = sigmas.map(Number);
+    return [bilateralFilter({ data, width, height }, { sigmaSpace, sigmaColor }).data.reduce((sum, v) => sum + v)];
+  },
   encode: (row, values) => codeOf(row).encode(values),
   symbols: (row, values) => codeOf(row).decode(values),
   quantize: ({ bits, name }, values) => quantize(values, { bits, lattice: name }),

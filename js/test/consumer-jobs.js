@@ -1,6 +1,6 @@
 // The whole jobs, on inputs that every engine computes alike. Each must give the same bits everywhere as in Node.
 
-export function runJobs({ hexbin, Lattice, PermutohedralFilter, VoronoiCode, VectorIndex }) {
+export function runJobs({ bilateralFilter, hexbin, Lattice, PermutohedralFilter, VoronoiCode, VectorIndex }) {
   const ys = Float64Array.from({ length: 9600 }, (_, i) => ((i * i) % 1009) / 97 - 5);
   const code = new VoronoiCode(Lattice.named("E8", { coordinates: "intrinsic" }), { modulus: 14 });
   const index = new VectorIndex(24);
@@ -15,6 +15,9 @@ export function runJobs({ hexbin, Lattice, PermutohedralFilter, VoronoiCode, Vec
       .join(),
     voronoiCell: Object.values(bcc.voronoiCell()).join(),
     filter: new PermutohedralFilter(ys, [1, 2, 1, 2, 3]).apply(ys.subarray(0, 3 * 1920)).join(),
+    bilateral: [2, 8]
+      .map((sigmaSpace) => bilateralFilter({ data: ys, width: 80, height: 40 }, { sigmaSpace, sigmaColor: 3 }).data)
+      .join(),
     code: code.encode(code.decode(ys)).join(),
     search: Object.values(index.search(ys.subarray(0, 24), 10)).join(),
   };

@@ -2,6 +2,7 @@
 
 import { isDeepStrictEqual } from "node:util";
 import {
+  bilateralFilter,
   circularMean,
   dequantize,
   estimatePeriod,
@@ -47,6 +48,7 @@ const CALLS = {
   enclosingSimplex: [(ys) => new Lattice(5, 1).enclosingSimplex(ys), numbers(6000)],
   PermutohedralFilter: [(positions) => new PermutohedralFilter(positions, [1, 1]).apply(numbers(1000)), numbers(2000)],
   apply: [(values) => filter.apply(values), numbers(3000)],
+  bilateralFilter: [(data) => bilateralFilter({ data: Float64Array.from(data), width: 50, height: 20 }), numbers(3000)],
   encode: [(symbols) => code.encode(symbols), numbers(8000).map((v) => Math.round(v + 9))],
   "decode, of a code": [(ys) => code.decode(ys), numbers(9000)],
   quantize: [(vector) => dequantize(quantize(vector)), numbers(100)],

@@ -7,11 +7,12 @@ import { expect, test } from "vitest";
 /** Bytes, minified and gzipped. Each has about 5% of room. */
 const BUDGETS = {
   nearestPoint: 30_000,
-  Lattice: 44_500,
+  Lattice: 46_500,
   VectorIndex: 25_500,
   PermutohedralFilter: 11_600,
+  bilateralFilter: 20_000,
   hexbin: 8_500,
-  "*": 90_000,
+  "*": 106_000,
 };
 
 /** The WebAssembly modules that an import needs, if that is not just one. */

@@ -1,6 +1,7 @@
 package exports
 
 import (
+	"github.com/coxeter-lattice/coxeter/lattice/internal/bilateral"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/bin"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/cell"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
@@ -38,6 +39,16 @@ const (
 	maxFilterValue      = filter.MaxValue
 	maxFilterEntries    = filter.MaxEntries
 	maxFilterSums       = filter.MaxSums
+
+	maxPictureSide       = bilateral.MaxSide
+	maxPictureChannels   = bilateral.MaxChannels
+	maxGuideChannels     = bilateral.MaxGuideChannels
+	maxPictureRowNumbers = bilateral.MaxRowNumbers
+	maxPictureNumbers    = bilateral.MaxNumbers
+	maxPictureValue      = bilateral.MaxValue
+	minPictureSigma      = bilateral.MinSigma
+	maxPictureSigma      = bilateral.MaxSigma
+	maxGuideSpread       = bilateral.MaxSpread
 
 	minModulus = voronoi.MinModulus
 	maxModulus = voronoi.MaxModulus

@@ -21,7 +21,9 @@ async function openExample(name, options = {}) {
 
 /** What the figure shows, and what the caption says but for its times. */
 const shown = async () => [
-  await page.$eval("#example > :is(canvas, figure, svg)", (figure) => figure.toDataURL?.() ?? figure.innerHTML),
+  await page
+    .locator("#example > :is(canvas, figure, svg):not([aria-busy=true])")
+    .evaluate((figure) => figure.toDataURL?.() ?? figure.innerHTML),
   (await caption()).replace(/in ([\d.]+ ms|less than a tick of the clock)/, ""),
 ];
 
@@ -41,15 +43,17 @@ describe("copied into an empty project", { tags: "slow" }, () => {
   test.each(NAMES)("%s runs from the source that its page shows", async (name) => {
     await openExample(name);
     await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
-    await page.click(".snippet button");
-    await page.waitForSelector(".snippet button:text('Copied')");
-    const source = await page.evaluate(() => navigator.clipboard.readText());
-    const served = readFileSync(`site/dist/examples/${name}/main.js`, "utf8");
-    expect(source.replace(siteUrl(), "../../")).toBe(
-      served.replace("../../package/coxeter-lattice.js", "coxeter-lattice"),
-    );
-
-    writeFileSync(join(folder, "main.js"), source);
+    for (const heading of await page.locator("h3:has(+ .snippet)").all()) {
+      const [file, button] = [await heading.textContent(), heading.locator("+ .snippet button")];
+      await button.click();
+      await button.getByText("Copied").waitFor();
+      const source = await page.evaluate(() => navigator.clipboard.readText());
+      const served = readFileSync(`site/dist/examples/${name}/${file}`, "utf8");
+      expect(source.replace(siteUrl(), "../../")).toBe(
+        served.replace("../../package/coxeter-lattice.js", "coxeter-lattice"),
+      );
+      writeFileSync(join(folder, file), source);
+    }
     writeFileSync(join(folder, "index.html"), await page.textContent("p code:has-text('<script')"));
     await vite.build({ root: folder, logLevel: "error" });
     const [host, tab] = await Promise.all([serve(join(folder, "dist")), newPage(STILL)]);
@@ -123,15 +127,68 @@ test("an example that fails to load says so, and can be tried again", async () =
   expect(await caption()).toContain("12 faces and 14 corners");
 });
 
-test("a picture is opened, smoothed and saved at its own size, and another file is refused", async () => {
-  await openExample("smoothing", { viewport: { width: 1000, height: 700 } });
-  await page.setInputFiles("[name=picture]", { name: "a.png", mimeType: "image/png", buffer: await page.screenshot() });
-  await eventually().toContain("It is saved at 1000 × 700");
-  await page.setInputFiles("[name=picture]", "LICENSE");
-  await eventually().toContain("LICENSE is no picture");
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click("[name=save]")]);
-  const png = readFileSync(await download.path());
-  expect([png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([1000, 700]);
+describe("smoothing", () => {
+  /** Opens a picture whose columns are black and white in turn. */
+  async function openStripes(width, height) {
+    const address = await page.evaluate(
+      (size) => {
+        const context = Object.assign(document.createElement("canvas"), size).getContext("2d");
+        context.fillRect(0, 0, size.width, size.height);
+        context.fillStyle = "white";
+        for (let x = 0; x < size.width; x += 2) context.fillRect(x, 0, 1, size.height);
+        return context.canvas.toDataURL();
+      },
+      { width, height },
+    );
+    const buffer = Buffer.from(address.split(",")[1], "base64");
+    await page.setInputFiles("[name=picture]", { name: "a.png", mimeType: "image/png", buffer });
+    await eventually().toContain("It is saved at");
+  }
+
+  /** Saves by a double click, and returns the size of each file. */
+  async function savedSizes() {
+    const downloads = [];
+    page.on("download", (download) => downloads.push(download));
+    await page.dblclick("[name=save]");
+    await expect.poll(() => downloads.length, { timeout: 120_000 }).toBeGreaterThan(0);
+    await page.waitForSelector("[name=save]:enabled");
+    const files = await Promise.all(downloads.map(async (download) => readFileSync(await download.path())));
+    return files.map((png) => [png.readUInt32BE(16), png.readUInt32BE(20)]);
+  }
+
+  test("fine stripes are shown grey, another file is refused in sight, and the picture is saved once", async () => {
+    await openExample("smoothing", { viewport: { width: 1000, height: 700 } });
+    await openStripes(2101, 1001);
+    const levels = await page.$eval("canvas", (canvas) =>
+      [...canvas.getContext("2d").getImageData(5, 100, 200, 1).data].filter((_, i) => i % 4 === 0),
+    );
+    expect(levels.filter((level) => Math.abs(level - 128) > 8)).toEqual([]);
+    await page.setInputFiles("[name=picture]", "LICENSE");
+    const warning = page.locator("#example .error:text('LICENSE is no picture')");
+    expect((await warning.boundingBox()).y).toBeLessThan(500);
+    expect(await page.inputValue("[name=picture]")).toBe("");
+    expect(await savedSizes()).toEqual([[2101, 1001]]);
+  });
+
+  test("where a canvas is too small, the largest size that fits is offered", async () => {
+    await openExample("smoothing");
+    await page.evaluate(() => {
+      const { getContext } = HTMLCanvasElement.prototype;
+      HTMLCanvasElement.prototype.getContext = function (kind, options) {
+        return options && this.width * this.height > 1000 * 750 ? null : getContext.call(this, kind, options);
+      };
+    });
+    await openStripes(2000, 1500);
+    expect(await page.textContent("#example .error")).toMatch(/too small for 2000 × 1500.*\s+1000 × 750/);
+    expect(await savedSizes()).toEqual([[1000, 750]]);
+  });
+
+  test("a phone's 24 megapixels are saved, with a sign meanwhile", { tags: "slow" }, async () => {
+    await openExample("smoothing");
+    await openStripes(5712, 4284);
+    const [sizes] = await Promise.all([savedSizes(), page.waitForSelector("[name=save]:disabled:text('Saving')")]);
+    expect(sizes).toEqual([[5712, 4284]]);
+  });
 });
 
 test("the channel says who wins, and keeps a message as text", async () => {

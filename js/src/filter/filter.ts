@@ -6,11 +6,12 @@ import type { FlatOutput } from "./output.js";
 
 /**
  * Replaces each value by the mean of all the values, weighted by a Gaussian of the distance between their positions,
- * to a good approximation. There is nothing to free. Bad input gets a `LatticeError`.
+ * to a good approximation where they are dense. For pictures, use `bilateralFilter`. There is nothing to free. Bad input
+ * gets a `LatticeError`.
  *
  * @example
- * const filter = new PermutohedralFilter(xyrgb, [8, 8, 32, 32, 32]);
- * filter.apply(image.data, image.data); // smooths a picture, but keeps its edges
+ * const filter = new PermutohedralFilter(xyzOfEachPoint, [0.1, 0.1, 0.1]);
+ * const smoothed = filter.apply(temperatures);
  */
 export class PermutohedralFilter {
   readonly #built: BuiltFilter;

@@ -43,6 +43,32 @@ export enum MetricCode {
   euclidean = 2,
 }
 
+/** bilateralRows are where a job's rows are. Each holds bytes or float64s, by the kind of its picture. */
+export interface BilateralRows {
+  image: Floats;
+  guide: Floats;
+  result: Floats;
+}
+export const BILATERAL_ROWS: Layout<BilateralRows> = ["image", "guide", "result"];
+
+/** bilateralStep says which numbers to copy into the rows of the image and the guide, and out of the result's. */
+export interface BilateralStep {
+  imageAt: number;
+  imageLength: number;
+  guideAt: number;
+  guideLength: number;
+  resultAt: number;
+  resultLength: number;
+  isLast: number;
+}
+export const BILATERAL_STEP: Layout<BilateralStep> = ["imageAt", "imageLength", "guideAt", "guideLength", "resultAt", "resultLength", "isLast"];
+
+export interface BilateralExports {
+  /** newBilateral builds a job in its scratch memory. With no guide, the guide's arguments repeat the image's. */
+  newBilateral(r: Struct<Report>, scratch: Opaque, scratchBytes: number, rows: Struct<BilateralRows>, width: number, height: number, channels: number, kind: number, guideWidth: number, guideHeight: number, guideChannels: number, guideKind: number, hasGuide: 0 | 1, sigmaSpace: number, sigmaColor: number, seed: number): Status;
+  nextBilateralStep(r: Struct<Report>, scratch: Opaque, scratchBytes: number, step: Struct<BilateralStep>, job: Opaque): Status;
+}
+
 export interface BinsResult {
   count: number;
   points: Floats;
@@ -261,6 +287,7 @@ export interface VoronoiExports {
 
 /** The exports of each module, for the build. */
 export const MODULE_EXPORTS = {
+  bilateral: ["newBilateral", "nextBilateralStep"],
   bin: ["newBinner", "binChunk", "newMeans", "addValues", "finishMeans", "describeCell", "coveringRadius"],
   decoder: ["newDecoder", "checkBatch", "nearestBatch", "nearestOne", "decodeBatch", "pointBatch", "properties"],
   estimate: ["roundToSum", "circularMean", "estimatePeriod"],

@@ -3,6 +3,7 @@
 import type * as Exports from "./exports.js";
 import type { WasmModule } from "./module.js";
 
+export const bilateralModule: WasmModule<Exports.BilateralExports>;
 export const binModule: WasmModule<Exports.BinExports>;
 export const decoderModule: WasmModule<Exports.DecoderExports>;
 export const estimateModule: WasmModule<Exports.EstimateExports>;

@@ -2,6 +2,8 @@
 
 package floats
 
+import "math"
+
 // F32x4 stands in for a SIMD vector of four float32s.
 type F32x4 struct{ x, y, z, w float32 }
 
@@ -24,4 +26,18 @@ func OrderFalling(a, b *I32x4) {
 	for i := range a {
 		a[i], b[i] = max(a[i], b[i]), min(a[i], b[i])
 	}
+}
+
+// Sub returns a − b.
+func (a F32x4) Sub(b F32x4) F32x4 { return F32x4{a.x - b.x, a.y - b.y, a.z - b.z, a.w - b.w} }
+
+// SplatI32 returns v in all four lanes.
+func SplatI32(v int32) I32x4 { return I32x4{v, v, v, v} }
+
+// ShiftBits takes each lane's bits as an integer, raises that to floor, and moves it up by a byte.
+func ShiftBits(a F32x4, floor I32x4) F32x4 {
+	shift := func(v float32, floor int32) float32 {
+		return math.Float32frombits(uint32(max(int32(math.Float32bits(v)), floor)) << 8)
+	}
+	return F32x4{shift(a.x, floor[0]), shift(a.y, floor[1]), shift(a.z, floor[2]), shift(a.w, floor[3])}
 }

@@ -15,3 +15,11 @@ func SplatF32(v float32) F32x4 { return archsimd.BroadcastFloat32x4(v) }
 
 // OrderFalling leaves the greater of each pair of lanes in a, and the lesser in b.
 func OrderFalling(a, b *I32x4) { *a, *b = a.Max(*b), a.Min(*b) }
+
+// SplatI32 returns v in all four lanes.
+func SplatI32(v int32) I32x4 { return archsimd.BroadcastInt32x4(v) }
+
+// ShiftBits takes each lane's bits as an integer, raises that to floor, and moves it up by a byte.
+func ShiftBits(a F32x4, floor I32x4) F32x4 {
+	return a.ToBits().BitsToInt32().Max(floor).ShiftAllLeft(8).ToBits().BitsToFloat32()
+}
