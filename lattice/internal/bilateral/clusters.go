@@ -1,7 +1,7 @@
 package bilateral
 
 // This file merges samples into clusters. The picture is cut into square cells about σ wide, and the samples of a cell that
-// have about the same colour become one, at their centroid. However wide σ is, only about 25 cells are then in reach of a
+// have about the same colour become one, at their centroid. However wide σ is, only about 20 cells are then in reach of a
 // target, and in a photograph each has few clusters. With a small σ, a cell is one sample.
 
 import (

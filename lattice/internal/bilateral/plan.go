@@ -21,6 +21,8 @@ const (
 	sampleReach = 2.15
 	sampleSlack = 0.4
 	cellReach   = 2.9
+	// With a cell of this many σ, every sample within 2σ of a target is in a cell whose centre is within cellReach.
+	cellPerSigma = 1.25
 	// widening makes up for the tail of the Gaussian, which the sums cut off, and for the spread within a cluster.
 	widening = 1.06
 	// A tile has a margin of this many σ. With 2, the edges of the lattice's tiles would show.
@@ -51,7 +53,7 @@ func (x *axis) init(samples, pixels int, sigma float64) {
 	x.samples = samples
 	x.pixels = pixels
 	x.spacing = float64(pixels) / float64(samples)
-	x.cellSamples = max(1, int(sigma/x.spacing))
+	x.cellSamples = max(1, int(cellPerSigma*sigma/x.spacing))
 }
 
 // cellSide returns the side of a cell, in the guide's pixels.
