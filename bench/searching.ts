@@ -4,6 +4,7 @@ import { VectorIndex } from "coxeter-lattice";
 import { build } from "esbuild";
 import { findChromium, launchChromium } from "../js/test/browser.js";
 import { fetched } from "./fetched.js";
+import { seeded } from "./inputs.js";
 import { figure, header, heading, row } from "./report.js";
 import { SENTENCE_WIDTH, sentenceEmbeddings } from "./sentences.js";
 import { timeInterleaved } from "./timing.js";
@@ -120,6 +121,23 @@ function growth(): void {
   }
 }
 
+function subsets(): void {
+  const size = 6 * COUNT;
+  heading(`Searching some of ${size.toLocaleString("en")} vectors, at 2 bits`);
+  header("share", "all, ms", "`ids`, ms", "`ids` as a `Set`, ms", "`filter`, ms");
+  const index = new VectorIndex(WIDTH);
+  for (let seed = 1; index.size < size; seed++) index.add(gaussians(COUNT, WIDTH, seed));
+  const queries = Array.from({ length: 10 }, (_, i) => gaussians(1, WIDTH, 100 + i));
+  for (const share of [0.01, 0.05, 0.1, 0.5]) {
+    const random = seeded(1);
+    const ids = Uint32Array.from(index.keys()).filter(() => random() < share);
+    const set = new Set(ids);
+    const ways = [{}, { ids }, { ids: set }, { filter: (id: number) => set.has(id) }];
+    const searches = ways.map((options) => (query: Float32Array) => index.search(query, K, options));
+    row(share, ...timeSearches(searches, queries, 2000).map(figure));
+  }
+}
+
 export async function searching(): Promise<void> {
   await besideSqlite();
   heading(`Searching ${COUNT.toLocaleString("en")} Gaussian vectors of ${WIDTH}`);
@@ -133,4 +151,5 @@ export async function searching(): Promise<void> {
       ),
     );
   growth();
+  subsets();
 }

@@ -1,12 +1,22 @@
 // A bounded load test of the Worker in workerd, on loopback.
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { Agent, type IncomingMessage, request } from "node:http";
+import { VectorIndex } from "coxeter-lattice";
 import { writeNpy } from "../js/text/arrays/npy.js";
-import { type Bundle, bundleApi, inline, startWorkerd, type Workerd } from "../js/worker/test/workerd.js";
+import {
+  type Bundle,
+  bundle,
+  bundleApi,
+  COMPATIBILITY_DATE,
+  inline,
+  startWorkerd,
+  type Workerd,
+} from "../js/worker/test/workerd.js";
 import { uniform } from "./inputs.js";
 import { figure, header, heading, row } from "./report.js";
 import { median } from "./timing.js";
+import { COUNT, gaussians, WIDTH } from "./vectors.js";
 
 const ECHO = "export default { async fetch(request) { return Response.json(await request.json()); } }";
 const JSON_TYPE = "application/json";
@@ -182,6 +192,40 @@ async function largest(api: Bundle): Promise<void> {
   }
 }
 
+const INDEX_WORKER = `import { VectorIndex } from "../dist/workerd.js";
+import bytes from "./vectors.bin";
+const index = VectorIndex.fromBytes(bytes);
+export default { fetch: () => Response.json(index.search(index.get(0), 10).ids.length) };`;
+
+/** Returns the peak memory of a workerd whose Worker has opened and searched this index. */
+async function peakWith(file: Uint8Array): Promise<number> {
+  writeFileSync("build/index-worker.js", INDEX_WORKER);
+  writeFileSync("build/vectors.bin", file);
+  const search = bundle(["build/index-worker.js", "--name", "search", "--compatibility-date", COMPATIBILITY_DATE]);
+  const workerd = await startWorkerd({ search });
+  try {
+    const response = await fetch(await workerd.urlOf("search"));
+    if (!response.ok) throw new Error(await response.text());
+    return peakMegabytes();
+  } finally {
+    await workerd.stop();
+  }
+}
+
+async function openedIndex(): Promise<void> {
+  console.log();
+  header(`an index of ${WIDTH} at 2 bits, vectors`, "file, MB", "rise in resident memory, MB");
+  const index = new VectorIndex(WIDTH);
+  const vectors = gaussians(COUNT, WIDTH, 1);
+  index.add(vectors.subarray(0, WIDTH));
+  const least = await peakWith(index.toBytes());
+  for (const size of [100_000, 160_000, 200_000]) {
+    while (index.size < size) index.add(vectors.subarray(0, WIDTH * (size - index.size)));
+    const file = index.toBytes();
+    row(size.toLocaleString("en"), figure(file.length / 1e6), figure((await peakWith(file)) - least));
+  }
+}
+
 export async function worker(): Promise<void> {
   heading("The Worker in workerd: medians, timed by its client");
   header("what", "figure");
@@ -190,7 +234,10 @@ export async function worker(): Promise<void> {
   try {
     await oneVector(workerd);
     await batches(workerd);
-    if (process.platform === "linux") await largest(api);
+    if (process.platform === "linux") {
+      await largest(api);
+      await openedIndex();
+    }
   } finally {
     agent.destroy();
     await workerd.stop();

@@ -95,7 +95,7 @@ func TestIndexRefusalsLeaveItAsItWas(t *testing.T) {
 		batch[20_000] = float32(math.NaN())
 		require.ErrorContains(t, x.Add(batch), "vectors[20000] is NaN")
 		require.ErrorIs(t, x.UnmarshalBinary(before[:40]), ErrBytes)
-		_, err := x.Search(batch[:30], 0, nil)
+		_, err := x.Search(batch[:30], -1, nil)
 		require.ErrorIs(t, err, ErrArgument)
 		_, err = x.Search(nil, 1, nil)
 		require.ErrorIs(t, err, ErrLength)

@@ -3,11 +3,11 @@ package lattice
 import (
 	"fmt"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/index"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 )
 
@@ -16,22 +16,30 @@ func (x *VectorIndex) MarshalBinary() ([]byte, error) {
 	if err := x.usable(); err != nil {
 		return nil, err
 	}
-	var file []byte
-	scratch.Run(func(a *arena.Arena) fault.Fault { return x.view().Write(&file, a) })
-	return slices.Clone(file), nil
+	var w index.Writer
+	scratch.Run(func(a *arena.Arena) fault.Fault { return w.Start(raw.Start(x.image), a) })
+	from, to, _ := w.Parts()
+	file := make([]byte, w.Length())
+	copy(file, w.Directory)
+	w.Write(file[from:to])
+	w.Finish(file[to:])
+	return file, nil
 }
 
 // UnmarshalBinary replaces x by the index that data holds, or after an error leaves it
-// as it was. It checks the size and the checksum before it allocates the index.
+// as it was. It checks the size before it allocates the index.
 func (x *VectorIndex) UnmarshalBinary(data []byte) error {
 	if x == nil {
 		return fmt.Errorf("%w: the index is nil", ErrArgument)
 	}
-	var file index.File
+	var r index.Reader
 	var opened VectorIndex
-	f := file.Check(data)
+	f := r.Check(data, len(data))
 	if !f.Failed() {
-		f = opened.withImage(func(a *arena.Arena) fault.Fault { return new(index.Index).Open(&file, data, rand.Uint32(), a) })
+		from, to, _ := r.Parts()
+		opened.withImage(func(a *arena.Arena) fault.Fault { return r.Start(data[:from], rand.Uint32(), a) })
+		r.Read(data[from:to])
+		f = r.Finish(data[to:])
 	}
 	switch f.Cause {
 	case fault.None:

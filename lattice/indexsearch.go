@@ -3,6 +3,7 @@ package lattice
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
@@ -25,6 +26,9 @@ type SearchOptions struct {
 	// Threshold, such as new(0.8), is the worst score to return: the least for [Cosine] and [Dot],
 	// and the greatest for [Euclidean].
 	Threshold *float64
+	// IDs, if it is not nil, confines the search to those ids, which is much quicker than a Filter that few pass. Unknown
+	// and repeated ids are harmless.
+	IDs []int
 }
 
 // Search is [VectorIndex.SearchWith] with only a filter, which may be nil.
@@ -41,10 +45,13 @@ func (x *VectorIndex) SearchWith(query []float32, k int, options SearchOptions) 
 	if len(query) != x.Dimensions() {
 		return nil, fmt.Errorf("%w: query must have %d numbers, not %d", ErrLength, x.Dimensions(), len(query))
 	}
-	if k < 1 {
-		return nil, fmt.Errorf("%w: k must be a positive integer, not %d", ErrArgument, k)
+	if k < 0 {
+		return nil, fmt.Errorf("%w: k must be an integer, 0 or more, not %d", ErrArgument, k)
 	}
 	s := indexSearch{index: x, query: convert[float64](query), threshold: math.NaN()}
+	if options.IDs != nil {
+		s.ids = convert[float64](options.IDs)
+	}
 	if options.Threshold != nil {
 		s.threshold = *options.Threshold
 		if math.IsNaN(s.threshold) {
@@ -54,10 +61,16 @@ func (x *VectorIndex) SearchWith(query []float32, k int, options SearchOptions) 
 	if f := x.view().Check(s.query); f.Failed() {
 		return nil, x.vectorError(f, "query", query)
 	}
-	if options.Filter == nil {
-		return s.rank(k, nil), nil
+	if options.Filter == nil || k == 0 {
+		return s.rank(k, s.ids), nil
 	}
-	return s.rankFiltered(k, options.Filter), nil
+	if options.Threshold == nil {
+		return s.rankFiltered(k, options.Filter), nil
+	}
+	// A threshold would end the rounds early, and so could change what the screen misses.
+	whole := s
+	whole.threshold = math.NaN()
+	return s.rank(k, idsOf(whole.rankFiltered(k, options.Filter))), nil
 }
 
 // indexSearch is a search whose arguments have been checked.
@@ -65,6 +78,16 @@ type indexSearch struct {
 	index     *VectorIndex
 	query     []float64
 	threshold float64
+	// ids is nil if the search is among all.
+	ids []float64
+}
+
+func idsOf(matches []Match) []float64 {
+	ids := make([]float64, len(matches))
+	for i, m := range matches {
+		ids[i] = float64(m.ID)
+	}
+	return ids
 }
 
 // rank returns the k best matches, among some ids or if that is nil among all.
@@ -99,23 +122,26 @@ func (s *indexSearch) rankFiltered(k int, filter func(id int) bool) []Match {
 		}
 		return verdicts[id]
 	}
+	candidates := math.MaxInt
+	if s.ids != nil {
+		candidates = len(s.ids)
+	}
 	for round := 0; ; round++ {
-		length := x.view().ListLength(k, round)
+		length := x.view().ListLength(k, round, candidates)
 		if length == 0 {
 			break
 		}
-		listed := s.rank(length, nil)
-		isEverything := len(listed) < length || length >= x.Len()
+		listed := s.rank(length, s.ids)
+		isEverything := len(listed) < length || length >= min(candidates, x.Len())
 		var passed []Match
-		passedIDs := []float64{}
 		for _, m := range listed {
 			if len(passed) < k && passes(m.ID) {
 				passed = append(passed, m)
-				passedIDs = append(passedIDs, float64(m.ID))
 			}
 		}
 		if x.edits != editsBefore {
 			// The filter may have deleted or replaced a vector that it had passed.
+			passedIDs := idsOf(passed)
 			passed = s.rank(k, passedIDs)
 			if len(passed) < len(passedIDs) {
 				break
@@ -124,6 +150,9 @@ func (s *indexSearch) rankFiltered(k int, filter func(id int) bool) []Match {
 		if len(passed) == k || isEverything {
 			return passed
 		}
+	}
+	if s.ids != nil {
+		return s.rank(k, idsOf(slices.DeleteFunc(s.rank(candidates, s.ids), func(m Match) bool { return !passes(m.ID) })))
 	}
 	among := []float64{}
 	for id := range x.Keys() {

@@ -18,7 +18,7 @@ func TestAThresholdCutsTheMatchesShort(t *testing.T) {
 			for _, filter := range []func(int) bool{nil, func(id int) bool { return id%3 == 0 }} {
 				all := search(t, x, rows[1], 9, filter)
 				for threshold, length := range map[float64]int{all[4].Score: 5, math.Nextafter(all[4].Score, better): 4, better: 0, -better: 9} {
-					got, err := x.SearchWith(rows[1], 9, SearchOptions{filter, &threshold})
+					got, err := x.SearchWith(rows[1], 9, SearchOptions{Filter: filter, Threshold: &threshold})
 					require.NoError(t, err)
 					assert.True(t, slices.Equal(all[:length], got), "%d vectors, metric %d: %v", count, metric, got)
 				}
@@ -62,4 +62,51 @@ func TestOneByteOfCodeIsScannedInFull(t *testing.T) {
 	for _, query := range rows[count:] {
 		require.Equal(t, search(t, x, query, count, nil)[:10], search(t, x, query, 10, nil))
 	}
+}
+
+func TestIDsConfineASearchAndKeepTheScreensPromise(t *testing.T) {
+	for _, count := range []int{60, 6000} {
+		// Ids that are far apart need the other kind of set.
+		for _, spacing := range []int{1, 1000} {
+			rows := gaussianRows(11, count+50, 64)
+			x := indexOf(t, rows[:1], IndexOptions{})
+			for i, row := range rows[:count] {
+				require.NoError(t, x.Set(i*spacing, row))
+			}
+			for _, every := range []int{2, 11, 30} {
+				ids := []int{-1, count * spacing}
+				for i := 0; i < count; i += every {
+					ids = append(ids, i*spacing)
+				}
+				ids = append(ids, ids[:4]...)
+				for _, filter := range []func(int) bool{nil, func(id int) bool { return id/spacing%7 == 0 }, func(id int) bool { return id == 0 }} {
+					kept, wanted := 0, 0
+					for _, query := range rows[count:] {
+						full := search(t, x, query, count, func(id int) bool { return id/spacing%every == 0 && (filter == nil || filter(id)) })
+						got, err := x.SearchWith(query, 10, SearchOptions{IDs: ids, Filter: filter})
+						require.NoError(t, err)
+						require.Len(t, got, min(10, len(full)))
+						require.Subset(t, full[:min(50, len(full))], got)
+						kept += shared(full[:len(got)], got)
+						wanted += len(got)
+					}
+					assert.GreaterOrEqual(t, 100*kept, 99*wanted, "%d vectors, every %d", count, every)
+				}
+			}
+			none, err := x.SearchWith(rows[0], 10, SearchOptions{IDs: []int{}})
+			require.NoError(t, err)
+			assert.Empty(t, none)
+		}
+	}
+}
+
+func TestAThresholdWithAFilterLosesNoHit(t *testing.T) {
+	rows := changed(gaussianRows(1, 6000, 48), func(v, i int, _ float32) float32 { return float32(math.Sin(math.Pow(float64(48*v+i), 2))) })
+	x := indexOf(t, rows, IndexOptions{4, Dot})
+	query := changed(rows[:1], func(_, i int, _ float32) float32 { return float32(math.Cos(float64(4*i*i + 4))) })[0]
+	filter := func(id int) bool { return id%3 == 0 }
+	all := search(t, x, query, 200, filter)
+	got, err := x.SearchWith(query, 200, SearchOptions{Filter: filter, Threshold: &all[100].Score})
+	require.NoError(t, err)
+	assert.Equal(t, all[:101], got)
 }

@@ -127,6 +127,26 @@ for (const bits of [1, 2] as const) {
   });
 }
 
+for (const [count, width] of [
+  [100, 32],
+  [1000, 128],
+  [3000, 32],
+] as const) {
+  CELLS.set(`searching: search, ${count} of ${width}`, () => {
+    const index = new VectorIndex(width);
+    const queries = Array.from({ length: 100 }, (_, i) => gaussians(1, width, 2 + i));
+    index.add(gaussians(count, width, 1));
+    return () => queries.map((query) => index.search(query, 10));
+  });
+}
+
+CELLS.set("searching: opening", () => {
+  const index = new VectorIndex(WIDTH);
+  index.add(gaussians(COUNT, WIDTH, 1));
+  const file = index.toBytes();
+  return () => VectorIndex.fromBytes(file);
+});
+
 for (const [size, m, sigma] of [
   [100, 4, 0.05],
   [324, 324, 0.001],

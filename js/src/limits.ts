@@ -40,3 +40,4 @@ export const MAX_INDEX_DIMENSIONS = 16384;
 export const MAX_INDEX_BITS = 4;
 export const MAX_INDEX_VALUE = 1e+30;
 export const MAX_INDEX_ID = 4294967295;
+export const INDEX_HEADER_BYTES = 32;

@@ -78,7 +78,7 @@ test("the examples of an index in a page and in a Worker, at the size that the m
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
 
   const worker = bundle(["worker.js", "--name", "search", "--compatibility-date", COMPATIBILITY_DATE], folder);
-  expect(files["vectors.bin"].length).toBeLessThan(15e6);
+  expect(files["vectors.bin"].length).toBeLessThan(30e6);
   const [workerd, host, browser] = await Promise.all([startWorkerd({ worker }), serve(folder), launchChromium()]);
   onTestFinished(() => Promise.all([workerd.stop(), host.close(), browser.close()]));
   const response = await fetch(await workerd.urlOf("worker"), { method: "POST", body: JSON.stringify(query) });

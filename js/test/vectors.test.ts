@@ -247,7 +247,10 @@ test.each([
   [() => new VectorIndex(1).add(new Uint8Array(215e6)), "TOO_LARGE", "can hold 178956970"],
   [() => new VectorIndex(2).search([1], 1), "INVALID_LENGTH", "2 numbers"],
   [() => new VectorIndex(2).search([0, 0], 1), "INVALID_VALUE", "query is all zeros"],
-  [() => new VectorIndex(2).search([1, 0], 0), "INVALID_ARGUMENT", "k must"],
+  [() => new VectorIndex(2).search([1, 0], -1), "INVALID_ARGUMENT", "k must"],
+  [() => new VectorIndex(1).search([1], 1, { ids: 5 }), "INVALID_ARGUMENT", "an array, a typed array or a Set"],
+  [() => new VectorIndex(1).search([1], 1, { ids: new Set([1, "2"]) }), "INVALID_VALUE", 'ids[1] is "2"'],
+  [() => indexOf([1], 1).search([1], 1, { ids: [0.5], filter: Boolean }), "INVALID_VALUE", "must be an integer"],
   [() => new VectorIndex(2).search([1, 0], 1, { filter: [] }), "INVALID_ARGUMENT", "a function"],
   [() => VectorIndex.fromBytes("E8VI"), "INVALID_ARGUMENT", "Uint8Array"],
   [() => VectorIndex.fromBytes(Buffer.from("E8VI\x03")), "INVALID_BYTES", "version 3"],
@@ -286,6 +289,88 @@ test("fuzz: damage is refused, and with its checksum mended is refused or search
     }
   }
   expect(Math.min(outcomes.opened, outcomes.refused)).toBeGreaterThan(300);
+});
+
+test("add returns the new ids, and k may be 0", () => {
+  const index = new VectorIndex(1);
+  expect(index.search([1], index.size)).toEqual(matchesOf({ ids: [], scores: [] }));
+  expect([index.add([1, 2]), index.set(9, [1]).add([[3]]), index.add([])].map((ids) => [...ids])).toEqual([
+    [0, 1],
+    [10],
+    [],
+  ]);
+  expect(index.search([1], 0, { filter: () => expect.unreachable() }).ids).toHaveLength(0);
+});
+
+test.each([50, 5000])("ids confine a search of %i, in any container, and with a filter and a threshold", (count) => {
+  const index = indexOf(gaussians(count, 24, 1), 24, { bits: 4 });
+  const query = gaussians(1, 24, 2);
+  const all = index.search(query, count);
+  for (const every of [2, 25]) {
+    const own = [...index.keys()].filter((id) => id % every === 0);
+    const given = [count, ...own.toReversed(), 2 ** 32 + 1, -1, ...own];
+    const best = (k, passes) => all.ids.filter((id) => id % every === 0 && passes(id)).slice(0, k);
+    for (const ids of [given, new Set(given), Uint16Array.from(own)])
+      expect(index.search(query, 5, { ids }).ids).toEqual(best(5, () => true));
+    for (const rarity of [3, 400]) {
+      const filter = (id) => expect(id % every).toBe(0) && id % rarity === 0;
+      const found = index.search(query, 5, { ids: given, filter });
+      expect(found.ids).toEqual(best(5, filter));
+      const cut = index.search(query, 5, { ids: given, filter, threshold: found.scores[0] });
+      expect(cut.ids).toEqual(best(1, filter));
+    }
+  }
+  expect(index.search(query, 5, { ids: [] }).ids).toHaveLength(0);
+});
+
+test("with a filter too, a threshold only cuts the list short", () => {
+  const vectors = Float32Array.from({ length: 6000 * 48 }, (_, i) => Math.sin(i * i));
+  const index = indexOf(vectors, 48, { bits: 4, metric: "dot" });
+  const query = Float32Array.from({ length: 48 }, (_, i) => Math.cos(4 * i * i + 4));
+  const filter = (id) => id % 3 === 0;
+  const { ids, scores } = index.search(query, 200, { filter });
+  expect(index.search(query, 200, { filter, threshold: scores[100] }).ids).toEqual(ids.slice(0, 101));
+});
+
+test("a file of many pieces has zlib's checksum, opens whole, and is refused if any piece is damaged", () => {
+  const index = indexOf(gaussians(9000, 128, 1), 128, { bits: 4, metric: "dot" });
+  for (let id = 0; id < 9000; id += 7) index.delete(id);
+  const file = Buffer.from(index.toBytes());
+  expect(file.length).toBeGreaterThan(2 * 2 ** 18);
+  expect(file.readUInt32LE(file.length - 4)).toBe(crc32(file.subarray(0, -4)));
+  const opened = VectorIndex.fromBytes(file);
+  expect([opened.get(8999), file.equals(opened.toBytes())]).toEqual([index.get(8999), true]);
+  for (const at of [40, 2 ** 18, file.length - 5])
+    expectRefusal(() => VectorIndex.fromBytes(file.with(at, ~file[at])), "INVALID_BYTES", "checksum");
+  // A record that is not finite, with a wrong checksum and then with the right one.
+  file.writeFloatLE(Number.NaN, file.length - 8 - 72 * 5000);
+  expectRefusal(() => VectorIndex.fromBytes(file), "INVALID_BYTES", "checksum");
+  file.writeUInt32LE(crc32(file.subarray(0, -4)), file.length - 4);
+  expectRefusal(() => VectorIndex.fromBytes(file), "INVALID_BYTES", "not finite");
+});
+
+test("opening takes at most 2.1 times the file, and saving little more than the file", () => {
+  const [opening, saving] = inFreshNode(`
+    import { VectorIndex } from "coxeter-lattice";
+    const memories = [];
+    const { Instance } = WebAssembly;
+    WebAssembly.Instance = function (...args) {
+      const instance = new Instance(...args);
+      memories.push(Object.values(instance.exports).find((one) => one instanceof WebAssembly.Memory));
+      return instance;
+    };
+    const total = () => memories.reduce((sum, { buffer }) => sum + buffer.byteLength, 0);
+    const index = new VectorIndex(768);
+    const vectors = Float32Array.from({ length: 768 * 1000 }, Math.random);
+    for (let i = 0; i < 100; i++) index.add(vectors);
+    const empty = total();
+    const file = index.toBytes();
+    const saved = total();
+    VectorIndex.fromBytes(file);
+    console.log(JSON.stringify([(total() - saved) / file.length, (saved - empty) / file.length]));`);
+  expect(opening).toBeGreaterThan(1);
+  expect(opening).toBeLessThan(2.1);
+  expect(saving).toBeLessThan(0.25);
 });
 
 test("dropping a large index gives its memory back", { tags: "slow" }, () => {

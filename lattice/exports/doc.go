@@ -11,6 +11,7 @@
 //     that cannot fail needs no report, and may return its one result.
 //
 // Each file NAME_js.go is one of the modules into which the build splits the package, except shared_js.go.
+// A file NAME_PART_js.go is more of the same module.
 // After a change here, run `go generate ./lattice/exports` to update the TypeScript that describes it.
 package exports
 

@@ -19,21 +19,6 @@ func createIndex(r *report, scratch unsafe.Pointer, scratchBytes uint32, dimensi
 	return r.statusWithScratch(x.Create(index.Settings{Dimensions: int(dimensions), Bits: int(bits), Metric: index.Metric(metric)}, seed, &a), &a)
 }
 
-// openIndex builds the image of the index in a file in its scratch memory. If the file is damaged, it asks for none.
-//
-//go:wasmexport openIndex
-func openIndex(r *report, scratch unsafe.Pointer, scratchBytes uint32, data *byte, byteLength, seed uint32) fault.Cause {
-	a := arena.Over(scratch, int(scratchBytes))
-	bytes := (*[1 << 32]byte)(unsafe.Pointer(data))[:byteLength]
-	var file index.File
-	var x index.Index
-	f := file.Check(bytes)
-	if !f.Failed() {
-		f = x.Open(&file, bytes, seed, &a)
-	}
-	return r.statusWithScratch(f, &a)
-}
-
 type indexState struct {
 	_          structs.HostLayout
 	dimensions float64
@@ -42,7 +27,6 @@ type indexState struct {
 	size       float64
 	maxSize    float64
 	nextId     float64 //nolint:revive // JavaScript sees this name
-	imageBytes float64
 }
 
 //go:wasmexport describeIndex
@@ -55,7 +39,6 @@ func describeIndex(state *indexState, image unsafe.Pointer) {
 	state.size = float64(x.Size)
 	state.maxSize = float64(x.MaxSize())
 	state.nextId = float64(x.NextID)
-	state.imageBytes = float64(x.ImageBytes())
 }
 
 // reserveVectors makes room for count more vectors. Its scratch memory starts with the image, which grows in place.
@@ -154,26 +137,8 @@ func searchIndex(r *report, scratch unsafe.Pointer, scratchBytes uint32, list *m
 // listLength returns how many matches a filtered search should ask for in a round, or 0 to filter every id.
 //
 //go:wasmexport listLength
-func listLength(image unsafe.Pointer, k, round int32) int32 {
+func listLength(image unsafe.Pointer, k, round, candidates int32) int32 {
 	var x index.Index
 	x.Attach(image)
-	return int32(x.ListLength(int(k), int(round)))
-}
-
-type writtenFile struct {
-	_          structs.HostLayout
-	byteLength float64
-}
-
-// writeIndex leaves the file at the start of its scratch memory.
-//
-//go:wasmexport writeIndex
-func writeIndex(r *report, scratch unsafe.Pointer, scratchBytes uint32, written *writtenFile, image unsafe.Pointer) fault.Cause {
-	a := arena.Over(scratch, int(scratchBytes))
-	var x index.Index
-	var file []byte
-	x.Attach(image)
-	f := x.Write(&file, &a)
-	written.byteLength = float64(len(file))
-	return r.statusWithScratch(f, &a)
+	return int32(x.ListLength(int(k), int(round), int(candidates)))
 }

@@ -63,4 +63,5 @@ const (
 	maxIndexBits       = index.MaxBits
 	maxIndexValue      = index.MaxValue
 	maxIndexID         = index.MaxID
+	indexHeaderBytes   = index.HeaderBytes
 )

@@ -1,8 +1,8 @@
 // Searching an index, and calling the user's filter between the module's searches.
-import type { Numbers } from "../arrays.js";
-import { invalidArgument } from "../errors.js";
+import { asTyped, checkInput, invalidValue, type Numbers } from "../arrays.js";
+import { describe, invalidArgument } from "../errors.js";
 import type { Struct } from "../wasm/addresses.js";
-import { MATCH_LIST, type MatchList } from "../wasm/exports.js";
+import { MATCH_LIST, type MatchList, Status } from "../wasm/exports.js";
 import type { Memory } from "../wasm/memory.js";
 import type { Storage } from "./storage.js";
 
@@ -46,10 +46,21 @@ export interface Search {
   query: Numbers;
   /** NaN if there is none. */
   threshold: number;
+  /** The ids that the search is confined to, if it is. */
+  ids: Numbers | undefined;
 }
 
-/** Returns the k best matches, among some ids or among all. */
-export const rank = ({ storage, query, threshold }: Search, k: number, among?: Uint32Array): Matches =>
+/** Returns a user's ids as an array. `rank` checks its elements. */
+export function listOf(ids: Numbers | ReadonlySet<number>): Numbers {
+  if (Object.prototype.toString.call(ids) === "[object Set]") return [...(ids as ReadonlySet<number>)];
+  if (!Array.isArray(ids) && !ArrayBuffer.isView(ids))
+    throw invalidArgument(`ids must be an array, a typed array or a Set, not ${describe(ids)}`);
+  checkInput(ids, "ids");
+  return ids as Numbers;
+}
+
+/** Returns the k best matches, among some ids or among all. If one of those is no integer, it returns its index. */
+const tryRank = ({ storage, query, threshold, ids: among }: Search, k: number): Matches | number =>
   storage.use(({ exports, memory }, image) => {
     const { dimensions } = storage.state;
     const list = memory.allocStruct(MATCH_LIST);
@@ -57,9 +68,17 @@ export const rank = ({ storage, query, threshold }: Search, k: number, among?: U
     const ids = memory.allocFloats(among?.length ?? 0);
     memory.copyIn(vector, query, 0, dimensions);
     if (among) memory.copyIn(ids, among, 0, among.length);
-    memory.call(exports.searchIndex, list, image, vector, Math.min(k, MAX_K), threshold, ids, among?.length ?? -1);
-    return readMatches(memory, list);
+    const most = Math.min(k, MAX_K);
+    const status = memory.call(exports.searchIndex, list, image, vector, most, threshold, ids, among?.length ?? -1);
+    return status === Status.none ? readMatches(memory, list) : memory.faultIndex;
   });
+
+export function rank(search: Search, k: number): Matches {
+  const { ids } = search;
+  const found = tryRank({ ...search, ids: ids && asTyped(ids) }, k);
+  if (typeof found === "number") throw invalidValue(ids as Numbers, found, "ids", "an integer");
+  return found;
+}
 
 export const refuseAsync = (): never => {
   throw invalidArgument("filter must not be async, since a promise would let every id through");
@@ -67,7 +86,13 @@ export const refuseAsync = (): never => {
 
 /** Calls the filter in the way that ListLength, in lattice/internal/index, describes. */
 export function rankFiltered(search: Search, k: number, filter: Filter): Matches {
+  if (!Number.isNaN(search.threshold)) {
+    // A threshold would end the rounds early, and so could change what the screen misses.
+    const { ids } = rankFiltered({ ...search, threshold: Number.NaN }, k, filter);
+    return rank({ ...search, ids }, k);
+  }
   const { storage } = search;
+  const candidates = search.ids?.length ?? MAX_K;
   const firstNewId = storage.state.nextId;
   const editsBefore = storage.edits;
   const verdicts = new Map<number, boolean>();
@@ -78,10 +103,12 @@ export function rankFiltered(search: Search, k: number, filter: Filter): Matches
     return Boolean(verdict);
   };
   for (let round = 0; ; round++) {
-    const length = storage.use(({ exports }, image) => exports.listLength(image, Math.min(k, MAX_K), round));
+    const length = storage.use(({ exports }, image) =>
+      exports.listLength(image, Math.min(k, MAX_K), round, candidates),
+    );
     if (length === 0) break;
     const { ids, scores } = rank(search, length);
-    const isEverything = ids.length < length || length >= storage.state.size;
+    const isEverything = ids.length < length || length >= Math.min(candidates, storage.state.size);
     let count = 0;
     for (let i = 0; i < ids.length && count < k; i++) {
       const id = ids[i] as number;
@@ -92,9 +119,10 @@ export function rankFiltered(search: Search, k: number, filter: Filter): Matches
     }
     let passed = { ids: ids.slice(0, count), scores: scores.slice(0, count) };
     // The filter may have deleted or replaced a vector that it had passed.
-    if (storage.edits !== editsBefore) passed = rank(search, k, passed.ids);
+    if (storage.edits !== editsBefore) passed = rank({ ...search, ids: passed.ids }, k);
     if (passed.ids.length < count) break;
     if (count === k || isEverything) return passed;
   }
-  return rank(search, k, idsOf(storage).filter(passes));
+  const known = search.ids ? rank(search, candidates).ids : idsOf(storage);
+  return rank({ ...search, ids: known.filter(passes) }, k);
 }

@@ -20,12 +20,13 @@ export class Storage extends Image<IndexExports> {
   /** Lets a search tell whether its filter has edited the index. */
   edits = 0;
 
-  /** Takes the image that an export has just built in its scratch memory. */
-  constructor(instance: IndexInstance) {
-    const image = instance.memory.claimScratch();
-    const state = describe(instance, image);
-    super(hosts, instance.memory.bytes(image, state.imageBytes));
-    this.state = state;
+  /** @param build Makes the image, of about `byteLength` bytes, as all that the instance keeps. */
+  constructor(build: (instance: IndexInstance) => void, byteLength = 0) {
+    super(hosts, new Uint8Array());
+    this.state = this.use((instance, image) => {
+      build(instance);
+      return describe(instance, image);
+    }, byteLength);
   }
 
   /** Is `use` for work that changes the vectors. It counts the edit, and reads the state again. */

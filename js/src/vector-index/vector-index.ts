@@ -5,7 +5,7 @@ import { checkInteger, checkOptions } from "../options.js";
 import type { Vectors } from "../rows.js";
 import { Status } from "../wasm/exports.js";
 import { create, open, write } from "./file.js";
-import { has, idsOf, type Matches, rank, rankFiltered, refuseAsync } from "./search.js";
+import { has, idsOf, listOf, type Matches, rank, rankFiltered, refuseAsync } from "./search.js";
 import type { Storage } from "./storage.js";
 import { check, insert, manyVectors, oneVector } from "./vectors.js";
 
@@ -22,6 +22,8 @@ export interface VectorIndexOptions {
 
 /** Options for `VectorIndex.search`. */
 export interface SearchOptions {
+  /** Only these ids are found, which is much quicker than a filter that few pass. Unknown and repeated ids are harmless. */
+  ids?: Numbers | ReadonlySet<number> | undefined;
   /** Only ids for which it gives a truthy value are found. It is called at most once for an id, and may not be async. */
   filter?: ((id: number) => unknown) | undefined;
   /** The worst score to return: the least for the cosine and the dot product, and the greatest for the squared distance. */
@@ -85,15 +87,18 @@ export class VectorIndex {
 
   /**
    * Appends an array of vectors, or vectors end to end in one flat array. Their ids follow the highest that the
-   * index has ever used. An index may hold up to 1 GiB of codes.
+   * index has ever used, and are returned. An index may hold up to 1 GiB of codes.
    */
-  add(vectors: Vectors): void {
+  add(vectors: Vectors): Uint32Array<ArrayBuffer> {
     const parts = manyVectors(vectors, this.dimensions);
     const count = parts.reduce((sum, { values }) => sum + values.length, 0) / this.dimensions;
     const { nextId } = this.#storage.state;
     if (nextId + count - 1 > MAX_INDEX_ID)
       throw new LatticeError("TOO_LARGE", `the ids would pass ${MAX_INDEX_ID}; choose them with set`);
     insert(this.#storage, parts, nextId, count);
+    const ids = new Uint32Array(count);
+    for (let i = 0; i < count; i++) ids[i] = nextId + i;
+    return ids;
   }
 
   /** Gives the index a vector with this id, in place of any that it has. An id is an integer from 0 to 2^32 − 1. */
@@ -133,18 +138,20 @@ export class VectorIndex {
   /** Returns the k best matches, or all if there are fewer. Of equal scores, the lower id comes first. */
   search(query: Numbers, k: number, options: SearchOptions = {}): Matches {
     const part = oneVector(query, "query", this.dimensions);
-    if (!Number.isInteger(k) || k < 1) throw invalidArgument(`k must be a positive integer, not ${describe(k)}`);
-    checkOptions(options, ["filter", "threshold"]);
+    if (!Number.isInteger(k) || k < 0) throw invalidArgument(`k must be an integer, 0 or more, not ${describe(k)}`);
+    checkOptions(options, ["ids", "filter", "threshold"]);
     const { filter, threshold } = options;
+    const ids = options.ids === undefined ? undefined : listOf(options.ids);
     if (threshold !== undefined && (typeof threshold !== "number" || Number.isNaN(threshold)))
       throw invalidArgument(`threshold must be a number, not ${describe(threshold)}`);
     check(this.#storage, [part]);
-    const search = { storage: this.#storage, query: part.values, threshold: threshold ?? Number.NaN };
+    const search = { storage: this.#storage, query: part.values, threshold: threshold ?? Number.NaN, ids };
     if (filter === undefined) return rank(search, k);
     if (typeof filter !== "function") throw invalidArgument(`filter must be a function, not ${describe(filter)}`);
     if (Object.prototype.toString.call(filter) === "[object AsyncFunction]") refuseAsync();
-    // The filter may change the user's query, so it gets a copy.
-    return rankFiltered({ ...search, query: new Float64Array(part.values) }, k, filter);
+    if (k === 0) return rank(search, k);
+    // The filter may change the user's query and ids, so they are copied.
+    return rankFiltered({ ...search, query: new Float64Array(part.values), ids: ids && Array.from(ids) }, k, filter);
   }
 
   /** Returns the index as one file, with a version and a checksum. */

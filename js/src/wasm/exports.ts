@@ -188,6 +188,18 @@ export interface HexbinExports {
   finishHexagons(result: Struct<HexagonsResult>, hexagons: Opaque): void;
 }
 
+/** fileParts describes a file, which is a directory, records and a checksum. */
+export interface FileParts {
+  recordsFrom: number;
+  recordsTo: number;
+  recordBytes: number;
+  byteLength: number;
+  imageBytes: number;
+  /** directory is the address of one that has been written. */
+  directory: Bytes;
+}
+export const FILE_PARTS: Layout<FileParts> = ["recordsFrom", "recordsTo", "recordBytes", "byteLength", "imageBytes", "directory"];
+
 export interface IndexState {
   dimensions: number;
   bits: number;
@@ -195,9 +207,8 @@ export interface IndexState {
   size: number;
   maxSize: number;
   nextId: number;
-  imageBytes: number;
 }
-export const INDEX_STATE: Layout<IndexState> = ["dimensions", "bits", "metric", "size", "maxSize", "nextId", "imageBytes"];
+export const INDEX_STATE: Layout<IndexState> = ["dimensions", "bits", "metric", "size", "maxSize", "nextId"];
 
 /** matchList is an array in scratch memory, with an id and a score for each match. */
 export interface MatchList {
@@ -206,16 +217,19 @@ export interface MatchList {
 }
 export const MATCH_LIST: Layout<MatchList> = ["pairs", "count"];
 
-export interface WrittenFile {
-  byteLength: number;
-}
-export const WRITTEN_FILE: Layout<WrittenFile> = ["byteLength"];
-
 export interface IndexExports {
+  /** checkIndexFile reads a header, and builds a reader in its scratch memory. */
+  checkIndexFile(r: Struct<Report>, scratch: Opaque, scratchBytes: number, parts: Struct<FileParts>, header: Bytes, fileBytes: number): Status;
+  /** startReading makes an empty index in image, which must have the size that checkIndexFile gave. */
+  startReading(reader: Opaque, image: Bytes, directory: Bytes, directoryBytes: number, seed: number): void;
+  readRecords(reader: Opaque, records: Bytes, length: number): void;
+  finishReading(r: Struct<Report>, reader: Opaque, rest: Bytes, length: number): Status;
+  /** startWriting builds a writer in its scratch memory. */
+  startWriting(r: Struct<Report>, scratch: Opaque, scratchBytes: number, parts: Struct<FileParts>, image: Opaque): Status;
+  writeRecords(writer: Opaque, records: Bytes, length: number): void;
+  finishWriting(writer: Opaque, rest: Bytes, length: number): void;
   /** createIndex builds the image of an empty index in its scratch memory. */
   createIndex(r: Struct<Report>, scratch: Opaque, scratchBytes: number, dimensions: number, bits: number, metric: number, seed: number): Status;
-  /** openIndex builds the image of the index in a file in its scratch memory. If the file is damaged, it asks for none. */
-  openIndex(r: Struct<Report>, scratch: Opaque, scratchBytes: number, data: Bytes, byteLength: number, seed: number): Status;
   describeIndex(state: Struct<IndexState>, image: Opaque): void;
   /** reserveVectors makes room for count more vectors. Its scratch memory starts with the image, which grows in place. */
   reserveVectors(r: Struct<Report>, scratch: Opaque, scratchBytes: number, count: number): Status;
@@ -230,9 +244,7 @@ export interface IndexExports {
   /** searchIndex considers only the amongCount ids at among, unless amongCount is −1. */
   searchIndex(r: Struct<Report>, scratch: Opaque, scratchBytes: number, list: Struct<MatchList>, image: Opaque, query: Floats, k: number, threshold: number, among: Floats, amongCount: number): Status;
   /** listLength returns how many matches a filtered search should ask for in a round, or 0 to filter every id. */
-  listLength(image: Opaque, k: number, round: number): number;
-  /** writeIndex leaves the file at the start of its scratch memory. */
-  writeIndex(r: Struct<Report>, scratch: Opaque, scratchBytes: number, written: Struct<WrittenFile>, image: Opaque): Status;
+  listLength(image: Opaque, k: number, round: number, candidates: number): number;
 }
 
 export interface NeighborsResult {
@@ -293,7 +305,7 @@ export const MODULE_EXPORTS = {
   estimate: ["roundToSum", "circularMean", "estimatePeriod"],
   filter: ["newFilter", "addPositions", "finishFilter", "newPass", "splatValues", "blurVertices", "sliceValues"],
   hexbin: ["newHexagons", "addPoints", "finishHexagons"],
-  index: ["createIndex", "openIndex", "describeIndex", "reserveVectors", "checkVectors", "insertVectors", "hasVector", "deleteVector", "getVector", "listIds", "searchIndex", "listLength", "writeIndex"],
+  index: ["checkIndexFile", "startReading", "readRecords", "finishReading", "startWriting", "writeRecords", "finishWriting", "createIndex", "describeIndex", "reserveVectors", "checkVectors", "insertVectors", "hasVector", "deleteVector", "getVector", "listIds", "searchIndex", "listLength"],
   neighbors: ["findNeighbors", "findSimplices"],
   quantize: ["measureVector", "encodeVector", "readHeader", "decodeVector"],
   voronoi: ["newCode", "encodeSymbols", "decodeSymbols"],

@@ -9,9 +9,11 @@ import (
 	"go/token"
 	"go/types"
 	"log"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -126,11 +128,11 @@ import type { WasmModule } from "./module.js";
 
 `
 	var modules string
-	positions := token.NewFileSet()
-	for _, file := range parseFiles(positions, "*_js.go") {
+	byModule := declarationsByModule()
+	for _, module := range slices.Sorted(maps.Keys(byModule)) {
 		var methods string
 		var names []string
-		for _, declaration := range file.Decls {
+		for _, declaration := range byModule[module] {
 			switch d := declaration.(type) {
 			case *ast.GenDecl:
 				if spec, ok := d.Specs[0].(*ast.TypeSpec); ok {
@@ -145,7 +147,7 @@ import type { WasmModule } from "./module.js";
 				}
 			}
 		}
-		if module := strings.TrimSuffix(positions.File(file.Pos()).Name(), "_js.go"); methods != "" {
+		if methods != "" {
 			text += fmt.Sprintf("\nexport interface %sExports {\n%s}\n", upperFirst(module), methods)
 			modules += fmt.Sprintf("  %s: [%s],\n", module, strings.Join(names, ", "))
 			declarations += fmt.Sprintf("export const %sModule: WasmModule<Exports.%sExports>;\n", module, upperFirst(module))
@@ -165,4 +167,15 @@ func main() {
 			log.Fatal(err)
 		}
 	}
+}
+
+// declarationsByModule groups the files by their names, up to the first underscore.
+func declarationsByModule() map[string][]ast.Decl {
+	byModule := map[string][]ast.Decl{}
+	positions := token.NewFileSet()
+	for _, file := range parseFiles(positions, "*_js.go") {
+		module, _, _ := strings.Cut(positions.File(file.Pos()).Name(), "_")
+		byModule[module] = append(byModule[module], file.Decls...)
+	}
+	return byModule
 }

@@ -25,7 +25,7 @@ const (
 	nextIDAt      = 16
 	insertionsAt  = 24
 	idBytesAt     = 28
-	headerBytes   = 32
+	HeaderBytes   = 32
 )
 
 // File is the header of some bytes that [File.Check] has passed, and where their parts start.
@@ -42,7 +42,7 @@ type File struct {
 // layOut sets the places of the parts, given the header.
 func (f *File) layOut() {
 	f.centreBytes = 4 * f.Dimensions
-	f.centresAt = headerBytes
+	f.centresAt = HeaderBytes
 	if f.isVersion1 {
 		f.centreBytes += 4
 		f.centresAt = headerBytesV1
@@ -56,9 +56,19 @@ func (f *File) layOut() {
 	f.end = f.recordsAt + int64(f.Size)*int64(f.recordBytesOf())
 }
 
-// Check reads the header, and checks the size and the checksum. A fault of cause Size has the size that the header
-// calls for, one of cause Version has the version, and one of cause Header has the place of the field.
-func (f *File) Check(data []byte) fault.Fault {
+// Parts returns where the records start and end, and the size of one.
+func (f *File) Parts() (from, to, recordBytes int) {
+	return int(f.recordsAt), int(f.end), f.recordBytesOf()
+}
+
+// Length returns the size of the whole file.
+func (f *File) Length() int { return int(f.end + checksumBytes) }
+
+// Check reads the header from the first [HeaderBytes] or more of a file, or from all of a shorter one. A fault of cause
+// Size has the size that the header calls for, one of cause Version has the version, and one of cause Header has the place of the field.
+func (f *File) Check(data []byte, fileBytes int) fault.Fault {
+	f.head = head{}
+	f.idBytes = 0
 	for i, b := range data[:min(len(data), versionAt)] {
 		if b != byte(uint32(magic)>>(8*i&31)) {
 			return fault.Fault{Cause: fault.Magic}
@@ -71,19 +81,19 @@ func (f *File) Check(data []byte) fault.Fault {
 	if !f.isVersion1 && data[versionAt] != version {
 		return fault.Version.At(int(data[versionAt]))
 	}
-	if len(data) < headerBytesV1 || !f.isVersion1 && len(data) < headerBytes {
+	if len(data) < headerBytesV1 || !f.isVersion1 && len(data) < HeaderBytes {
 		return fault.Fault{Cause: fault.ShortHeader}
 	}
 	if at := f.readFields(data); at != 0 {
 		return fault.Header.At(at)
 	}
 	f.layOut()
-	if f.end+checksumBytes != int64(len(data)) {
+	if f.end+checksumBytes != int64(fileBytes) {
 		return fault.Size.At(int(f.end + checksumBytes))
 	}
-	if checksum(data[:f.end]) != uint32At(data, int(f.end)) {
-		return fault.Fault{Cause: fault.Checksum}
-	}
+	f.blocks = (f.Dimensions + 7) / 8
+	f.capacity = f.Size
+	f.centreCapacity = max(f.centreCount, centreLimit(f.Size))
 	return fault.Fault{}
 }
 

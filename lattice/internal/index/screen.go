@@ -18,6 +18,7 @@ import (
 	"math"
 	"unsafe"
 
+	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
 
@@ -70,9 +71,11 @@ func (x *Index) unpack(slot int) {
 	column := x.planes[pageOf(slot)*x.planeBytes+columnOf(slot):]
 	book := &x.book
 	if x.Bits > 1 {
+		from, to := raw.Start(record), raw.Start(column)
 		for b := range x.blocks {
+			code := raw.At[[2]byte](from, 2*b)
 			// The pattern can reverse the last sign.
-			column[b*pageSlots] = book.signs[record[2*b+1]] ^ byte(book.tables[1].patterns[record[2*b]][7])&128
+			*raw.At[byte](to, b*pageSlots) = book.signs[code[1]] ^ byte(book.tables[1].patterns[code[0]][7])&128
 		}
 		return
 	}

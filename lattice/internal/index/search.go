@@ -20,6 +20,8 @@ const (
 	minScreenedSize = 2048
 	// The screen is not worth its cost if k is more than the size over this.
 	maxScreenedShare = 8
+	// Nor is it for fewer ids than the size over this.
+	minScreenedSubset = 20
 	// The leaders are twice k of the vectors with the highest bounds, and this many more.
 	extraLeaders = 16
 	// Each round of a filtered search asks for 2^listGrowthBits times as many matches.
@@ -27,14 +29,16 @@ const (
 )
 
 // ListLength says how to search with a filter, which only the owner of the index can call. In round 0, 1 and so
-// on, the owner asks for this many matches, until k of them pass or there are no more. If the length is 0,
-// too few pass for that to pay. The owner then filters all of [Index.IDs], and searches among those that pass.
-func (x *Index) ListLength(k, round int) int {
-	if x.Size < minScreenedSize || k > x.Size/maxScreenedShare {
-		return max(x.Size, 1)
+// on, the owner asks for this many matches with no threshold, until k of them pass or there are no more. If the length
+// is 0, too few pass for that to pay. The owner then filters all the candidates, and searches among those that pass.
+// Those are the ids that the search is confined to, or else all of [Index.IDs].
+func (x *Index) ListLength(k, round, candidates int) int {
+	candidates = min(candidates, x.Size)
+	if !x.hasEnoughToScreen(k, candidates) {
+		return max(candidates, 1)
 	}
 	length := int64(2*k) << (listGrowthBits * round & 31)
-	if length > int64(x.Size/maxScreenedShare) {
+	if length > int64(candidates/maxScreenedShare) {
 		return 0
 	}
 	return int(length)
@@ -69,26 +73,47 @@ func (x *Index) IDs(ids *[]Match, a *arena.Arena) fault.Fault {
 // search is the state of one search.
 type search struct {
 	best    best
+	subset  subset
 	vector  []float64 // the prepared query
 	spare   []float64
 	queries []centreQuery
 }
 
-func (x *Index) isWorthScreening(k int) bool {
+func (x *Index) hasEnoughToScreen(k, candidates int) bool {
+	return x.Size >= minScreenedSize && candidates >= x.Size/minScreenedSubset && k <= candidates/maxScreenedShare
+}
+
+func (x *Index) fitsScreen() bool {
 	// With one byte in a record, the query's largest numbers overflow the screen's tables, and it would miss too many.
-	fitsScreen := x.Bits*x.blocks > 1 && x.blocks <= maxScreenedBlocks
-	return fitsScreen && x.Size >= minScreenedSize && k <= x.Size/maxScreenedShare
+	return x.Bits*x.blocks > 1 && x.blocks <= maxScreenedBlocks
 }
 
 // Search sets matches to the k best for a checked query, best first, less those whose score is worse than threshold.
-// A threshold of NaN leaves out none. If among is not nil, only the ids in it are considered. It may change query.
+// A threshold of NaN leaves out none. It may change query. If among is not nil, only the ids in it are considered. They
+// may repeat or be unknown, but one that is no integer is [fault.Value].
 func (x *Index) Search(matches *[]Match, query []float64, k int, threshold float64, among []float64, a *arena.Arena) fault.Fault {
-	isScreened := among == nil && x.isWorthScreening(k)
+	candidates := x.Size
+	if among != nil {
+		candidates = min(len(among), x.Size)
+	}
+	for i, id := range among {
+		if id-math.Floor(id) != 0 {
+			return fault.Value.At(i)
+		}
+	}
+	if k = min(k, candidates); k == 0 {
+		*matches = nil
+		return fault.Fault{}
+	}
+	isScreened := x.fitsScreen() && x.hasEnoughToScreen(k, candidates)
 	var s search
 	var leaders best
 	var bounds []float64
 	tableCount := 0
-	s.best.init(arena.Take[Match](a, min(k, x.Size)))
+	s.best.init(arena.Take[Match](a, k))
+	if among != nil {
+		s.subset.init(x, a)
+	}
 	s.vector = arena.Take[float64](a, 8*x.blocks)
 	s.spare = arena.Take[float64](a, 8*x.blocks)
 	s.queries = arena.Take[centreQuery](a, x.centreCount)
@@ -124,7 +149,11 @@ func (x *Index) Search(matches *[]Match, query []float64, k int, threshold float
 		}
 		q.screen.init(x, q, s.spare)
 	}
+	clear(s.subset.bits)
 	for _, id := range among {
+		if !s.subset.add(x, id) || isScreened {
+			continue
+		}
 		if slot := x.slotOf(uint32(int64(id))); slot != noSlot {
 			s.consider(x, slot)
 		}
@@ -187,7 +216,7 @@ func (s *search) screen(x *Index, leaders *best, bounds []float64) {
 			greatest[p] = x.screenPage(own, p, &s.queries[x.pages[p].centre])
 		}
 		for i := 0; greatest[p] >= leaders.floor && i < int(x.pages[p].count); i++ {
-			if own[i] >= leaders.floor {
+			if own[i] >= leaders.floor && s.subset.allows(x, p*pageSlots+i) {
 				leaders.offer(x.ids[p*pageSlots+i], own[i])
 			}
 		}
@@ -208,7 +237,7 @@ func (s *search) considerFrom(x *Index, floor float64, bounds []float64) {
 			continue
 		}
 		for slot := p * pageSlots; slot < p*pageSlots+int(x.pages[p].count); slot++ {
-			if bounds[slot] >= floor {
+			if bounds[slot] >= floor && s.subset.allows(x, slot) {
 				s.consider(x, slot)
 				bounds[slot] = math.Inf(-1)
 			}
