@@ -13,6 +13,6 @@ export default defineConfig({
     target: "es2022",
     modulePreload: false,
     assetsInlineLimit: 0,
-    rolldownOptions: { input: { index: "site/index.html", example: "site/src/example.ts" } },
+    rolldownOptions: { input: { index: "site/index.html", example: "site/src/example.ts", docs: "site/src/docs.ts" } },
   },
 });

@@ -82,7 +82,7 @@ const hasExponents = (bytes: Uint8Array, size: number): boolean =>
 /** Other floats soon have a control character, and are not words and numbers between delimiters. */
 function isText(bytes: Uint8Array): boolean {
   if (hasExponents(bytes, 8) || hasExponents(bytes, 4)) return false;
-  const start = previewOf(bytes.subarray(0, SNIFFED_BYTES));
+  const start = previewOf(bytes, undefined, SNIFFED_BYTES);
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is looked for
   if (/[\0-\b\x0e-\x19\x1b-\x1f]/.test(start)) return false;
   if (bytes.length > SNIFFED_BYTES && /[a-z]{8}/i.test(start)) return true;

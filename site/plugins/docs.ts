@@ -3,31 +3,20 @@ import { readdirSync, readFileSync } from "node:fs";
 import { Marked } from "marked";
 import { gfmHeadingId } from "marked-gfm-heading-id";
 import type { Plugin } from "vite";
-import { pageOf } from "./page.js";
+import { TARBALL } from "./package.js";
+import { pageOf, scriptOf } from "./page.js";
 
-/** The menu: each group's pages, with their names. */
-const MENU: Record<string, Record<string, string>> = {
-  Start: { index: "First steps", recipes: "All recipes" },
-  Jobs: {
-    nearest: "Nearest points",
-    binning: "Binning",
-    filtering: "Filtering",
-    codes: "Codes",
-    search: "Compressing and searching",
-    periods: "Periods",
-    tables: "Tables",
-  },
-  Reference: {
-    javascript: "JavaScript",
-    go: "Go",
-    worker: "Worker",
-    text: "Files",
-    format: "Formats",
-    performance: "Performance",
-  },
-  Internals: { design: "Design", auto: "Fast path", glossary: "Glossary" },
-};
-const NAMES = Object.values(MENU).flatMap((group) => Object.keys(group));
+/** A group of pages, by its heading in docs/index.md. Each page has its file's name, and its label. */
+type Group = [heading: string, pages: [name: string, label: string][]];
+
+/** The pages are listed once, on the docs' first page. */
+function groupsOf(index: string): Group[] {
+  const [, ...sections] = index.split(/^## /m);
+  return sections.map((section) => [
+    section.slice(0, section.indexOf("\n")),
+    Array.from(section.matchAll(/^- \[(.+?)\]\((\w+)\.md\)/gm), ([, label = "", name = ""]) => [name, label]),
+  ]);
+}
 
 /** A page with this many sections gets a list of them. */
 const MIN_SECTIONS = 4;
@@ -35,19 +24,43 @@ const MIN_SECTIONS = 4;
 const NOT_FOUND = `<h1>There is no page here</h1>
 <p>Try <a href="/">the front page</a>, <a href="/examples/">the examples</a> or <a href="/docs/">the docs</a>.</p>`;
 
+const RECIPES = `<h1>Recipes</h1><p>Each recipe is on <a href="index.html#jobs">the page of its job</a>.</p>`;
+
 const markdown = new Marked(gfmHeadingId(), {
   walkTokens(token): void {
     if (token.type === "link") token.href = token.href.replace(/^([\w-]+)\.md(?=#|$)/, "$1.html");
   },
 });
 
-function menuOf(current: string): string {
+/** A narrow screen shows the menu folded, and a wide one shows it beside the page. */
+function menuOf(groups: Group[], current: string): string {
   const link = ([name, label]: [string, string]): string =>
     `<a href="${name}.html"${name === current ? ' aria-current="page"' : ""}>${label}</a>`;
-  const groups = Object.entries(MENU).map(
-    ([group, pages]) => `<p><b>${group}</b>${Object.entries(pages).map(link).join("")}</p>`,
-  );
-  return `<nav class="menu" aria-label="Docs">${groups.join("\n")}</nav>`;
+  const start: Group = [
+    "Start",
+    [
+      ["../index", "Front page"],
+      ["index", "First steps"],
+    ],
+  ];
+  const links = [start, ...groups].map(([heading, pages]) => `<p><b>${heading}</b>${pages.map(link).join("")}</p>`);
+  const menu = `<nav class="menu" aria-label="Docs">${links.join("\n")}</nav>`;
+  return `<details><summary>All pages</summary>${menu}</details>${menu}`;
+}
+
+/** Fills in the version, and links each of the site's files. In a block, the page's script spells out the address. */
+function withFiles(article: string): string {
+  return article
+    .replaceAll("coxeter-lattice-VERSION.tgz", TARBALL)
+    .replace(/<pre>.*?<\/pre>/gs, (block) => (block.includes("SITE/") ? `<div class="snippet">${block}</div>` : block))
+    .replace(/SITE\/(package\/[\w.-]+)/g, '<a href="../$1">$1</a>');
+}
+
+function articleOf(name: string): string {
+  return withFiles(markdown.parse(readFileSync(`docs/${name}.md`, "utf8"), { async: false }))
+    .replaceAll("<pre>", '<pre tabindex="0">')
+    .replaceAll("<table>", '<div class="scroll" tabindex="0"><table>')
+    .replaceAll("</table>", "</table></div>");
 }
 
 function withContents(article: string): string {
@@ -66,18 +79,21 @@ export const docs = (): Plugin => ({
   name: "docs",
   enforce: "post",
   generateBundle(_, bundle): void {
-    const unlisted = readdirSync("docs").find((file) => file.endsWith(".md") && !NAMES.includes(file.slice(0, -3)));
-    if (unlisted) this.error(`add docs/${unlisted} to MENU`);
-    for (const name of NAMES) {
-      const article = markdown
-        .parse(readFileSync(`docs/${name}.md`, "utf8"), { async: false })
-        .replaceAll("<table>", '<div class="scroll" tabindex="0"><table>')
-        .replaceAll("</table>", "</table></div>");
+    const groups = groupsOf(readFileSync("docs/index.md", "utf8"));
+    const names = ["index", ...groups.flatMap(([, pages]) => pages.map(([name]) => name))];
+    const unlisted = readdirSync("docs").find((file) => file.endsWith(".md") && !names.includes(file.slice(0, -3)));
+    if (unlisted) this.error(`list docs/${unlisted} in docs/index.md`);
+    for (const name of names) {
+      const article = articleOf(name);
       const title = /<h1.*?>(.*)<\/h1>/.exec(article)?.[1]?.replace(/<.*?>/g, "") ?? name;
-      const body = `<article>${withContents(article)}</article>${menuOf(name)}`;
-      const source = pageOf({ title, root: "../", kind: "docs", body }, bundle);
+      const body = `${menuOf(groups, name)}<article>${withContents(article)}</article>`;
+      const script = article.includes('class="snippet"') ? scriptOf("docs", bundle) : undefined;
+      const source = pageOf({ title, root: "../", kind: "docs", body, script }, bundle);
       this.emitFile({ type: "asset", fileName: `docs/${name}.html`, source });
     }
+    // Other sites may link to this address.
+    const recipes = pageOf({ title: "Recipes", root: "../", kind: "moved", body: RECIPES }, bundle);
+    this.emitFile({ type: "asset", fileName: "docs/recipes.html", source: recipes });
     // It is served at any depth, so its links start from the host.
     const source = pageOf({ title: "Not found", root: "/", kind: "missing", body: NOT_FOUND }, bundle);
     this.emitFile({ type: "asset", fileName: "404.html", source });

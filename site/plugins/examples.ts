@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import type { Plugin } from "vite";
 import { EXAMPLES, type Example } from "../examples/list.js";
-import { escaped, pageOf } from "./page.js";
+import { escaped, pageOf, scriptOf } from "./page.js";
 
 const itemsOf = (item: (name: string, example: Example) => string): string =>
   Object.entries(EXAMPLES)
@@ -49,8 +49,7 @@ export const examples = (): Plugin => ({
   generateBundle(_, bundle): void {
     const emit = (path: string, source: string | Buffer): string =>
       this.emitFile({ type: "asset", fileName: `examples/${path}`, source });
-    const script =
-      Object.values(bundle).find(({ name }) => name === "example")?.fileName ?? this.error("there is no script");
+    const script = scriptOf("example", bundle);
     const index = `<h1>Examples</h1><p>Each page shows its whole source, which you can copy.</p><ul class="cards">${CARDS}</ul>`;
     emit("index.html", pageOf({ title: "Examples", root: "../", kind: "gallery", body: index }, bundle));
     for (const [name, example] of Object.entries(EXAMPLES)) {

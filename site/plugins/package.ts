@@ -7,7 +7,7 @@ import type { Plugin } from "vite";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8")) as Record<string, unknown>;
 const { name, version } = manifest;
-const TARBALL = `${name}-${version}.tgz`;
+export const TARBALL = `${name}-${version}.tgz`;
 
 /** Listed, rather than all that is in the folder, so that nobody's private file is published. */
 const SOURCES = [

@@ -8,13 +8,20 @@ export interface Page {
   /** The class of its main element. */
   kind: string;
   body: string;
-  script?: string;
+  script?: string | undefined;
 }
 
 const POLICY = "default-src 'none'; style-src 'self'; img-src 'self'; base-uri 'none'; form-action 'none'";
 const SCRIPT_POLICY = "; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'";
 
 export const escaped = (text: string): string => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+
+/** Returns the file that an entry of vite.config.ts became. */
+export function scriptOf(entry: string, bundle: Rollup.OutputBundle): string {
+  const script = Object.values(bundle).find(({ name }) => name === entry);
+  if (!script) throw new Error(`there is no script for ${entry}`);
+  return script.fileName;
+}
 
 export function pageOf({ title, root, kind, body, script }: Page, bundle: Rollup.OutputBundle): string {
   const stylesheet = Object.keys(bundle).find((file) => file.endsWith(".css"));

@@ -1,6 +1,8 @@
 // One point, dragged over two lattices in the plane of vectors that sum to zero.
 import { Lattice, nearestPoint } from "coxeter-lattice";
-import { find, onDrag, onShown, svg } from "./dom.js";
+import { followAddress, putInAddress } from "./address.js";
+import { setText } from "./controls.js";
+import { find, onDrag, svg } from "./dom.js";
 import { clamp, formatList, range, sum, vectorOf } from "./numbers.js";
 
 type Pixel = [x: number, y: number];
@@ -16,6 +18,7 @@ const LEAST_TRAVEL = 75;
 const zoomFor = (reach: number): number => Math.max(1, (reach + LEAST_TRAVEL) / HALF_HEIGHT);
 const MAX_ZOOM = zoomFor(Math.max(...Object.values(REACHES)));
 const KEY_STEP = 8;
+const START: Pixel = [80, -56];
 const ACROSS = [1, -1, 0].map((v) => v / Math.SQRT2);
 const DOWN = [-1, -1, 2].map((v) => v / Math.sqrt(6));
 const ARROWS: Record<string, Pixel> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -127,6 +130,7 @@ function drawPlane(figure: HTMLElement, m: number): (pixel: Pixel, choice: strin
       hexagon(corners, [cx, cy], "cell"),
       svg("circle", { class: "site", cx, cy, r: 3 }),
     ]),
+    svg("rect", { class: "limit" }),
     moving,
     grip,
   );
@@ -148,14 +152,24 @@ export function startDrag(): void {
   const planes = [drawPlane(a2, 3), drawPlane(dual, 1)];
   const menu = find("#drag-view", HTMLSelectElement);
   const figures = [a2, dual].map((root) => find("svg", SVGSVGElement, root));
-  let pixel: Pixel = [80, -56];
-  const moveTo = (x: number, y: number): void => {
+  let pixel = START;
+  const showAt = (x: number, y: number): void => {
     const reach = REACHES[menu.value] ?? 0;
     const width = zoomFor(reach) * HALF_WIDTH;
     const height = zoomFor(reach) * HALF_HEIGHT;
-    for (const figure of figures) figure.setAttribute("viewBox", `${-width} ${-height} ${2 * width} ${2 * height}`);
-    pixel = [clamp(x, reach - width, width - reach), clamp(y, reach - height, height - reach)];
+    const limit = { x: reach - width, y: reach - height, width: 2 * (width - reach), height: 2 * (height - reach) };
+    for (const figure of figures) {
+      figure.setAttribute("viewBox", `${-width} ${-height} ${2 * width} ${2 * height}`);
+      const line = find(".limit", SVGElement, figure);
+      for (const [name, value] of Object.entries(limit)) line.setAttribute(name, `${value}`);
+    }
+    // Whole pixels keep the address short, and give the same point back from it.
+    pixel = [Math.trunc(clamp(x, limit.x, -limit.x)), Math.trunc(clamp(y, limit.y, -limit.y))];
     for (const show of planes) show(pixel, menu.value);
+  };
+  const moveTo = (x: number, y: number): void => {
+    showAt(x, y);
+    putInAddress({ show: menu.value, at: pixel.join("_") }, "drag");
   };
   menu.addEventListener("change", () => moveTo(...pixel));
   for (const figure of figures) {
@@ -167,5 +181,10 @@ export function startDrag(): void {
       moveTo(pixel[0] + KEY_STEP * arrow[0], pixel[1] + KEY_STEP * arrow[1]);
     });
   }
-  onShown(() => moveTo(...pixel));
+  followAddress((query) => {
+    setText(menu, query.get("show") ?? "1");
+    const [x = Number.NaN, y = Number.NaN] = query.get("at")?.split("_").map(Number) ?? [];
+    if (Number.isFinite(x + y)) showAt(x, y);
+    else showAt(...START);
+  });
 }

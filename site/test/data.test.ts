@@ -5,7 +5,7 @@ import { Lattice } from "coxeter-lattice";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { uniform } from "../../bench/inputs.js";
 import { readNpy } from "../../js/text/arrays/npy.js";
-import { downloaded, eventually, leaveAndReturn, open, page, text, WAYS_BACK } from "./harness.js";
+import { downloaded, eventually, leaveAndReturn, open, openFile, page, text, WAYS_BACK } from "./harness.js";
 
 describe("your data", () => {
   const choices = (name) => page.locator(`[name=${name}] option`).allTextContents();
@@ -23,9 +23,17 @@ describe("your data", () => {
     expect(await choices("algo")).not.toContain("anstar-linear");
     await page.selectOption("[name=algo]", "an-linear");
     await page.selectOption("[name=coordinates]", "embedded");
+    await expect.poll(() => page.url()).toContain("embedded");
     await page.reload();
     const fields = await page.$eval("#data-settings", (form) => Object.fromEntries(new FormData(form)));
-    expect(fields).toEqual({ scale: "1", lattice: "A2", n: "2", m: "3", algo: "an-linear", coordinates: "embedded" });
+    expect(fields).toMatchObject({
+      scale: "1",
+      lattice: "A2",
+      n: "2",
+      m: "3",
+      algo: "an-linear",
+      coordinates: "embedded",
+    });
   });
 
   test("a bad link says why, as text", async () => {
@@ -40,11 +48,12 @@ describe("your data", () => {
     await eventually("#data-error").toBe('line 3, column 2: "<b>2</b>" is not a finite number1;<b>2</b>;3Go to line 3');
     expect(await page.isVisible("#data-results")).toBe(false);
     await page.fill("#data-text", "x;y;z\n1;0;−1,25");
-    await eventually("#data-status").toBe("1 vector decoded; 1 line skipped.");
+    await eventually("#data-status").toBe("1 vector decoded.");
     expect(await page.locator("#data-results td").allTextContents()).toEqual(["2", "1, 0, -1", "1, 1", "0.0625"]);
-    await page.uncheck("[value=point]");
-    await expect.poll(() => page.isDisabled("#data-download")).toBe(true);
-    for (const addition of ["distance", "bin"]) await page.check(`[value=${addition}]`);
+    await page.uncheck("[name=point]");
+    await expect.poll(() => page.isVisible("#data-no-additions")).toBe(true);
+    expect(await page.isDisabled("#data-download")).toBe(true);
+    for (const addition of ["distance", "bin"]) await page.check(`[name=${addition}]`);
     expect(await downloaded("#data-download")).toEqual(["x;y;z;squared_distance;bin", "1;0;−1,25;0,0625;0"]);
   });
 
@@ -63,7 +72,7 @@ describe("your data", () => {
     await page.fill("#data-text", "2024,2025,2026\n7,1.4,0.1");
     await page.fill("[name=columns]", "2025,2026");
     await page.selectOption("[name=header]", "true");
-    await eventually("#data-results tbody").toMatch(/^271.414, 01, 0/);
+    await eventually("#data-results tbody").toMatch(/^2701.414, 01, 0/);
   });
 
   test("a .npy file is answered in .npy", async () => {
@@ -151,14 +160,13 @@ test("your data takes a scale, lines to skip, comments and a charset", async () 
 describe("nothing is lost, and the download matches the form", () => {
   const A2 = "?lattice=A2&coordinates=embedded";
   const rows = (count) => Array.from({ length: count }, (_, i) => `r${i},${i}.4,0.3,-${i}.7`).join("\n");
-  const openFile = (content, name = "rows.csv") =>
-    page.setInputFiles("#data-file", { name, mimeType: "text/csv", buffer: Buffer.from(content) });
   const invalid = () => page.$$eval("#data [aria-invalid=true]", (all) => all.map(({ name }) => name));
 
-  async function paste(content) {
+  async function paste(content, where = "at the cursor") {
     await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
     await page.click("#data-text");
     await page.evaluate((copied) => navigator.clipboard.writeText(copied), content);
+    if (where === "over all") await page.keyboard.press("ControlOrMeta+A");
     await page.keyboard.press("ControlOrMeta+V");
   }
 
@@ -176,7 +184,7 @@ describe("nothing is lost, and the download matches the form", () => {
     await open(A2);
     await paste(`junk 1\n${rows(25)}`);
     await page.fill("[name=skip]", "1");
-    await page.check("[value=bin]");
+    await page.check("[name=bin]");
     await page.selectOption("[name=algo]", "linear");
     await leaveAndReturn(way);
     await page.fill("[name=scale]", "2");
@@ -241,6 +249,66 @@ describe("nothing is lost, and the download matches the form", () => {
       await openFile(rows(5));
       await eventually("#data-status").toBe("5 vectors decoded.");
     }
+  });
+
+  test.each([
+    ["pasted over", 5],
+    ["pasted over, at length,", 6000],
+  ])("a table that is %s takes its options with it", async (_, count) => {
+    await open(A2);
+    await paste(rows(9));
+    await page.fill("[name=skip]", "2");
+    await page.selectOption("[name=header]", "true");
+    await eventually("#data-status").toBe("6 vectors decoded; 2 lines skipped.");
+    await paste(rows(count), "over all");
+    await eventually("#data-status").toBe(`${count.toLocaleString("en")} vectors decoded.`);
+  });
+
+  test.each([
+    ["rows.csv", "3 vectors decoded; 2 lines skipped."],
+    ["other.csv", "5 vectors decoded."],
+  ])("after rows.csv was not kept, %s gives: %s", async (name, status) => {
+    await open(A2);
+    await openFile(rows(6000));
+    await eventually("#data-status").toContain("6,000");
+    await page.fill("[name=skip]", "2");
+    await page.reload();
+    await eventually("#data-held").toContain("was not kept");
+    await openFile(rows(5), name);
+    await eventually("#data-status").toBe(status);
+  });
+
+  test("a paste into a large file's preview is refused, unless all of it is selected", async () => {
+    await open(A2);
+    await openFile(rows(6000));
+    await eventually("#data-status").toContain("6,000");
+    await paste("7");
+    await eventually("#data-held").toContain("nothing was pasted");
+    expect(await downloaded("#data-download")).toHaveLength(6001);
+    await paste(rows(2), "over all");
+    await eventually("#data-status").toBe("2 vectors decoded.");
+  });
+
+  test("a large file's preview may be cut anywhere in a character", async () => {
+    await open(A2);
+    for (const before of [3996, 3997, 3998, 3999]) {
+      const start = `${"a".repeat(before - 7)},1,2,3\n`;
+      await openFile(start + "東京,1,2,3\n".repeat(10_000), `${before}.csv`);
+      await eventually("#data-held").toContain(`${before}.csv`);
+      expect(await page.inputValue("#data-text")).toBe(before > 3997 ? start : `${start}東`);
+    }
+  });
+
+  test("after Back by reloading, a file's charset can still be chosen, and stays chosen", async () => {
+    await open(A2);
+    await page.setInputFiles("#data-file", "js/text/testdata/awkward/labels-cp1251.csv");
+    await eventually("#data-reading").toContain("set charset");
+    await leaveAndReturn("by reloading");
+    await eventually("#data-reading").toContain("set charset");
+    await page.fill("[name=charset]", "windows-1251");
+    await leaveAndReturn("by reloading");
+    await eventually("#data-results td:nth-child(2)").toBe("Омск");
+    expect(await page.inputValue("#data-text")).toContain("Омск");
   });
 
   test("a file that is saved again after it was opened still decodes", async () => {

@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import axe from "axe-core";
 import * as vite from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { seeded } from "../../bench/inputs.js";
 import { serve } from "../../js/test/browser.js";
 import { EXAMPLES } from "../examples/list.js";
 import { complaints, leaveAndReturn, newPage, open, page, siteUrl } from "./harness.js";
@@ -90,8 +91,12 @@ describe.each(NAMES)("%s", (name) => {
   async function expectFigureAfterBack(way) {
     await openExample(name);
     for (const control of await page.locator("#example :is(select, [type=range])").all()) await control.press("End");
+    const settings = () => page.$eval("#example form", (form) => `${new URLSearchParams(new FormData(form))}`);
+    for (const field of await page.locator("#example :is(textarea, input:not([type]))").all()) await field.fill("sea");
+    const left = await settings();
     await leaveAndReturn(way);
     await eventually().toMatch(/\d/);
+    await expect.poll(settings).toBe(left);
     const before = await shown();
     await page.$eval("#example input, #example select, #example button", (control) =>
       control.dispatchEvent(new Event("input", { bubbles: true })),
@@ -100,7 +105,8 @@ describe.each(NAMES)("%s", (name) => {
   }
 
   // A reload is what can part a figure from its controls. The cache keeps both.
-  test("after Back by reloading, the figure is that of its controls", () => expectFigureAfterBack("by reloading"));
+  test("after Back by reloading, the controls are as they were left, and so is the figure", () =>
+    expectFigureAfterBack("by reloading"));
   test("and so after Back from the cache", { tags: "slow" }, () => expectFigureAfterBack("from the cache"));
 });
 
@@ -114,6 +120,15 @@ test("the slice moves by itself, unless motion is to be reduced", async () => {
   await eventually().toContain("8 dimensions");
   await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   expect(await page.inputValue("[name=offset]")).toBe("0");
+});
+
+test("an example's address has the settings that were changed, and gives them back", async () => {
+  await open("examples/crystals/?lattice=FCC&tilt=1e9&turn=x");
+  await eventually().toContain("12 faces");
+  await page.selectOption("[name=lattice]", "BCC");
+  await expect.poll(() => new URL(page.url()).search).toBe("?tilt=90&turn=0");
+  await page.goto(`${siteUrl()}examples/crystals/?lattice=E9`);
+  await eventually().toContain("BCC");
 });
 
 test("an example that fails to load says so, and can be tried again", async () => {
@@ -191,16 +206,25 @@ describe("smoothing", () => {
   });
 });
 
-test("the channel says who wins, and keeps a message as text", async () => {
+test("the channel's caption counts what its figure marks, and a message stays as it was typed", async () => {
   await openExample("channel");
-  await page.fill("[name=message]", "<b>Zoë</b> 🙂");
+  for (const noise of ["-14.5", "-13.5", "-12.5", "-10"]) {
+    await page.fill("[name=noise]", noise);
+    const [e8, pam] = await page.$$eval("blockquote", (all) =>
+      all.map((quote) => quote.textContent.split("×").length - 1),
+    );
+    expect(await caption()).toContain(`E8 gets ${e8} wrong, and PAM ${pam}.`);
+  }
+  await page.fill("[name=message]", "👩🏽‍🚀".repeat(40));
+  for (const arrived of await page.locator("blockquote").allTextContents())
+    expect(arrived.replaceAll("👩🏽‍🚀", "×")).toBe("×".repeat(40));
+  const message = "<b>Zoë</b>\n\n  🙂";
+  await page.fill("[name=message]", message);
   await page.press("[name=noise]", "Home");
-  expect([await page.textContent("blockquote"), await caption()]).toEqual([
-    "<b>Zoë</b> 🙂",
+  expect([await page.innerText("blockquote"), await caption()]).toEqual([
+    message,
     expect.stringMatching(/22 dB.*E8 gets none wrong/),
   ]);
-  await page.press("[name=noise]", "End");
-  expect(await caption()).toMatch(/10 dB.*PAM does better/);
 });
 
 test("similar words: a failed load, a known word, a click, and unknown words", async () => {
@@ -261,12 +285,37 @@ describe("the beat", () => {
     Array.from({ length: count }, (_, i) => start + period * i + 6 * Math.sin(i * i));
 
   test.each([
-    [[10, 590, 1815, 2010, 2990, 3620, 5390, 6015], /^A beat every 600 ms, or 100 a minute, from 8 taps. A hollow/],
+    [
+      [...steady(0, 600, 6), 3300, ...steady(4200, 600, 6)],
+      /^A beat every 600 ms, or 100 a minute, from 13 taps. A hollow/,
+    ],
+    [[...steady(0, 500, 8), ...steady(6000, 2000 / 3, 8)], /no one steady beat/],
+    [[...steady(0, 500, 16), ...steady(10_000, 2000 / 3, 16)], /no one steady beat/],
     [steady(0, 200, 12), /or 300 a minute/],
     [steady(0, 90, 30), /faster than 400/],
     [[...steady(0, 500, 8), ...steady(20_000, 500, 8)], /120 a minute, from 16 taps/],
   ])("is described truly in case %#", async (times, words) => {
     expect(await tap(times)).toMatch(words);
+  });
+
+  test("is seldom found in eight random taps, and nearly always in eight uneven ones", async () => {
+    await openExample("beat");
+    const random = seeded(1);
+    const countFound = (timeOf) =>
+      page.$eval(
+        "[name=taps]",
+        (field, trials) =>
+          trials.filter((times) => {
+            field.value = times.join(" ");
+            field.dispatchEvent(new Event("input", { bubbles: true }));
+            return document.querySelector("#example > p").textContent.startsWith("A beat");
+          }).length,
+        Array.from({ length: 100 }, () =>
+          Array.from({ length: 8 }, (_, i) => Math.round(timeOf(i))).sort((a, b) => a - b),
+        ),
+      );
+    expect(await countFound(() => 5000 * random())).toBeLessThan(8);
+    expect(await countFound((i) => 500 * i + 60 * random())).toBeGreaterThan(92);
   });
 
   test("has a line at each tap after it starts afresh", async () => {

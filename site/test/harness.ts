@@ -56,6 +56,9 @@ export const eventually = (selector) => expect.poll(() => text(selector), { time
 export const numbersIn = (content) => JSON.parse(/\[.*\]/.exec(content)[0]);
 export const about = (values) => values.map((value) => expect.closeTo(value, 2));
 
+export const openFile = (content, name = "rows.csv") =>
+  page.setInputFiles("#data-file", { name, mimeType: "text/csv", buffer: Buffer.from(content) });
+
 export async function downloaded(button) {
   const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
   return readFileSync(await download.path(), "utf8")

@@ -17,7 +17,6 @@ import {
   page,
   siteUrl,
   text,
-  WAYS_BACK,
 } from "./harness.js";
 
 test("its first load, Web Worker included, is under 170 kB gzipped", async () => {
@@ -87,6 +86,8 @@ test("the race times both sides on each lattice", async () => {
     "E8",
     "A2",
   ]);
+  await page.reload();
+  expect(await page.locator("#race-results .card").allTextContents()).toEqual(cards);
 });
 
 test.each([
@@ -101,7 +102,7 @@ test.each([
   await page.evaluate(axe.source);
   for (const [input, shown] of [
     ["1,2,3,4,5,6,7,8\n".repeat(30), "#data-pages"],
-    ["1,2,,4,5,6,7,8", "#data-error"],
+    ["A title\n\na,b,c,d,e,f,g,h\n1,2,O,4,5,6,7,8", "#data-error"],
   ]) {
     await page.fill("#data-text", input);
     await page.waitForSelector(shown);
@@ -156,6 +157,15 @@ describe("drag a point", () => {
       seen.add(`${await shownPoint()}`);
     }
     expect(seen.size).toBe(8);
+  });
+
+  test.each(["1", "12"])("with %s shown, the point stops on the dashed line", async (view) => {
+    await open(`?show=${view}`);
+    await page.click("#plane-a2 svg", { position: { x: 15, y: 15 } });
+    const [line, handle] = await Promise.all(
+      [".limit", ".handle"].map((shape) => page.locator(`#plane-a2 ${shape}`).boundingBox()),
+    );
+    expect(Math.hypot(handle.x + handle.width / 2 - line.x, handle.y + handle.height / 2 - line.y)).toBeLessThan(3);
   });
 
   test("the nearest few are ranked as the handle moves", async () => {
@@ -318,14 +328,17 @@ test("how it works: the distance is the package's, λ is shown, and a green grou
   expect(drawn.size).toBe(2);
 });
 
-test.each(WAYS_BACK)("after Back %s, the figures show what their controls do", async (way) => {
-  await open();
-  await page.selectOption("#drag-view", "7");
-  await page.selectOption("#how-n", "11");
-  await leaveAndReturn(way);
-  const [view, n] = await Promise.all(["#drag-view", "#how-n"].map((menu) => page.inputValue(menu)));
-  expect(await page.locator("#plane-a2 .rank").count()).toBe(view === "7" ? 7 : 0);
-  expect(await page.locator(".fraction").count()).toBe(Number(n) + 1);
+test("how it works: among crowded fractions on a phone, all of the ring leads to the winner", async () => {
+  await open("?how-n=11&how-m=4", { viewport: { width: 320, height: 700 } });
+  for (let trial = 0; trial < 6; trial++) {
+    await page.click("#how-crowded");
+    await page.locator("#how-figure .ring").scrollIntoViewIfNeeded();
+    const { x, y, width, height } = await page.locator("#how-figure .ring").boundingBox();
+    for (const share of [0, 0.5, 1]) {
+      await page.mouse.click(x + share * width, y + height / 2);
+      expect(await text("#how-verdict")).toMatch(/, the nearest\.$/);
+    }
+  }
 });
 
 test("a Web Worker that fails to load says so, and loads at the next try", async () => {
@@ -350,14 +363,28 @@ test.each([
   expect(await text("h1")).toBe(title);
 });
 
-test("the docs have a front page, contents, titles for links, and their old anchors", async () => {
+test("on a phone the docs' menu is at the top and leads to the front page, and the tree of folders does not wrap", async () => {
+  await open("docs/design.html", { viewport: { width: 320, height: 700 } });
+  const tree = page.locator("pre:has-text('lattice/')");
+  const lineCount = (await tree.textContent()).trim().split("\n").length;
+  expect((await tree.boundingBox()).height).toBeLessThan(24 * (lineCount + 2));
+  expect((await page.locator("summary").boundingBox()).y).toBeLessThan(200);
+  await page.click("summary");
+  await page.click("details a:text('Front page')");
+  expect(await text("h1")).toBe("Which lattice point is nearest?");
+});
+
+test("the docs have a front page, contents, titles for links, and the addresses of the site's files", async () => {
   await open("docs/");
   expect(await text("h1")).toBe("First steps");
-  await page.goto(`${siteUrl()}docs/recipes.html#recover-a-period-from-sparse-events`);
-  await page.click("li:has(:target) a[href]");
-  expect([await text("h1"), await text(":target")]).toEqual(["Periods", "Recover a period from sparse events"]);
+  await page.goto(`${siteUrl()}docs/recipes.html`);
+  await page.click("main a");
+  expect(await text(":target")).toBe("Jobs");
   await page.goto(`${siteUrl()}docs/javascript.html`);
   expect(await page.locator(".contents a").allTextContents()).toEqual(await page.locator("h2").allTextContents());
+  const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+  const tarball = `coxeter-lattice-${version}.tgz`;
+  expect(await text(".snippet code")).toBe(`curl -fO ${siteUrl()}package/${tarball}\nnpm install ./${tarball}\n`);
   for (const file of readdirSync("site/dist/docs"))
     expect(readFileSync(`site/dist/docs/${file}`, "utf8")).not.toMatch(/\.md<\/a>/);
 });
@@ -386,7 +413,8 @@ describe("benchmark", () => {
     await page.click("#bench-run");
     await page.waitForSelector("#bench-export:enabled");
     await page.click("#bench-stop");
-    expect(await text("#bench-status")).toBe("Stopped.");
+    expect(await text("#bench-status")).toMatch(/^Stopped. This run is partial: it has \d+ of 132/);
+    expect((await downloaded("#bench-export"))[1]).toMatch(/,partial: \d+ of 132$/);
     const rows = await runToTheEnd();
     expect(new Set(rows.map((row) => row[3])).size).toBe(9);
     const heights = Object.entries(await page.evaluate("drawn")).flatMap(([label, y]) =>
@@ -398,6 +426,15 @@ describe("benchmark", () => {
     ).toHaveLength(9);
     const cells = await page.locator("#bench-tables td b").allTextContents();
     expect(cells.filter((cell) => /^[\d.]+ [nµm]s$/.test(cell))).toHaveLength(42);
+
+    await page.click("#bench-run");
+    await page.waitForSelector("#bench-export:enabled");
+    await page.click("#bench-stop");
+    expect(await text("#bench-status")).toMatch(/^Stopped. This is the earlier result. Done/);
+    await leaveAndReturn("by reloading");
+    await page.waitForSelector("#bench-chart canvas");
+    expect((await downloaded("#bench-export")).slice(1)).toEqual(rows.map(String));
+    expect(rows[0].at(-1)).toBe("complete");
   });
 
   test("it copes with a clock that ticks every 16 ms", { tags: "slow" }, async () => {

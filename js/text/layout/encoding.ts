@@ -100,9 +100,12 @@ export function guessEncoding(source: Source, charset: string | undefined, notic
   return { name: FALLBACK, needsMark: true, doubt };
 }
 
-/** Returns the start of a file as text, for showing or for sniffing. It is never refused, and no character is cut. */
-export function previewOf(bytes: Uint8Array, charset?: string): string {
+const MAX_CHARACTER_BYTES = 4;
+
+/** Returns the first `length` bytes as text, for showing or for sniffing. It is never refused, and no character is cut. */
+export function previewOf(bytes: Uint8Array, charset?: string, length: number = bytes.length): string {
   const known = charset !== undefined && encodingNamed(charset) ? charset : undefined;
-  const { name } = guessEncoding([bytes], known, new Notices());
-  return new TextDecoder(name).decode(bytes, { stream: true });
+  // Half a character would not look like UTF-8, so the guess reads on to the end of the last one.
+  const { name } = guessEncoding([bytes.subarray(0, length + MAX_CHARACTER_BYTES)], known, new Notices());
+  return new TextDecoder(name).decode(bytes.subarray(0, length), { stream: true });
 }

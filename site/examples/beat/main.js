@@ -4,38 +4,55 @@ import { estimatePeriod } from "coxeter-lattice";
 const MIN_PERIOD = 150;
 const MAX_PERIOD = 1500;
 const MAX_TAPS = 32;
-const EXAMPLE = [20, 490, 1565, 2010, 2870, 3610, 4060, 4625, 6090, 7160];
+/** Fewer taps fit some beat too often by chance. */
+const MIN_TAPS = 8;
+const EXAMPLE = [20, 490, 1565, 2010, 2540, 2870, 3590, 4060, 4595, 5570, 6090, 6620, 7140, 8150];
 
 const root = document.querySelector("#example") ?? document.body;
 root.innerHTML = `
   <form>
     <button name="tap" type="button">Tap</button>
     <button name="again" type="button">Start again</button>
+    <input name="taps" type="hidden" value="${EXAMPLE.join(" ")}">
   </form>
   <svg width="100%" height="200" role="img" aria-label="The taps on a time line, with the beats that fit them"></svg>
   <p role="status"></p>`;
 const form = /** @type {HTMLFormElement} */ (root.querySelector("form"));
 const figure = /** @type {SVGElement} */ (root.querySelector("svg"));
 const caption = /** @type {HTMLElement} */ (root.querySelector("p"));
-let taps = EXAMPLE;
 
-/** Returns the beat that fits the taps, or why there is none. */
-function fitTaps() {
-  if (taps.length === 0) return "Tap the button, or press Space on it, at 40 to 400 beats a minute.";
-  const gaps = taps.slice(1).map((time, i) => time - taps[i]);
-  if (taps.length < 4) return "Keep tapping.";
-  if (gaps.sort((a, b) => a - b)[gaps.length >> 1] < MIN_PERIOD) return "That is faster than 400 a minute.";
-  if (taps[taps.length - 1] - taps[0] < MAX_PERIOD) return "Keep tapping.";
+const isExample = () => form.taps.value === EXAMPLE.join(" ");
+/** The form holds the taps, in milliseconds. @returns {number[]} */
+const readTaps = () => (form.taps.value.match(/\d{1,12}/g) ?? []).map(Number).slice(-MAX_TAPS);
+
+/** Returns the best fit, if the times are close to it. @param {number[]} times */
+function closeFit(times) {
   try {
-    const fit = estimatePeriod(taps, MIN_PERIOD, MAX_PERIOD);
-    return fit.jitter < 0.15 * fit.period ? fit : "These taps have no steady beat yet.";
+    const fit = estimatePeriod(times, MIN_PERIOD, MAX_PERIOD);
+    return fit.jitter < fit.period / 10 && fit.outliers.length <= times.length / 4 ? fit : undefined;
   } catch {
-    return "These taps are too far apart. Start again.";
+    return undefined;
   }
 }
 
-/** Returns the time of each beat from a run's first tap to its last. @param {ReturnType<typeof estimatePeriod>} fit */
-const beatsOf = ({ runs, indices, period }) =>
+/** Any times have a best fit. The manual's rule is to trust it if each half of them has the same. @param {number[]} taps */
+function trustedFit(taps) {
+  const fit = closeFit(taps);
+  const halves = [taps.slice(0, taps.length >> 1), taps.slice(taps.length >> 1)].map(closeFit);
+  return fit && halves.every((half) => half && Math.abs(half.period / fit.period - 1) < 0.05) ? fit : undefined;
+}
+
+/** Returns the beat that fits the taps, or why there is none. @param {number[]} taps */
+function fitTaps(taps) {
+  if (taps.length === 0) return "Tap the button, or press Space on it, at 40 to 400 beats a minute.";
+  if (taps.length < MIN_TAPS) return "Keep tapping.";
+  const gaps = taps.slice(1).map((time, i) => time - taps[i]);
+  if (gaps.sort((a, b) => a - b)[gaps.length >> 1] < MIN_PERIOD) return "That is faster than 400 a minute.";
+  return trustedFit(taps) ?? "These taps have no one steady beat. Keep tapping, or start again.";
+}
+
+/** Returns the time of each beat from a run's first tap to its last. @param {ReturnType<typeof estimatePeriod>} fit @param {number[]} taps */
+const beatsOf = ({ runs, indices, period }, taps) =>
   runs.flatMap(({ start, phase }, r) => {
     const own = indices.filter((_, tap) => taps[tap] >= start && taps[tap] < (runs[r + 1]?.start ?? Infinity));
     const between = Array.from({ length: Math.min(200, own[own.length - 1] - own[0]) }, (_, k) => own[0] + k);
@@ -44,10 +61,11 @@ const beatsOf = ({ runs, indices, period }) =>
   });
 
 function draw() {
-  const fit = fitTaps();
+  const taps = readTaps();
+  const fit = fitTaps(taps);
   const span = Math.max(taps[taps.length - 1] - taps[0], 3000);
   const x = (/** @type {number} */ time) => `${4 + (92 * (time - taps[0])) / span}%`;
-  const [beats, strays] = typeof fit === "string" ? [[], []] : [beatsOf(fit), fit.outliers];
+  const [beats, strays] = typeof fit === "string" ? [[], []] : [beatsOf(fit, taps), fit.outliers];
   figure.innerHTML = [
     ...beats.map(
       (time) => `<line x1="${x(time)}" x2="${x(time)}" y1="20" y2="180" stroke="#3b7be8" stroke-width="2"/>`,
@@ -59,7 +77,7 @@ function draw() {
   ].join("");
   if (typeof fit === "string") caption.textContent = fit;
   else {
-    const whose = taps === EXAMPLE ? "example taps" : "taps";
+    const whose = isExample() ? "example taps" : "taps";
     const hollow = strays.length > 0 ? ` A hollow one is a stray.` : "";
     const restarts =
       fit.runs.length > 1 ? ` The beat starts afresh ${fit.runs.length > 2 ? "more than once" : "once"}.` : "";
@@ -68,10 +86,19 @@ function draw() {
   }
 }
 
+/** @param {number[]} taps */
+function setTaps(taps) {
+  form.taps.value = taps.join(" ");
+  form.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+/** The clock of events starts again with each load of the page, so a visit's first tap starts a new series. */
+let hasTapped = false;
+
 /** @param {Event} event */
 function tap({ timeStamp }) {
-  taps = [...(taps === EXAMPLE ? [] : taps), timeStamp].slice(-MAX_TAPS);
-  draw();
+  setTaps([...(hasTapped ? readTaps() : []), Math.round(timeStamp)]);
+  hasTapped = true;
 }
 
 // A tap is timed at the press, since a click fires only on release. A click with no press is from assistive technology.
@@ -84,8 +111,6 @@ button.addEventListener("keydown", (event) => {
 });
 button.addEventListener("keyup", (event) => event.preventDefault());
 button.addEventListener("click", (event) => event.detail === 0 && tap(event));
-form.again.addEventListener("click", () => {
-  taps = [];
-  draw();
-});
+form.again.addEventListener("click", () => setTaps([]));
+form.addEventListener("input", draw);
 draw();

@@ -50,27 +50,41 @@ function send(which, symbols) {
   return CODES[which].decode(CODES[which].encode(symbols).map((v, i) => v + sigma * noise[i]));
 }
 
+/** Whether any symbol of some codewords arrived wrong. @param {Uint8Array} sent @param {Uint8Array} received @param {number} first */
+const isWrong = (sent, received, first, count = 1) =>
+  sent.subarray(8 * first, 8 * (first + count)).some((symbol, i) => symbol !== received[8 * first + i]);
+
 /** Returns the text as it arrives, with each wrong character marked. @param {number} which @param {string} text */
 function deliver(which, text) {
-  // A character's 16 bits are the eight symbols of one codeword.
+  // The 16 bits of a UTF-16 unit are the eight symbols of one codeword. An emoji has several units.
   const symbols = new Uint8Array(8 * text.length).map((_, i) => (text.charCodeAt(i >> 3) >> (2 * (i % 8))) & 3);
   const received = send(which, symbols);
-  return text.split("").map((character, k) => {
-    const isRight = received.subarray(8 * k, 8 * k + 8).every((symbol, i) => symbol === symbols[8 * k + i]);
-    return isRight ? character : Object.assign(document.createElement("mark"), { textContent: "×" });
+  return [...new Intl.Segmenter().segment(text)].map(({ segment, index }) => {
+    if (!isWrong(symbols, received, index, segment.length)) return segment;
+    return Object.assign(document.createElement("mark"), { textContent: segment === "\n" ? "×\n" : "×" });
   });
+}
+
+/** Returns the shares of random characters, and of their bits, that arrive wrong. @param {number} which */
+function errorRates(which) {
+  const received = send(which, trials);
+  let characters = 0;
+  for (let k = 0; k < TRIALS / 8; k++) if (isWrong(trials, received, k)) characters++;
+  const bits = received.reduce((wrong, symbol, i) => wrong + [0, 1, 1, 2][symbol ^ trials[i]], 0);
+  const percent = (/** @type {number} */ share) => (share > 0 ? `${Number((100 * share).toPrecision(2))}%` : "none");
+  return { characters: percent(characters / (TRIALS / 8)), bits: percent(bits / (2 * TRIALS)) };
 }
 
 function draw() {
   const [e8, pam] = [...root.querySelectorAll("blockquote")].map((quote, which) => {
+    quote.style.whiteSpace = "pre-wrap";
     quote.replaceChildren(...deliver(which, form.message.value));
-    return send(which, trials).reduce((wrong, symbol, i) => wrong + [0, 1, 1, 2][symbol ^ trials[i]], 0);
+    return { marked: quote.childElementCount, ...errorRates(which) };
   });
-  const rate = (/** @type {number} */ wrong) =>
-    wrong > 0 ? `${Number(((50 * wrong) / TRIALS).toPrecision(2))}%` : "none";
-  const verdict = e8 > 1.1 * pam ? " In noise this heavy, PAM does better." : "";
-  caption.textContent = `The signal is ${-form.noise.value} dB above the noise. Of ${(2 * TRIALS).toLocaleString("en")} random
-    bits, E8 gets ${rate(e8)} wrong, and PAM ${rate(pam)}.${verdict}`;
+  caption.textContent = `The signal is ${-form.noise.value} dB above the noise. Of this message's characters, E8 gets
+    ${e8.marked} wrong, and PAM ${pam.marked}. Of ${(TRIALS / 8).toLocaleString("en")} random characters, E8 gets
+    ${e8.characters} wrong, and PAM ${pam.characters}. A wrong character has more wrong bits with E8, so by bits it is
+    ${e8.bits} against ${pam.bits}.`;
 }
 
 form.addEventListener("input", draw);

@@ -25,15 +25,6 @@ const cloud = Array.from({ length: 20_000 }, () => {
   return [radius * Math.cos(around), 0.35 * Math.sin(through), radius * Math.sin(around)];
 });
 
-/** Keeps the mean of the points in each cell. @param {Lattice} lattice */
-function thin(lattice) {
-  const { indices, counts } = lattice.bin(cloud);
-  const means = Array.from(counts, () => [0, 0, 0]);
-  for (const [i, bin] of indices.entries())
-    for (const axis of [0, 1, 2]) means[bin][axis] += cloud[i][axis] / counts[bin];
-  return means;
-}
-
 function draw() {
   const [turn, tilt] = [form.turn, form.tilt].map((slider) => (slider.valueAsNumber * Math.PI) / 180);
   const [cosTurn, sinTurn, cosTilt, sinTilt] = [turn, tilt].flatMap((angle) => [Math.cos(angle), Math.sin(angle)]);
@@ -63,7 +54,9 @@ function draw() {
     context.stroke();
   }
 
-  const means = thin(lattice);
+  // The mean of the points in each cell stands for them all.
+  const { counts, means: flat } = lattice.bin(cloud, { values: cloud });
+  const means = Array.from(counts, (_, bin) => [...flat.subarray(3 * bin, 3 * bin + 3)]);
   const radius = Math.max(1.5, 32 * form.size.valueAsNumber);
   for (const [x, y, towards] of means.map(view).sort((a, b) => a[2] - b[2])) {
     context.beginPath();
@@ -80,7 +73,7 @@ canvas.addEventListener("pointermove", ({ buttons, movementX, movementY, pointer
   if (buttons !== 1 || (pointerType === "touch" && Math.abs(movementY) >= Math.abs(movementX))) return;
   form.turn.valueAsNumber = ((form.turn.valueAsNumber + movementX + 540) % 360) - 180;
   form.tilt.valueAsNumber += movementY;
-  draw();
+  form.dispatchEvent(new Event("input", { bubbles: true }));
 });
 form.addEventListener("input", draw);
 addEventListener("pageshow", draw);

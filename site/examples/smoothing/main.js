@@ -85,7 +85,9 @@ const previewOf = (picture) =>
 
 /** @type {Picture} */
 let picture = noisyScene();
+/** @type {Picture} */
 let preview = picture;
+/** @type {Picture} */
 let smoothed = preview;
 
 const startWorker = () => new Worker(new URL("./worker.js", import.meta.url), { type: "module" });

@@ -1,7 +1,10 @@
 // The benchmark's controls. It times each case in the Web Worker, and shows the results as they come.
+import { followAddress, putInAddress } from "../address.js";
 import { Background } from "../background.js";
+import { setText } from "../controls.js";
 import { download, find } from "../dom.js";
 import { formatNumber, sum } from "../numbers.js";
+import { keep, recall } from "../storage.js";
 import { CASES, CHART_SIZES, type Timing, timeOf } from "./cases.js";
 import { makeChart } from "./chart.js";
 import { showTables } from "./tables.js";
@@ -19,12 +22,20 @@ function conclusionOf(timings: Timing[]): string {
   return `Done, and all answers agree. Here auto is ${least} to ${most} times as fast as plain JavaScript.`;
 }
 
-function csvOf(timings: Timing[]): Blob {
+function saveCsv(timings: Timing[]): void {
+  const isPartial = timings.length < TOTAL;
+  const run = isPartial ? `partial: ${timings.length} of ${TOTAL}` : "complete";
   const rows = timings.map(
     ({ part, size, m, contender, nanoseconds }) =>
-      `${part === "chart" ? part : "table"},${size - 1},${m},${contender},${formatNumber(nanoseconds, 1)}\n`,
+      `${part === "chart" ? part : "table"},${size - 1},${m},${contender},${formatNumber(nanoseconds, 1)},${run}\n`,
   );
-  return new Blob(["part,n,m,algorithm,nanosecondsPerVector\n", ...rows], { type: "text/csv" });
+  const file = new Blob(["part,n,m,algorithm,nanosecondsPerVector,run\n", ...rows], { type: "text/csv" });
+  download(isPartial ? "benchmark-partial.csv" : "benchmark.csv", file);
+}
+
+function describe(timings: Timing[]): string {
+  if (timings.length === TOTAL) return conclusionOf(timings);
+  return timings.length > 0 ? `This run is partial: it has ${timings.length} of ${TOTAL} times.` : "";
 }
 
 export function startBenchmark(): void {
@@ -35,10 +46,17 @@ export function startBenchmark(): void {
   const progress = find("#bench-progress", HTMLProgressElement);
   const status = find("#bench-status", HTMLElement);
   const background = new Background();
-  let timings: Timing[] = [];
+  const seconds = find("#bench-seconds", HTMLSelectElement);
+  /** The result of the fullest run so far, and of equally full ones the latest. */
+  let kept = recall<Timing[]>("benchmark") ?? [];
+  let timings = kept;
   let chart: ReturnType<typeof makeChart> | undefined;
 
   const show = (): void => {
+    if (timings.length > 0) {
+      find("#bench-figure", HTMLElement).hidden = false;
+      chart ??= makeChart();
+    }
     chart?.(timings);
     showTables(timings);
     progress.value = timings.length / TOTAL;
@@ -53,17 +71,25 @@ export function startBenchmark(): void {
     if (hadFocus) (running ? stop : run).focus({ preventScroll: true });
   };
   const measure = async (): Promise<void> => {
-    const end = performance.now() + 1000 * Number(find("#bench-seconds", HTMLSelectElement).value);
+    const end = performance.now() + 1000 * Number(seconds.value);
     // Browsers optimise WebAssembly only once it has run for a while.
     await background.run("compare", ["auto", "linear", "loglinear", "glue"], 8, 4, WARM_UP_MS, COORDINATES);
     for (const { contenders, ...where } of CASES) {
       const share = ((end - performance.now()) * contenders.length) / (TOTAL - timings.length);
       const times = await background.run("compare", contenders, where.size, where.m, share, COORDINATES);
       timings.push(...contenders.map((contender, i) => ({ ...where, contender, nanoseconds: times[i] ?? Number.NaN })));
-      find("#bench-figure", HTMLElement).hidden = false;
-      chart ??= makeChart();
       show();
     }
+  };
+  /** @param why Says why the run ended early. */
+  const finish = (why?: string): void => {
+    const isEarlier = timings.length < kept.length;
+    if (isEarlier) timings = kept;
+    kept = timings;
+    keep("benchmark", kept);
+    show();
+    const parts = [why, isEarlier ? "This is the earlier result." : "", describe(timings)];
+    setRunning(false, parts.filter(Boolean).join(" "));
   };
 
   run.addEventListener("click", () => {
@@ -71,14 +97,16 @@ export function startBenchmark(): void {
     show();
     setRunning(true, "Running…");
     measure().then(
-      () => setRunning(false, conclusionOf(timings)),
-      (error: Error) => setRunning(false, `Failed: ${error.message}.`),
+      () => finish(),
+      (error: Error) => finish(`Failed: ${error.message}.`),
     );
   });
   stop.addEventListener("click", () => {
     background.stop();
-    setRunning(false, "Stopped.");
+    finish("Stopped.");
   });
-  save.addEventListener("click", () => download("benchmark.csv", csvOf(timings)));
-  show();
+  save.addEventListener("click", () => saveCsv(timings));
+  seconds.addEventListener("change", () => putInAddress({ seconds: seconds.value }, "benchmark"));
+  followAddress((query) => setText(seconds, query.get("seconds") ?? "20"));
+  finish();
 }

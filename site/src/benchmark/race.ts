@@ -5,9 +5,11 @@ import { SPECIALIZED_CASES, type SpecializedCase } from "../../../bench/speciali
 import { Background } from "../background.js";
 import { find, html } from "../dom.js";
 import { formatDuration, formatRatio, NEAR_TIE } from "../numbers.js";
+import { keep, recall } from "../storage.js";
 
 const RACES = SPECIALIZED_CASES.filter(({ form }) => form !== "Float32Array");
 const EACH_MS = 800;
+const DONE = "Done. In every race, both found equally near points.";
 
 function barOf(kind: string, name: string, time: number, longest: number): HTMLElement {
   const bar = html("i", { class: kind });
@@ -39,18 +41,27 @@ export function startRace(): void {
   const status = find("#race-status", HTMLElement);
   const results = find("#race-results", HTMLElement);
   const background = new Background();
+  const kept = recall<[SpecializedCase, Times][]>("race");
+  if (kept) {
+    results.append(...kept.map(([race, times]) => cardOf(race, times)));
+    status.textContent = DONE;
+  }
   button.addEventListener("click", async () => {
     if (button.ariaDisabled === "true") return;
     results.replaceChildren();
     button.ariaDisabled = "true";
     status.textContent = "Racing…";
     try {
+      const finished: [SpecializedCase, Times][] = [];
       for (const race of RACES) {
-        results.append(cardOf(race, await background.run("measureSpecialized", race, EACH_MS)));
+        const times = await background.run("measureSpecialized", race, EACH_MS);
+        finished.push([race, times]);
+        results.append(cardOf(race, times));
         // Start a new Web Worker, because a compiler that has seen one opponent would run the next more slowly.
         background.close();
       }
-      status.textContent = "Done. In every race, both found equally near points.";
+      keep("race", finished);
+      status.textContent = DONE;
     } catch (error) {
       status.textContent = `Failed: ${(error as Error).message}.`;
     }

@@ -1,25 +1,28 @@
-// The form that says how to read a table, and which columns to add to it.
-import type { Addition } from "../../../js/answer/job.js";
-import { TABLE_OPTIONS, tableOptionsOf } from "../../../js/answer/settings.js";
-import type { TableOptions } from "../../../js/text/options.js";
+// The form that says how to read a table, and what to make of it.
+import { ADDITIONS } from "../../../js/answer/job.js";
+import { type Fields, TABLE_OPTIONS } from "../../../js/answer/settings.js";
+import { type Control, setText, textOf } from "../controls.js";
 import { find, onShown } from "../dom.js";
-import { keep, recall } from "./memory.js";
+import { keep, recall } from "../storage.js";
 import type { Source } from "./source.js";
+
+/** These speak of one table's lines and columns, and so go when it goes. */
+const FOR_ONE_TABLE = [...TABLE_OPTIONS, "summary"];
 
 export class OptionsForm {
   readonly #form = find("#data-table", HTMLFormElement);
-  readonly #boxes = [...this.#form.querySelectorAll<HTMLInputElement>("[name=append]")];
+  readonly #controls = [...this.#form.querySelectorAll<Control>("[name]")];
+  readonly #defaults = this.#texts();
 
-  constructor(changed: () => void) {
+  constructor(readonly changed: () => void) {
     onShown(() => {
-      const [values, additions] = recall<[Record<string, string>, string[]]>("options") ?? [];
-      for (const [name, value] of Object.entries(values ?? {})) this.#field(name).value = value;
-      for (const box of additions ? this.#boxes : []) box.checked = additions?.includes(box.value) ?? false;
+      const texts = recall<Record<string, string>>("options") ?? {};
+      for (const control of this.#controls) setText(control, texts[control.name] ?? textOf(control));
     });
     this.#form.addEventListener("submit", (event) => event.preventDefault());
-    this.#form.addEventListener("input", () => {
-      this.#keep();
-      changed();
+    this.#form.addEventListener("input", ({ target }) => {
+      // The grid's boxes have no names. It reports their changes itself.
+      if ((target as Control).name) this.#report();
     });
   }
 
@@ -27,35 +30,51 @@ export class OptionsForm {
     return this.#field("charset").value.trim() || undefined;
   }
 
-  get additions(): Addition[] {
-    return this.#boxes.filter(({ checked }) => checked).map(({ value }) => value as Addition);
+  get isSummary(): boolean {
+    const { value, disabled } = this.#field("answer");
+    return value === "summary" && !disabled;
   }
 
-  /** Returns the options that apply, or throws a `LatticeError` for one that is wrong. */
-  read(): TableOptions {
-    const given = TABLE_OPTIONS.map((name) => this.#field(name)).filter(
-      ({ value, disabled }) => value.trim() && !disabled,
-    );
-    return tableOptionsOf(Object.fromEntries(given.map(({ name, value }) => [name, value.trim()])));
+  /** Returns the options that apply, by the names that the command and the Worker have for them. */
+  read(): Fields {
+    const given = [...TABLE_OPTIONS, "guard"]
+      .map((name) => this.#field(name))
+      .filter((control) => textOf(control).trim() !== "" && !control.disabled);
+    const fields = Object.fromEntries(given.map((control) => [control.name, textOf(control).trim()]));
+    if (this.isSummary) return { ...fields, summary: this.#field("summary").value.trim() || "count" };
+    const ticked = ADDITIONS.filter((name) => textOf(this.#field(name)) === "true" && !this.#field(name).disabled);
+    return { ...fields, append: ticked.join() || undefined };
   }
 
-  /** Turns off what this kind of input ignores. */
-  suit(kind: Source["kind"]): void {
-    for (const field of [...TABLE_OPTIONS.map((name) => this.#field(name)), ...this.#boxes])
-      field.disabled = kind === "npy";
-    this.#field("charset").disabled = kind === "npy" || kind === "typed";
+  /** Turns off what does not apply to this kind of input, or to these cells. */
+  suit(kind: Source["kind"], hasDistances: boolean): void {
+    for (const control of this.#controls) control.disabled = kind === "npy";
+    this.#field("charset").disabled ||= kind === "typed";
+    this.#field("distance").disabled ||= !hasDistances;
+    find("#data-additions", HTMLElement).hidden = this.isSummary;
+    find("#data-statistics", HTMLElement).hidden = !this.isSummary;
+  }
+
+  setColumns(list: string): void {
+    this.#field("columns").value = list;
+    this.#report();
   }
 
   reset(): void {
-    for (const name of TABLE_OPTIONS) this.#field(name).value = name === "comments" ? "true" : "";
-    this.#keep();
+    for (const name of FOR_ONE_TABLE) setText(this.#field(name), this.#defaults[name] ?? "");
+    keep("options", this.#texts());
   }
 
-  #field(name: string): HTMLInputElement | HTMLSelectElement {
-    return this.#form.elements.namedItem(name) as HTMLInputElement | HTMLSelectElement;
+  #field(name: string): Control {
+    return this.#form.elements.namedItem(name) as Control;
   }
 
-  #keep(): void {
-    keep("options", [Object.fromEntries(TABLE_OPTIONS.map((name) => [name, this.#field(name).value])), this.additions]);
+  #texts(): Record<string, string> {
+    return Object.fromEntries(this.#controls.map((control) => [control.name, textOf(control)]));
+  }
+
+  #report(): void {
+    keep("options", this.#texts());
+    this.changed();
   }
 }

@@ -1,13 +1,18 @@
 // The panel in which visitors decode their own vectors.
 import { uniform } from "../../../bench/inputs.js";
+import { decoderOf } from "../../../js/answer/settings.js";
+import { followAddress } from "../address.js";
 import { Background } from "../background.js";
-import { download, find, onShown, showMessage } from "../dom.js";
+import { download, find, showMessage } from "../dom.js";
 import { formatCount, range, vectorOf } from "../numbers.js";
+import { BinsFigure } from "./bins-figure.js";
+import type { Results } from "./decoded.js";
+import { Grid } from "./grid.js";
 import { OptionsForm } from "./options.js";
 import { showResults } from "./results.js";
 import { SettingsForm } from "./settings.js";
 import { Source } from "./source.js";
-import type { Job, Refusal, Results } from "./tasks.js";
+import type { Reading, Refusal, Request } from "./tasks.js";
 
 const MAX_LABELS_NAMED = 12;
 const TYPING_PAUSE_MS = 250;
@@ -25,7 +30,7 @@ function exampleOf(width: number): string {
     .join("\n");
 }
 
-function summaryOf({ lines, skipped }: Results): string {
+function statusOf({ lines, skipped }: Results): string {
   return `${formatCount(lines.length, "vector")} decoded${skipped > 0 ? `; ${formatCount(skipped, "line")} skipped` : ""}.`;
 }
 
@@ -42,56 +47,88 @@ function readingOf({ header, labels, notice }: Results): string[] {
   ].filter((part) => part !== false);
 }
 
+function showText(selector: string, text: string | undefined): void {
+  showMessage(find(selector, HTMLElement), ...(text ? [text] : []));
+}
+
+/** Whether a table was refused for how many of its columns are ticked. */
+function isMisticked({ outcome, firstRows }: Reading, { fields }: Request, width: number): boolean {
+  if (!("refusal" in outcome) || fields.columns === undefined || !firstRows?.showsCoordinates) return false;
+  return firstRows.columns.filter(({ isCoordinate }) => isCoordinate).length !== width;
+}
+
 export function startData(): void {
   const status = find("#data-status", HTMLElement);
   const save = find("#data-download", HTMLButtonElement);
+  const binsFigure = new BinsFigure();
   const decoder = new Background();
   const writer = new Background();
   let timer: ReturnType<typeof setTimeout> | undefined;
+  let width = 0;
+  let hasDistances = true;
 
-  function show(outcome: Results | Refusal | undefined): void {
+  const lacksAdditions = (): boolean => source.kind !== "npy" && !options.isSummary && !options.read().append;
+
+  /** @param aboutTicks A message for below the grid. Above it, the message would move the boxes between two clicks. */
+  function show(outcome: Results | Refusal | undefined, summary?: string, aboutTicks?: string): void {
     const results = outcome && "points" in outcome ? outcome : undefined;
     source.showRefusal(outcome && "refusal" in outcome ? outcome : undefined);
     showResults(results);
-    status.textContent = results ? summaryOf(results) : "";
-    showMessage(find("#data-reading", HTMLElement), ...(results ? readingOf(results) : []));
-    save.disabled = !results || (!results.isNpy && options.additions.length === 0);
+    binsFigure.show(results?.bins);
+    showText("#data-ticks", aboutTicks);
+    showText("#data-summary", summary);
+    showText("#data-reading", results && readingOf(results).join(""));
+    status.textContent = results ? statusOf(results) : "";
+    save.disabled = !results || lacksAdditions();
+  }
+
+  function showReading(reading: Reading, request: Request): void {
+    grid.show(reading.firstRows, width);
+    if (isMisticked(reading, request, width)) show(undefined, undefined, (reading.outcome as Refusal).refusal);
+    else show(reading.outcome, reading.summary);
   }
   const fail = ({ message }: Error): void => show({ refusal: message });
 
-  /** Returns what the form says now. If that is nothing to decode, it clears the results. */
-  function jobOf(): Job | undefined {
+  /** Returns what the forms say now, if that is something to decode, and makes them agree with each other. */
+  function readForms(): Request | undefined {
     const settings = settingsForm.read();
     if (settings) {
-      const width = settings.n + (settings.coordinates === "embedded" ? 1 : 0);
+      const { shape, radii } = decoderOf(settings);
+      width = shape.width;
+      hasDistances = !radii;
       find("#data-label", HTMLElement).textContent = `Vectors, ${formatCount(width, "number")} each`;
       source.offerExample(exampleOf(width));
     }
+    options.suit(source.kind, hasDistances);
+    find("#data-no-additions", HTMLElement).hidden = !lacksAdditions();
+    if (source.kind === "npy") save.textContent = "Download .npy";
+    else save.textContent = options.isSummary ? "Download the summary" : "Download the table";
     const { content } = source;
-    try {
-      if (settings && content) return { content, settings, options: options.read(), additions: options.additions };
-      show(undefined);
-    } catch (error) {
-      fail(error as Error);
-    }
-    return undefined;
+    return settings && content && { content, fields: { ...settings, ...options.read() } };
+  }
+
+  function stopDecoding(): void {
+    decoder.stop();
+    clearTimeout(timer);
   }
 
   function decode(): void {
-    options.suit(source.kind);
-    save.textContent = source.kind === "npy" ? "Download .npy" : "Download the table";
-    const job = jobOf();
-    if (!job) return;
+    stopDecoding();
+    const request = readForms();
+    if (!source.content) grid.show(undefined, width);
+    if (!request) {
+      show(undefined);
+      return;
+    }
     status.textContent = "Decoding…";
-    decoder.run("decodeFile", job).then(show, fail);
+    decoder.run("decodeFile", request).then((reading) => showReading(reading, request), fail);
   }
 
   function decodeSoon(): void {
-    decoder.stop();
-    clearTimeout(timer);
-    options.suit(source.kind);
-    // A download reads the form itself, so it need not wait.
-    save.disabled = false;
+    stopDecoding();
+    options.suit(source.kind, hasDistances);
+    // A download reads the forms itself, so it need not wait.
+    save.disabled = lacksAdditions();
     timer = setTimeout(decode, TYPING_PAUSE_MS);
   }
 
@@ -100,17 +137,21 @@ export function startData(): void {
     source.setCharset(options.charset);
     decodeSoon();
   });
-  const source = new Source(decodeSoon, () => {
-    options.reset();
-    source.setCharset(undefined);
+  const source = new Source(options.charset, decodeSoon, () => options.reset());
+  const grid = new Grid((list) => {
+    options.setColumns(list);
+    if (list !== "") return;
+    // With no list, the reader would guess again, and tick what the visitor has just unticked.
+    stopDecoding();
+    show(undefined, undefined, "No column is ticked.");
   });
-  source.setCharset(options.charset);
-  onShown(decode);
+  followAddress(decode);
   save.addEventListener("click", () => {
-    const job = jobOf();
-    if (!job) return;
-    writer.run("answerFile", job).then((file) => {
-      if (file instanceof Blob) download(`nearest-points.${EXTENSIONS[file.type] ?? "npy"}`, file);
+    const request = readForms();
+    if (!request || lacksAdditions()) return;
+    const name = options.isSummary ? "summary" : "nearest-points";
+    writer.run("answerFile", request).then((file) => {
+      if (file instanceof Blob) download(`${name}.${EXTENSIONS[file.type] ?? "npy"}`, file);
       else show(file);
     }, fail);
   });

@@ -2,7 +2,7 @@
 import { isNpy } from "../../../js/text/arrays/npy.js";
 import { previewOf } from "../../../js/text/layout/encoding.js";
 import { find, html, onShown, showMessage } from "../dom.js";
-import { keep, recall } from "./memory.js";
+import { keep, recall } from "../storage.js";
 import type { Refusal } from "./tasks.js";
 
 /** A text area freezes the page on much more than this, so larger input is only previewed. */
@@ -19,8 +19,24 @@ interface Held {
   isPreview: boolean;
 }
 
-/** The visitor's text, or the name of input that was too large to keep. */
-type Kept = { text: string } | { lost: string };
+/** The visitor's text, a file with a character for each byte, or the name of input that was too large to keep. */
+type Kept = { text: string } | { name: string; bytes: string } | { lost: string };
+
+function heldOf(bytes: Uint8Array<ArrayBuffer>, name: string): Held {
+  return {
+    name,
+    content: new Blob([bytes]),
+    start: bytes.slice(0, MAX_EDITABLE),
+    isPreview: bytes.length > MAX_EDITABLE || isNpy(bytes),
+  };
+}
+
+/** A file is kept as its bytes, so that another charset can still be tried. */
+function keptOf(text: string, held: Held | undefined): Kept {
+  if (!held) return { text };
+  if (held.content.size > MAX_EDITABLE) return { lost: held.name };
+  return { name: held.name, bytes: Array.from(held.start, (byte) => String.fromCharCode(byte)).join("") };
+}
 
 export class Source {
   readonly #area = find("#data-text", HTMLTextAreaElement);
@@ -28,21 +44,29 @@ export class Source {
   #held: Held | undefined;
   #text = "";
   #isExample = true;
+  /** The name of input that was not kept. The options are still its own. */
+  #lost: string | undefined;
   #charset: string | undefined;
   /** Counts the changes, so that a slow file does not replace later input. */
   #version = 0;
 
   /** @param replaced Is called before the visitor's input gives way to other input, to which its options do not apply. */
   constructor(
+    charset: string | undefined,
     readonly changed: () => void,
     readonly replaced: () => void,
   ) {
+    this.#charset = charset;
     const area = this.#area;
     const picker = find("#data-file", HTMLInputElement);
     area.addEventListener("beforeinput", ({ inputType, data }) => {
       if (this.#isExample && (inputType.startsWith("insertFrom") || (data?.length ?? 0) > 1)) area.value = "";
+      else if (this.#isAllSelected && !area.readOnly) this.#replace();
     });
-    area.addEventListener("input", () => this.#set(area.value));
+    area.addEventListener("input", () => {
+      if (area.value === "") this.#replace();
+      this.#set(area.value);
+    });
     area.addEventListener("paste", (event) => this.#paste(event));
     picker.addEventListener("change", () => {
       this.#open(picker.files?.[0]);
@@ -50,7 +74,7 @@ export class Source {
     });
     find("#data-open", HTMLElement).addEventListener("click", () => picker.click());
     find("#data-clear", HTMLElement).addEventListener("click", () => {
-      replaced();
+      this.#forgetOptions();
       this.#set("");
     });
     const section = find("#data", HTMLElement);
@@ -63,10 +87,7 @@ export class Source {
       });
     }
 
-    const kept = recall<Kept>("input");
-    this.#isExample = kept === undefined;
-    if (kept && "text" in kept) this.#text = kept.text;
-    if (kept && "lost" in kept) this.#note(`${kept.lost} was not kept when you left the page. Open or paste it again.`);
+    this.#restore(recall<Kept>("input"));
     onShown(() => this.#show());
   }
 
@@ -128,10 +149,40 @@ export class Source {
     showMessage(find("#data-held", HTMLElement), ...message);
   }
 
-  #set(text: string, held?: Held): void {
+  get #isAllSelected(): boolean {
+    const { value, selectionStart, selectionEnd } = this.#area;
+    return (value.slice(0, selectionStart) + value.slice(selectionEnd)).trim() === "";
+  }
+
+  #forgetOptions(): void {
+    this.#charset = undefined;
+    this.replaced();
+  }
+
+  /** Options that were set before there was any input are meant for what comes now. */
+  #replace(): void {
+    if (this.#lost !== undefined || (!this.#isExample && this.content)) this.#forgetOptions();
+  }
+
+  #restore(kept: Kept | undefined): void {
+    if (!kept) return;
+    if ("text" in kept) this.#take(kept.text);
+    else if ("bytes" in kept) {
+      const bytes = Uint8Array.from(kept.bytes, (byte) => byte.charCodeAt(0));
+      const held = heldOf(bytes, kept.name);
+      this.#take(this.#previewOf(held), held);
+    } else {
+      this.#take("");
+      this.#lost = kept.lost;
+      this.#note(`${kept.lost} was not kept when you left the page. Open or paste it again.`);
+    }
+  }
+
+  #take(text: string, held?: Held): void {
     this.#version++;
     this.#text = text;
     this.#held = held;
+    this.#lost = undefined;
     this.#isExample = false;
     this.#show();
     if (!held?.isPreview) this.#note(...(held ? [`This is ${held.name}, as it was when you opened it.`] : []));
@@ -140,22 +191,32 @@ export class Source {
       const size = `${(held.content.size / 1e6).toFixed(1)} MB`;
       this.#note(`${held.name} (${size}) is too large to edit here. This is its start; all of it is decoded.`);
     }
-    if (held?.isPreview || !keep("input", { text })) keep("input", { lost: held?.name ?? "Your text" });
+  }
+
+  #set(text: string, held?: Held): void {
+    this.#take(text, held);
+    if (!keep("input", keptOf(text, held))) keep("input", { lost: held?.name ?? "Your text" });
     this.changed();
   }
 
-  #previewOf({ start, name }: Held): string {
+  #previewOf({ start, name, isPreview }: Held): string {
     // After its first bytes, a .npy file has a line of text that describes it.
     if (isNpy(start)) return /\{.*\}/.exec(String.fromCharCode(...start.subarray(0, 300)))?.[0] ?? "";
-    return previewOf(start, name === PASTED ? undefined : this.#charset);
+    return previewOf(start, name === PASTED ? undefined : this.#charset, isPreview ? PREVIEW : start.length);
   }
 
+  /** A short paste into the visitor's own text is left to the browser, so that it can be undone. */
   #paste(event: ClipboardEvent): void {
     const text = event.clipboardData?.getData("text") ?? "";
-    const replacesAll = this.#isExample || this.#area.readOnly;
-    if (text === "" || (text.length <= MAX_EDITABLE && !replacesAll)) return;
+    const { value, selectionStart, selectionEnd, readOnly } = this.#area;
+    if (text === "" || (text.length <= MAX_EDITABLE && !this.#isExample && !readOnly)) return;
     event.preventDefault();
-    const { value, selectionStart, selectionEnd } = this.#area;
+    if (readOnly && !this.#isAllSelected) {
+      this.#note(`${this.#held?.name} cannot be edited here, so nothing was pasted. To replace it, press Clear first.`);
+      return;
+    }
+    const replacesAll = this.#isExample || this.#isAllSelected;
+    if (replacesAll) this.#replace();
     const whole = replacesAll ? text : value.slice(0, selectionStart) + text + value.slice(selectionEnd);
     if (whole.length <= MAX_EDITABLE) this.#set(whole);
     else this.#load(new Blob([whole]), PASTED);
@@ -172,10 +233,8 @@ export class Source {
     if (version !== this.#version) return;
     if (!bytes) return this.showRefusal({ refusal: `${name} could not be read` });
     // The same name is the same table, perhaps mended.
-    if (name !== PASTED && name !== this.#held?.name && !this.#isExample && this.content) this.replaced();
-    const isLarge = bytes.byteLength > MAX_EDITABLE;
-    const start = new Uint8Array(bytes.slice(0, isLarge ? PREVIEW : undefined));
-    const held = { name, content: new Blob([bytes]), start, isPreview: isLarge || isNpy(start) };
+    if (name !== PASTED && name !== (this.#held?.name ?? this.#lost)) this.#replace();
+    const held = heldOf(new Uint8Array(bytes), name);
     this.#set(this.#previewOf(held), held);
   }
 }

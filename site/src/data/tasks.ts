@@ -1,44 +1,19 @@
-// Reading and decoding the visitor's vectors, off the main thread.
-import { type Decoded, Lattice } from "coxeter-lattice";
+// What the panel asks of the Web Worker: to show the visitor's table, and to make its download.
+import { LatticeError } from "coxeter-lattice";
 import { answerTo, type OpenTask, openTask } from "../../../js/answer/answer.js";
-import { Decoder } from "../../../js/answer/decoder.js";
-import { decodeBatch } from "../../../js/answer/input.js";
-import type { Addition } from "../../../js/answer/job.js";
-import { labelOf } from "../../../js/answer/points.js";
-import { Survey } from "../../../js/answer/survey.js";
+import { decoderOf, type Fields, jobOf } from "../../../js/answer/settings.js";
+import { isNpy } from "../../../js/text/arrays/npy.js";
 import { TextError } from "../../../js/text/error.js";
 import { previewOf } from "../../../js/text/layout/encoding.js";
-import type { TableOptions } from "../../../js/text/options.js";
-import type { Row } from "../../../js/text/rows/row.js";
+import { Log } from "../../../js/text/log.js";
 import { sourceOf } from "../../../js/text/source.js";
-import type { Settings } from "./settings.js";
+import { type Results, resultsOf } from "./decoded.js";
+import { type FirstRows, firstRowsOf } from "./first-rows.js";
 
 /** All that the form says. */
-export interface Job {
+export interface Request {
   content: Blob;
-  settings: Settings;
-  options: TableOptions;
-  additions: Addition[];
-}
-
-export interface Labels {
-  /** Counted from 1. */
-  column: number;
-  name: string;
-  /** One for each vector. Only the first few columns have them. */
-  cells: string[];
-}
-
-export interface Results extends Decoded {
-  labels: Labels[];
-  /** The header's line. */
-  header: number | undefined;
-  skipped: number;
-  isNpy: boolean;
-  /** Each vector's line, or for a .npy file its number. */
-  lines: Uint32Array;
-  notice: string | undefined;
-  scale: number;
+  fields: Fields;
 }
 
 export interface Refusal {
@@ -48,78 +23,60 @@ export interface Refusal {
   excerpt?: string;
 }
 
-const MAX_NUMBERS = 2 ** 24;
-const EXCERPT_LENGTH = 160;
-const MAX_LABELS_SHOWN = 12;
+export interface Reading {
+  outcome: Results | Refusal;
+  /** A table has these even if it is refused. */
+  firstRows?: FirstRows | undefined;
+  /** The first lines of the summary, if one is asked for. */
+  summary?: string | undefined;
+}
 
-async function withTask<Result>(
-  { content, settings: { n, m, ...latticeOptions }, options, additions }: Job,
-  work: (task: OpenTask) => Result,
-): Promise<Result | Refusal> {
-  const decoder = new Decoder(new Lattice(n, m, latticeOptions));
+const HOST = { maxNumbers: 2 ** 24 };
+const EXCERPT_LENGTH = 160;
+const SUMMARY_LINES = 7;
+/** The grid shows only the first few. */
+const MAX_SKIPPED_NOTED = 10_000;
+
+function refusalOf(error: unknown, bytes: Uint8Array, charset: string | undefined): Refusal {
+  if (!(error instanceof LatticeError)) throw error;
+  if (!(error instanceof TextError)) return { refusal: error.message };
+  const wrong = previewOf(bytes, charset).split(/\r\n?|\n/, error.line)[error.line - 1] ?? "";
+  return { refusal: error.message, line: error.line, excerpt: wrong.slice(0, EXCERPT_LENGTH) };
+}
+
+function startOfSummary(task: OpenTask): string {
+  const [text] = answerTo({ ...task, log: new Log() }).pieces;
+  return `${text}`.split("\n", SUMMARY_LINES).join("\n").trim();
+}
+
+export async function decodeFile({ content, fields }: Request): Promise<Reading> {
+  const job = jobOf(fields, decoderOf(fields));
+  const bytes = new Uint8Array(await content.arrayBuffer());
+  const source = sourceOf(bytes);
+  const skipped = new Set<number>();
+  const log = new Log(undefined, (line) => skipped.size < MAX_SKIPPED_NOTED && skipped.add(line));
+  let reading: Reading;
+  try {
+    const task = openTask(source, job, HOST, log);
+    reading = { outcome: resultsOf(task), summary: task.statistics && startOfSummary(task) };
+  } catch (error) {
+    reading = { outcome: refusalOf(error, bytes, job.options.charset) };
+  }
+  if (isNpy(bytes)) return reading;
+  return { ...reading, firstRows: firstRowsOf(source, job.decoder.shape, job.options, skipped) };
+}
+
+/** Returns the visitor's table with its new columns, its summary, or for a .npy file another. */
+export async function answerFile({ content, fields }: Request): Promise<Blob | Refusal> {
+  const job = jobOf(fields, decoderOf(fields));
   const bytes = new Uint8Array(await content.arrayBuffer());
   try {
-    return work(openTask(sourceOf(bytes), { decoder, options, additions, guard: true }, { maxNumbers: MAX_NUMBERS }));
-  } catch (error) {
-    if (!(error instanceof TextError)) throw error;
-    const wrong = previewOf(bytes, options.charset).split(/\r\n?|\n/, error.line)[error.line - 1] ?? "";
-    return { refusal: error.message, line: error.line, excerpt: wrong.slice(0, EXCERPT_LENGTH) };
-  }
-}
-
-function joined(parts: Float64Array[]): Float64Array<ArrayBuffer> {
-  const whole = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
-
-export const decodeFile = (job: Job): Promise<Results | Refusal> =>
-  withTask(job, ({ input, decoder, host, log }) => {
-    const parts: Decoded[] = [];
-    const lines: number[] = [];
-    const labelsByColumn: string[][] = [];
-    const coordinates = new Set(input.layout.coordinates);
-    function keep(row: Row): void {
-      let kept = 0;
-      for (let column = 0; column < row.cells.length && kept < MAX_LABELS_SHOWN; column++) {
-        if (coordinates.has(column)) continue;
-        labelsByColumn[column] ??= [];
-        (labelsByColumn[column] as string[])[lines.length] = labelOf(row, column);
-        kept++;
-      }
-      lines.push(row.line);
-    }
-    const { labelColumns } = new Survey(input, decoder.shape, true, host, log).run("keep", (batch) => {
-      parts.push(decodeBatch(input, batch, decoder.shape.width, (vectors) => decoder.decode(vectors)));
-      for (const row of batch.rows) if (row.hasVector) keep(row);
-    });
-    return {
-      points: joined(parts.map(({ points }) => points)),
-      coefficients: joined(parts.map(({ coefficients }) => coefficients)),
-      squaredDistances: joined(parts.map(({ squaredDistances }) => squaredDistances)),
-      lines: Uint32Array.from(lines),
-      labels: labelColumns.map((column) => ({
-        column: column + 1,
-        name: log.names[column]?.trim() ?? "",
-        cells: labelsByColumn[column] ?? [],
-      })),
-      header: input.layout.header?.line,
-      skipped: log.skipped,
-      isNpy: input.array !== undefined,
-      notice: log.notices.text,
-      scale: job.settings.scale,
-    };
-  });
-
-/** Returns the visitor's table with its new columns, or for a .npy file, another. */
-export const answerFile = (job: Job): Promise<Blob | Refusal> =>
-  withTask(job, (task) => {
+    const task = openTask(sourceOf(bytes), job, HOST);
     // A download is likely to be opened in a spreadsheet, which needs the mark to know UTF-8.
     task.input.layout.encoding.needsMark = true;
-    const { pieces, type } = answerTo({ ...task, additions: task.input.array ? undefined : task.additions });
+    const { pieces, type } = answerTo(task);
     return new Blob([...pieces], { type });
-  });
+  } catch (error) {
+    return refusalOf(error, bytes, job.options.charset);
+  }
+}

@@ -1,5 +1,5 @@
 // Draws the sweep: each coordinate's fraction on a line, and below it each candidate's distance.
-import { svg } from "../dom.js";
+import { find, svg } from "../dom.js";
 import { clamp, range } from "../numbers.js";
 import type { Fraction, Sweep } from "./model.js";
 
@@ -10,7 +10,18 @@ const TOP = 48;
 const RADIUS = 9;
 const CHART_HEIGHT = 170;
 
-export const lambdaAt = (x: number, width: number): number => (x - LEFT) / (width - LEFT - RIGHT);
+/** A click this near to the middle of the winner's ring is meant for it. */
+const RING_REACH = 16;
+
+/** Returns the λ, in hundredths, of the candidate under a place in the figure. */
+export function lambdaAt(figure: SVGSVGElement, { winner }: Sweep, x: number, y: number): number {
+  const { cx, cy } = find(".ring", SVGCircleElement, figure);
+  // Among crowded fractions, the ring is wider than its own candidate.
+  const isOnRing = Math.hypot(x - cx.baseVal.value, y - cy.baseVal.value) <= RING_REACH;
+  const λ = isOnRing ? (winner.from + winner.to) / 2 : (x - LEFT) / (figure.clientWidth - LEFT - RIGHT);
+  // A candidate ends just before the next begins, so rounding up could pass it. The small addition undoes rounding error.
+  return Math.floor(100 * λ + 1e-6) / 100;
+}
 
 /** Lifts each fraction to the lowest level on which it touches no earlier one. */
 function levelsOf(fractions: Fraction[], x: (λ: number) => number): number[] {

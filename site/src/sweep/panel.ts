@@ -2,12 +2,15 @@
 import { nearestPoint } from "coxeter-lattice";
 import { seeded } from "../../../bench/inputs.js";
 import { nameOf } from "../../../js/src/decoder/names.js";
-import { find, html, onDrag, onResize, onShown, setChoices } from "../dom.js";
+import { followAddress, putInAddress } from "../address.js";
+import { find, html, onDrag, onResize, setChoices } from "../dom.js";
 import { divisorsOf, formatCount, formatList, formatNumber, range, sum } from "../numbers.js";
 import { drawSweep, lambdaAt } from "./figure.js";
 import { type Candidate, type Sweep, sampleSweep } from "./model.js";
 
 const MAX_DIMENSION = 23;
+/** This seed spaces the first example's fractions well, with the nearest candidate in the middle. */
+const FIRST_SEED = 2753;
 
 function verdictOf({ integers, allowed, squaredDistance }: Candidate, { m, winner }: Sweep, λ: number): string {
   const total = `At λ = ${λ.toFixed(2)} these add up to ${sum(integers)}`;
@@ -59,8 +62,8 @@ export function startSweep(): void {
   const figure = find("#how-figure", SVGSVGElement);
   const slider = find("#how-lambda", HTMLInputElement);
   const skips = find("#how-skip", HTMLInputElement);
-  // This seed spaces the first example's fractions well, with the nearest candidate in the middle.
-  const random = seeded(2753);
+  let seed = FIRST_SEED;
+  let isCrowded = false;
   let sweep: Sweep;
 
   const draw = (): void => {
@@ -71,10 +74,10 @@ export function startSweep(): void {
     find("#how-verdict", HTMLElement).textContent = verdictOf(current, sweep, λ);
     find("#how-skipped", HTMLElement).textContent = skips.checked ? skipsOf(sweep) : "";
   };
-  const newExample = (crowded: boolean): void => {
+  const showExample = (): void => {
     const n = Number(nMenu.value);
     const m = Number(mMenu.value);
-    sweep = sampleSweep(n + 1, m, crowded, random);
+    sweep = sampleSweep(n + 1, m, isCrowded, seeded(seed));
     find("#how-name", HTMLElement).textContent = nameOf(n, m);
     find("#how-answer .call", HTMLElement).textContent =
       `nearestPoint(y, ${n}, ${m})  // the nearest candidate, less its mean`;
@@ -82,22 +85,45 @@ export function startSweep(): void {
     draw();
   };
 
-  setChoices(nMenu, range(2, MAX_DIMENSION), 8);
-  setChoices(mMenu, divisorsOf(9), 3);
-  const followMenus = (): void => {
-    const size = Number(nMenu.value) + 1;
-    setChoices(mMenu, divisorsOf(size), mMenu.value);
-    if (sweep?.y.length === size && sweep.m === Number(mMenu.value)) draw();
-    else newExample(false);
+  const save = (): void => {
+    const settings = {
+      "how-n": nMenu.value,
+      "how-m": mMenu.value,
+      seed: `${seed}`,
+      crowded: isCrowded ? "true" : undefined,
+      lambda: slider.value,
+      skips: skips.checked ? "true" : undefined,
+    };
+    putInAddress(settings, "how");
   };
-  for (const menu of [nMenu, mMenu]) menu.addEventListener("change", followMenus);
+  const redraw = (): void => {
+    draw();
+    save();
+  };
+  const newExample = (crowded: boolean): void => {
+    setChoices(mMenu, divisorsOf(Number(nMenu.value) + 1), mMenu.value);
+    seed++;
+    isCrowded = crowded;
+    showExample();
+    save();
+  };
+
+  for (const menu of [nMenu, mMenu]) menu.addEventListener("change", () => newExample(false));
   find("#how-random", HTMLElement).addEventListener("click", () => newExample(false));
   find("#how-crowded", HTMLElement).addEventListener("click", () => newExample(true));
-  for (const control of [slider, skips]) control.addEventListener("input", draw);
-  onDrag(figure, (x) => {
-    slider.valueAsNumber = lambdaAt(x, figure.clientWidth);
-    draw();
+  for (const control of [slider, skips]) control.addEventListener("input", redraw);
+  onDrag(figure, (x, y) => {
+    slider.valueAsNumber = lambdaAt(figure, sweep, x, y);
+    redraw();
   });
   onResize(figure, draw);
-  onShown(followMenus);
+  followAddress((query) => {
+    setChoices(nMenu, range(2, MAX_DIMENSION), query.get("how-n") ?? 8);
+    setChoices(mMenu, divisorsOf(Number(nMenu.value) + 1), query.get("how-m") ?? 3);
+    seed = Math.trunc(Number(query.get("seed"))) % 2 ** 31 || FIRST_SEED;
+    isCrowded = query.get("crowded") === "true";
+    slider.value = query.get("lambda") ?? slider.defaultValue;
+    skips.checked = query.get("skips") === "true";
+    showExample();
+  });
 }

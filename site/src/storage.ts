@@ -1,6 +1,6 @@
-// What the panel keeps while its tab is open, so that leaving the page and coming back loses nothing.
+// What the site keeps while its tab is open, so that leaving the page and coming back loses nothing.
 
-const keyOf = (name: string): string => `coxeter-lattice data ${name}`;
+const keyOf = (name: string): string => `coxeter-lattice ${name}`;
 
 /** Returns whether the value was kept. Storage may be full, or turned off. */
 export function keep(name: string, value: unknown): boolean {
