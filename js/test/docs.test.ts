@@ -46,6 +46,10 @@ test.each(PAGES)("the links in %s lead somewhere", (page) => {
   expect(targets.filter((target) => !existsSync(target))).toEqual([]);
 });
 
+test.each([...PAGES, "site/index.html"])("%s never lets npx fetch a package", (page) => {
+  expect(readFileSync(page, "utf8").match(/\bnpx (?!--no |would ).*/g)).toBeNull();
+});
+
 test("the example of a service binding", async () => {
   const [source] = blocksOf("docs/worker.md", "js");
   const [{ binding, service, entrypoint }] = JSON.parse(blocksOf("docs/worker.md", "json")[0]).services;
@@ -64,7 +68,7 @@ test("the examples of an index in a page and in a Worker, at the size that the m
   const folder = "build/search-examples";
   const index = new VectorIndex(768);
   const query = [...gaussians(1, 768, 2)];
-  index.add(gaussians(75_000, 768, 1));
+  index.add(gaussians(150_000, 768, 1));
   const expected = [...index.search(query, 10).ids];
   mkdirSync(folder, { recursive: true });
   const files = {
@@ -101,7 +105,7 @@ async function checkGetIt(siteUrl) {
     await page.waitForSelector(`${snippet} button:text("Copied")`);
     return page.evaluate(() => navigator.clipboard.readText());
   };
-  const [printed, shown] = await page.locator("#get samp").allTextContents();
+  const [printed, lastLine, shown] = await page.locator("#get samp").allTextContents();
   const env = { ...process.env, no_proxy: "127.0.0.1", NO_COLOR: "1", npm_config_audit: "false" };
   const shell = (command) => execSync(command, { cwd: folder, env, encoding: "utf8", stdio: "pipe" }).trim();
 
@@ -109,12 +113,27 @@ async function checkGetIt(siteUrl) {
   writeFileSync(join(folder, "index.html"), await copied("#get-import"));
   shell(await copied("#get-install"));
   expect(shell("npm ci --silent && node main.mjs")).toBe(printed);
+  expect(
+    shell(await copied("#get-command"))
+      .split("\n")
+      .at(-1),
+  ).toBe(lastLine);
   expect(shell("cat node_modules/coxeter-lattice/package.json")).not.toContain("prepare");
 
-  shell(`curl -f ${await page.$eval("#get [href$='.tar.gz']", ({ href }) => href)} | tar -xzf -`);
+  await page.goto(`${siteUrl}docs/go.html`);
+  shell(`mkdir mine && cd mine && ${await copied(".snippet")}`);
   expect(shell("cd coxeter && go doc ./lattice NearestPoint")).toContain("func NearestPoint");
   expect(shell("find coxeter -name dist -o -name node_modules -o -name .git")).toBe("");
 
+  const headersOf = async (path) => Object.fromEntries((await fetch(siteUrl + path, { method: "HEAD" })).headers);
+  const open = { "access-control-allow-origin": "*" };
+  expect(await headersOf("package/coxeter-lattice.js")).toMatchObject({
+    ...open,
+    "x-typescript-types": "./coxeter-lattice.d.ts",
+  });
+  for (const path of ["package/coxeter-lattice.d.ts", "words.index", "words.txt"])
+    expect(await headersOf(path)).toMatchObject(open);
+  expect(await headersOf("icon.svg")).not.toMatchObject(open);
   await page.goto(other.url);
   expect(await page.textContent("body")).toBe(shown);
 

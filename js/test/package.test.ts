@@ -240,13 +240,13 @@ test("npm builds and installs the last commit from a git URL", { tags: "slow" },
   expect(await run(process.execPath, ["print.js"], join(root, "git"))).toBe(OK);
 });
 
-test("another Go module runs the README's example, with the docs' go.mod", { tags: "slow" }, async () => {
+test("another Go module runs the docs' example, with their go.mod", { tags: "slow" }, async () => {
   const folder = join(root, "go");
   const blockOf = (page, language) => readFileSync(page, "utf8").split(`\`\`\`${language}\n`)[1].split("```")[0];
   mkdirSync(folder);
   const directives = blockOf("docs/go.md", "text").replace("../coxeter", JSON.stringify(process.cwd()));
   writeFileSync(join(folder, "go.mod"), `module user\ngo 1.26\n${directives}`);
-  writeFileSync(join(folder, "main.go"), blockOf("README.md", "go"));
+  writeFileSync(join(folder, "main.go"), blockOf("docs/go.md", "go"));
   expect(await run("go", ["run", "-mod=mod", "."], folder, { GOTOOLCHAIN: "auto" })).toBe("[1 0 -1] <nil>");
   // Go 1.26 has the experiment too, but its package lacks what the SIMD code needs.
   const older = { GOTOOLCHAIN: "auto", GOEXPERIMENT: "simd" };
