@@ -211,7 +211,7 @@ func TestBilateralFilterRefusesBadGuides(t *testing.T) {
 		"guide.Data[15] is NaN":              Picture[float32]{append(make([]float32, 15), float32(math.NaN())), 4, 4},
 	} {
 		_, err := BilateralFilter(image, BilateralOptions{Guide: guide})
-		assert.ErrorContains(t, err, says)
+		require.ErrorContains(t, err, says)
 	}
 	_, err := BilateralFilter(blocks(1, 1, 256, 0), BilateralOptions{Guide: blocks(8193, 1, 1, 0)})
 	assert.ErrorIs(t, err, ErrTooLarge)

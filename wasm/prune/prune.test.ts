@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { compile } from "./compile.js";
 import { prune } from "./prune.js";
+import { split } from "./split.js";
 
 const pruned = (path) => prune(compile(path), { keepNames: false });
 
@@ -21,6 +22,14 @@ test("the stack guard traps before the stack leaves its page", () => {
   expect(() => exports.job(3500)).toThrow(WebAssembly.RuntimeError);
   const belowStack = new Uint8Array(exports.memory.buffer, 0, exports.heap.value - 65536);
   expect(belowStack.some(Boolean)).toBe(false);
+});
+
+test("a feature's module has its functions' names only if the build kept them", () => {
+  const build = compile("./wasm/prune/testdata/recursive");
+  for (const keepNames of [true, false]) {
+    const module = Buffer.concat(split(prune(build, { keepNames }), { only: ["job"] }).get("only"));
+    expect([WebAssembly.validate(module), module.includes("main.")]).toEqual([true, keepNames]);
+  }
 });
 
 test("the module has no imports", () => {

@@ -91,6 +91,8 @@ function grouped(bytes: Uint8Array, features: Record<string, string[]>): Uint8Ar
   const order = [...functions.keys()].sort((a, b) => `${users[a]}`.localeCompare(`${users[b]}`, "en"));
   const module = binaryen.parseText(`${head}${order.map((i) => functions[i]).join("")})`);
   module.setFeatures(FEATURES);
+  // A build for a profiler keeps its functions' names. Otherwise Binaryen has only numbered them.
+  binaryen.setDebugInfo(/^ \(func \$\D/m.test(text));
   const result = module.emitBinary();
   module.dispose();
   return result;

@@ -6,7 +6,7 @@ const MAX_PERIOD = 1500;
 const MAX_TAPS = 32;
 /** Fewer taps fit some beat too often by chance. */
 const MIN_TAPS = 8;
-const EXAMPLE = [20, 490, 1565, 2010, 2540, 2870, 3590, 4060, 4595, 5570, 6090, 6620, 7140, 8150];
+const EXAMPLE = [20, 490, 1565, 2010, 2540, 3590, 4060, 4595, 5570, 6090, 6620, 7140, 7350, 8150, 8640, 9170];
 
 const root = document.querySelector("#example") ?? document.body;
 root.innerHTML = `
