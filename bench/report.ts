@@ -4,7 +4,7 @@ export function heading(text: string): void {
   console.log(`\n## ${text}\n`);
 }
 
-export function row(...cells: string[]): void {
+export function row(...cells: (string | number)[]): void {
   console.log(`| ${cells.join(" | ")} |`);
 }
 
