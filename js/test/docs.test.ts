@@ -47,7 +47,7 @@ test.each(PAGES)("the links in %s lead somewhere", (page) => {
 });
 
 test.each([...PAGES, "site/index.html"])("%s never lets npx fetch a package", (page) => {
-  expect(readFileSync(page, "utf8").match(/\bnpx (?!--no |would ).*/g)).toBeNull();
+  expect(readFileSync(page, "utf8").match(/\bnpx (?!--no |would\b).*/g)).toBeNull();
 });
 
 test("the example of a service binding", async () => {

@@ -32,6 +32,15 @@ const searched = indexOf(numbers(9 * 300));
 const code = new VoronoiCode(e8, { modulus: 50 });
 const filter = new PermutohedralFilter(numbers(2000), [1, 1]);
 
+/** A picture has only a typed array, so it is the getter that reads the values. */
+const pictureOf = (values) => ({
+  width: 50,
+  height: 20,
+  get data() {
+    return Float64Array.from(values.slice());
+  },
+});
+
 /** Each function, with an input for it. The long inputs take several chunks. */
 const CALLS = {
   nearestPoint: [(y) => nearestPoint(y, 8, 3), numbers(9)],
@@ -48,7 +57,7 @@ const CALLS = {
   enclosingSimplex: [(ys) => new Lattice(5, 1).enclosingSimplex(ys), numbers(6000)],
   PermutohedralFilter: [(positions) => new PermutohedralFilter(positions, [1, 1]).apply(numbers(1000)), numbers(2000)],
   apply: [(values) => filter.apply(values), numbers(3000)],
-  bilateralFilter: [(data) => bilateralFilter({ data: Float64Array.from(data), width: 50, height: 20 }), numbers(3000)],
+  bilateralFilter: [(values) => bilateralFilter(pictureOf(values)), numbers(3000)],
   encode: [(symbols) => code.encode(symbols), numbers(8000).map((v) => Math.round(v + 9))],
   "decode, of a code": [(ys) => code.decode(ys), numbers(9000)],
   quantize: [(vector) => dequantize(quantize(vector)), numbers(100)],

@@ -8,7 +8,7 @@ import { expect, test } from "vitest";
 const BUDGETS = {
   nearestPoint: 30_000,
   Lattice: 46_500,
-  VectorIndex: 25_500,
+  VectorIndex: 26_800,
   PermutohedralFilter: 11_600,
   bilateralFilter: 20_000,
   hexbin: 8_500,

@@ -319,7 +319,7 @@ describe("the beat", () => {
   });
 
   test("has a line at each tap after it starts afresh", async () => {
-    expect(await tap([...steady(0, 500, 10), ...steady(7250, 500, 10)])).toContain("starts afresh once");
+    expect(await tap([...steady(0, 500, 10), ...steady(7200, 500, 10)])).toContain("starts afresh once");
     const [taps, lines] = await Promise.all(
       ["circle", "line"].map((shape) =>
         page.$$eval(shape, (all) => all.map((one) => (one.cx ?? one.x1).baseVal.value)),

@@ -7,6 +7,9 @@ import { indexModule } from "../wasm/modules.js";
 
 export type IndexInstance = Instance<IndexExports>;
 
+/** Besides its code and its bytes for the screen, a vector has an id, factors and a place in a hash table. */
+const OTHER_BYTES_PER_VECTOR = 30;
+
 const hosts: Hosts<IndexExports> = { module: indexModule };
 
 function describe({ exports, memory }: IndexInstance, image: Opaque): IndexState {
@@ -44,7 +47,8 @@ export class Storage extends Image<IndexExports> {
 
   /** Makes room for `count` more vectors. The image grows in place. */
   reserve(count: number): void {
-    const growth = (count * this.state.dimensions * (this.state.bits + 1)) / 8;
+    const { dimensions, bits } = this.state;
+    const growth = count * ((dimensions * (bits + 1)) / 8 + OTHER_BYTES_PER_VECTOR);
     this.use(({ exports, memory }) => memory.growKept(exports.reserveVectors, count), growth);
   }
 }
