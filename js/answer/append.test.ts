@@ -136,7 +136,7 @@ test("a .npy file comes back as a table, and its bad number is named by row and 
   );
 });
 
-test("empty columns cannot pad a small file beyond 2^24 cells", () => {
+test("empty columns cannot pad a small file beyond 2^24 cells", { tags: "slow" }, () => {
   const table = (count) => `x,y,z${",a".repeat(4099)}\n${"1,0,-1\n".repeat(count)}`;
   expect(append(table(4096), ["bin"]).text.length).toBeGreaterThan(2 ** 24);
   expect(() => append(table(4097), ["bin"])).toThrow("4099 columns are empty");

@@ -33,7 +33,7 @@ function checkTables(count, seed) {
 test("every cell comes back in its row and column, beside the point of the named columns", () => checkTables(1500, 1));
 test("and so in many more tables", { tags: "slow" }, () => checkTables(20_000, 2));
 
-test.each([1000, 100_000, 3_000_000])("a cell of %i characters may have line breaks and quotes", (length) => {
+function checkLongCell(length) {
   const cell = 'a "b",\r\n'.repeat(length / 8);
   const text = Papa.unparse(
     [
@@ -47,7 +47,10 @@ test.each([1000, 100_000, 3_000_000])("a cell of %i characters may have line bre
     answerOf(text, { hexagons: 1, append: "bin" }).text ===
       `${text.replace("y\n", "y,bin\n").replaceAll("0,0", "0,0,0")}\n`,
   ).toBe(true);
-});
+}
+
+test.each([1000, 100_000])("a cell of %i characters may have line breaks and quotes", checkLongCell);
+test("and so may a cell of three million", { tags: "slow" }, () => checkLongCell(3_000_000));
 
 test("a piece may end anywhere in a row", () => {
   const row = '"é ""x""\r\ny" ,1.5,2\r\n';

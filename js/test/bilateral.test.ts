@@ -108,7 +108,7 @@ const megabytesFor = (width, height, options) =>
       console.log((1024 * process.resourceUsage().maxRSS - before - data.length) / 1e6);`),
   );
 
-test("noise with a vertex for every corner takes at most 200 MB", () => {
+test("noise with a vertex for every corner takes at most 200 MB", { tags: "slow" }, () => {
   expect(megabytesFor(960, 640, { sigmaSpace: 40, sigmaColor: 1 })).toBeLessThan(200);
 });
 

@@ -202,7 +202,7 @@ describe("Chromium", () => {
     expect(await under("'self' 'wasm-unsafe-eval'")).toBe(OK);
   });
 
-  test("through Vite's dev server", async () => {
+  test("through Vite's dev server", { tags: "slow" }, async () => {
     const port = await freePort();
     const server = await vite.createServer({ root: project, logLevel: "error", server: { host: "127.0.0.1", port } });
     onTestFinished(() => server.close());
@@ -229,7 +229,7 @@ describe("Chromium", () => {
   });
 });
 
-test.skipIf(!hasWebKit()).each(["plain.html", "threaded.html"])("WebKit runs %s", async (path) => {
+test.skipIf(!hasWebKit()).each(["plain.html", "threaded.html"])("WebKit runs %s", { tags: "slow" }, async (path) => {
   const host = await serve(project);
   onTestFinished(host.close);
   expect(await textInWebKit(host.url + path, "output:not(:empty)")).toBe(OK);

@@ -114,7 +114,7 @@ test("a first row of years gets a notice, however they are spaced", () => {
   expect(read("2024,2019,2021\n500,300,900\n700,800,250").notice).toContain("could be a header");
 });
 
-test("the widest table that the Worker takes, chosen by name, above as many comments", () => {
+test("the widest table that the Worker takes, chosen by name, above as many comments", { tags: "slow" }, () => {
   const width = 2 ** 17;
   const values = Array.from({ length: width }, (_, i) => (i % 7) + 0.5);
   const names = values.map((_, i) => `c${i}`);

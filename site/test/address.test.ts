@@ -1,6 +1,6 @@
 // The front page's settings in its address.
 import { expect, test } from "vitest";
-import { eventually, leaveAndReturn, newPage, open, page, text, WAYS_BACK } from "./harness.js";
+import { eventually, leaveAndReturn, newPage, open, page, testEachWayBack, text } from "./harness.js";
 
 const inAddress = (name) => expect.poll(() => new URL(page.url()).searchParams.get(name));
 
@@ -24,7 +24,7 @@ async function changeEverything() {
   return viewOf(page);
 }
 
-test.each(WAYS_BACK)("after Back %s, every figure is as it was left", async (way) => {
+testEachWayBack("every figure is as it was left", async (way) => {
   const before = await changeEverything();
   await leaveAndReturn(way);
   expect(await viewOf(page)).toEqual(before);

@@ -5,7 +5,7 @@ import { Lattice } from "coxeter-lattice";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { uniform } from "../../bench/inputs.js";
 import { readNpy } from "../../js/text/arrays/npy.js";
-import { downloaded, eventually, leaveAndReturn, open, openFile, page, text, WAYS_BACK } from "./harness.js";
+import { downloaded, eventually, leaveAndReturn, open, openFile, page, testEachWayBack, text } from "./harness.js";
 
 describe("your data", () => {
   const choices = (name) => page.locator(`[name=${name}] option`).allTextContents();
@@ -180,7 +180,7 @@ describe("nothing is lost, and the download matches the form", () => {
     await eventually("#data-status").toBe("5 vectors decoded.");
   });
 
-  test.each(WAYS_BACK)("rows and options are still there after Back %s", async (way) => {
+  testEachWayBack("rows and options are still there", async (way) => {
     await open(A2);
     await paste(`junk 1\n${rows(25)}`);
     await page.fill("[name=skip]", "1");
@@ -195,7 +195,7 @@ describe("nothing is lost, and the download matches the form", () => {
     ]);
   });
 
-  test.each(WAYS_BACK)("after Back %s, a large file is whole or plainly gone", async (way) => {
+  testEachWayBack("a large file is whole or plainly gone", async (way) => {
     await open(A2);
     await openFile(rows(1e5));
     await eventually("#data-status").toBe("100,000 vectors decoded.");

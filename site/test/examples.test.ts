@@ -8,7 +8,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { seeded } from "../../bench/inputs.js";
 import { serve } from "../../js/test/browser.js";
 import { EXAMPLES } from "../examples/list.js";
-import { complaints, leaveAndReturn, newPage, open, page, siteUrl } from "./harness.js";
+import { complaints, leaveAndReturn, newPage, open, page, siteUrl, testEachWayBack } from "./harness.js";
 
 const NAMES = Object.keys(EXAMPLES);
 const STILL = { reducedMotion: "reduce" };
@@ -88,7 +88,7 @@ describe.each(NAMES)("%s", (name) => {
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(320);
   });
 
-  async function expectFigureAfterBack(way) {
+  testEachWayBack("the controls are as they were left, and so is the figure", async (way) => {
     await openExample(name);
     for (const control of await page.locator("#example :is(select, [type=range])").all()) await control.press("End");
     const settings = () => page.$eval("#example form", (form) => `${new URLSearchParams(new FormData(form))}`);
@@ -102,12 +102,7 @@ describe.each(NAMES)("%s", (name) => {
       control.dispatchEvent(new Event("input", { bubbles: true })),
     );
     expect(`${await shown()}` === `${before}`).toBe(true);
-  }
-
-  // A reload is what can part a figure from its controls. The cache keeps both.
-  test("after Back by reloading, the controls are as they were left, and so is the figure", () =>
-    expectFigureAfterBack("by reloading"));
-  test("and so after Back from the cache", { tags: "slow" }, () => expectFigureAfterBack("from the cache"));
+  });
 });
 
 test("the slice moves by itself, unless motion is to be reduced", async () => {

@@ -1,7 +1,7 @@
 // Serves the built site to Chromium, and fails a test in which a page reports an error or leaves the host.
 import { readFileSync } from "node:fs";
 import type { Browser, BrowserContext, Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { launchChromium, type Served, serve } from "../../js/test/browser.js";
 
 export let host: Served;
@@ -66,7 +66,11 @@ export async function downloaded(button) {
     .split("\n");
 }
 
-export const WAYS_BACK = ["from the cache", "by reloading"];
+/** Runs a test for each way of coming Back. It is a reload that loses things, so only that is in the quick run. */
+export function testEachWayBack(title, check) {
+  test(`after Back by reloading, ${title}`, () => check("by reloading"));
+  test(`after Back from the cache, ${title}`, { tags: "slow" }, () => check("from the cache"));
+}
 
 /** Goes to the docs, and back. Returns whether the page came from the cache. */
 export async function leaveAndReturn(way) {

@@ -90,12 +90,7 @@ test("the race times both sides on each lattice", async () => {
   expect(await page.locator("#race-results .card").allTextContents()).toEqual(cards);
 });
 
-test.each([
-  ["light", 1200],
-  ["dark", 1200],
-  ["light", 320],
-  ["dark", 320],
-])("in %s at %i pixels it fits, and axe finds nothing serious", async (colorScheme, width) => {
+async function expectAccessible(colorScheme, width) {
   await open("", { colorScheme, viewport: { width, height: 800 } });
   await page.check("#how-skip");
   await page.selectOption("#how-n", "23");
@@ -111,7 +106,16 @@ test.each([
     expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(width);
   }
-});
+}
+
+test.each([
+  ["light", 1200],
+  ["dark", 320],
+])("in %s at %i pixels it fits, and axe finds nothing serious", expectAccessible);
+test.each([
+  ["dark", 1200],
+  ["light", 320],
+])("and so in %s at %i pixels", { tags: "slow" }, expectAccessible);
 
 test("its policy allows no more than wasm-unsafe-eval", async () => {
   await open();
@@ -203,40 +207,38 @@ describe("drag a point", () => {
     expect(await text("#plane-a2 .call")).toContain("nearestPoint");
   });
 
-  test.each(["1", "3", "7", "12", "simplex"])(
-    "all that %s draws is inside the frame, wherever the handle is",
-    async (view) => {
-      await open();
-      await page.selectOption("#drag-view", view);
-      const outside = () =>
-        page.$$eval(
-          ".plane :is(.rank, .site.chosen, .weight, .simplex, .handle)",
-          (all) =>
-            all.filter((shape) => {
-              const [own, frame] = [shape, shape.closest("svg")].map((element) => element.getBoundingClientRect());
-              return (
-                own.left < frame.left || own.right > frame.right || own.top < frame.top || own.bottom > frame.bottom
-              );
-            }).length,
-        );
-      expect([await outside(), await page.locator("#plane-a2 .rank").count()]).toEqual([
-        0,
-        Number(view) > 1 ? Number(view) : 0,
-      ]);
-      const { x, y, width, height } = await page.locator("#plane-a2 svg").boundingBox();
-      for (let step = 0; step <= 16; step++) {
-        for (const [across, down] of [
-          [step / 16, 0.02],
-          [step / 16, 0.98],
-          [0.02, step / 16],
-          [0.98, step / 16],
-        ]) {
-          await page.mouse.click(x + across * width, y + down * height);
-          expect(await outside()).toBe(0);
-        }
+  async function expectInsideFrame(view) {
+    await open();
+    await page.selectOption("#drag-view", view);
+    const outside = () =>
+      page.$$eval(
+        ".plane :is(.rank, .site.chosen, .weight, .simplex, .handle)",
+        (all) =>
+          all.filter((shape) => {
+            const [own, frame] = [shape, shape.closest("svg")].map((element) => element.getBoundingClientRect());
+            return own.left < frame.left || own.right > frame.right || own.top < frame.top || own.bottom > frame.bottom;
+          }).length,
+      );
+    expect([await outside(), await page.locator("#plane-a2 .rank").count()]).toEqual([
+      0,
+      Number(view) > 1 ? Number(view) : 0,
+    ]);
+    const { x, y, width, height } = await page.locator("#plane-a2 svg").boundingBox();
+    for (let step = 0; step <= 16; step++) {
+      for (const [across, down] of [
+        [step / 16, 0.02],
+        [step / 16, 0.98],
+        [0.02, step / 16],
+        [0.98, step / 16],
+      ]) {
+        await page.mouse.click(x + across * width, y + down * height);
+        expect(await outside()).toBe(0);
       }
-    },
-  );
+    }
+  }
+
+  test.each(["12", "simplex"])("all that %s draws is inside the frame, wherever the handle is", expectInsideFrame);
+  test.each(["1", "3", "7"])("and so is all that %s draws", { tags: "slow" }, expectInsideFrame);
 
   test("a swipe to scroll moves neither the point nor λ", async () => {
     await open("", { hasTouch: true, isMobile: true, viewport: { width: 360, height: 700 } });

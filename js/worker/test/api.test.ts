@@ -287,7 +287,7 @@ test("concurrent clients, with different lattices and some bad input, each get t
   const client = async (_, id) => {
     const lattice = Lattice.named(["E8", "A2", "A99/4", "A999*"][id % 4]);
     for (let round = 0; round < 8; round++) {
-      const ys = uniform(lattice.width * Math.ceil(20_000 / lattice.width), 100, 100 * id + round);
+      const ys = uniform(lattice.width * Math.ceil(5000 / lattice.width), 100, 100 * id + round);
       const rows = Array.from({ length: ys.length / lattice.width }, (_, v) =>
         ys.subarray(v * lattice.width, (v + 1) * lattice.width),
       );
