@@ -48,9 +48,13 @@ function menuOf(groups: Group[], current: string): string {
   return `<details><summary>All pages</summary>${menu}</details>${menu}`;
 }
 
-/** Fills in the version, and links each of the site's files. In a block, the page's script spells out the address. */
+/**
+ * Fills in the version, links each of the site's files, and drops the paragraph that explains their placeholders.
+ * In a block, the page's script spells out the address.
+ */
 function withFiles(article: string): string {
   return article
+    .replace(/<p><code>SITE<\/code>.*?stands? for.*?<\/p>/s, "")
     .replaceAll("coxeter-lattice-VERSION.tgz", TARBALL)
     .replace(/<pre>.*?<\/pre>/gs, (block) => (block.includes("SITE/") ? `<div class="snippet">${block}</div>` : block))
     .replace(/SITE\/(package\/[\w.-]+)/g, '<a href="../$1">$1</a>');

@@ -130,8 +130,8 @@ function drawPlane(figure: HTMLElement, m: number): (pixel: Pixel, choice: strin
       hexagon(corners, [cx, cy], "cell"),
       svg("circle", { class: "site", cx, cy, r: 3 }),
     ]),
-    svg("rect", { class: "limit" }),
     moving,
+    svg("rect", { class: "limit" }),
     grip,
   );
 

@@ -31,7 +31,9 @@ describe("the grid", () => {
       "6|Lost|||1",
       "7|=Truro|-1.12|46.49|NA",
     ]);
+    expect(await text("#data-grid figcaption")).toContain("needs 8 columns");
     await page.selectOption("[name=cells]", "hexagons");
+    await eventually("#data-grid figcaption").toContain("of x, and then of y");
     await tick("lat");
     await eventually("#data-ticks").toContain("chooses 1");
     const before = await page.locator("#data-grid").boundingBox();
@@ -39,7 +41,7 @@ describe("the grid", () => {
     await eventually("#data-status").toBe("3 vectors decoded; 2 lines skipped.");
     expect(await page.locator("#data-grid").boundingBox(), "the boxes stay under the pointer").toEqual(before);
     expect([await page.inputValue("[name=columns]"), await page.evaluate("document.activeElement.value")]).toEqual([
-      "lon,lat",
+      "lat,lon",
       "lon",
     ]);
   });

@@ -388,7 +388,7 @@ test("the docs have a front page, contents, titles for links, and the addresses 
   const tarball = `coxeter-lattice-${version}.tgz`;
   expect(await text(".snippet code")).toBe(`curl -fO ${siteUrl()}package/${tarball}\nnpm install ./${tarball}\n`);
   for (const file of readdirSync("site/dist/docs"))
-    expect(readFileSync(`site/dist/docs/${file}`, "utf8")).not.toMatch(/\.md<\/a>/);
+    expect(readFileSync(`site/dist/docs/${file}`, "utf8")).not.toMatch(/\.md<\/a>|SITE|VERSION/);
 });
 
 describe("benchmark", () => {

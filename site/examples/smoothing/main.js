@@ -130,7 +130,7 @@ async function redraw() {
     while (isOutdated) {
       isOutdated = false;
       const start = performance.now();
-      const sigmas = `σ = ${form.place.value} pixels and ${form.colour.value} levels`;
+      const sigmas = `a σ of ${form.place.value} in place and ${form.colour.value} in colour`;
       const saved =
         preview === picture
           ? ""

@@ -5,6 +5,8 @@ import type { Bins } from "./decoded.js";
 
 const SHADES = 8;
 const MAX_HEIGHT = 420;
+/** The label of the y axis needs this much. */
+const MIN_HEIGHT = 240;
 /** Room for the axes' labels. */
 const LEFT = 22;
 const BOTTOM = 22;
@@ -81,8 +83,8 @@ export class BinsFigure {
     const picture = find("svg", SVGSVGElement, this.#figure);
     const [x, y] = [axisOf(bins, 0), axisOf(bins, 1)];
     const frameWidth = picture.clientWidth - LEFT - MIN_REACH;
-    const frameHeight = Math.min(MAX_HEIGHT, frameWidth);
-    const [across, up] = reachesOf(x, y, bins.heightOverWidth, frameWidth, frameHeight);
+    const [across, up] = reachesOf(x, y, bins.heightOverWidth, frameWidth, Math.min(MAX_HEIGHT, frameWidth));
+    const frameHeight = Math.max(MIN_HEIGHT, ((y.greatest - y.least) * up) / y.reach);
     const leftOf = (value: number): number => LEFT + ((value - x.least) * across) / x.reach;
     const topOf = (value: number): number => MIN_REACH + frameHeight - ((value - y.least) * up) / y.reach;
     const placeOf = (bin: number): [left: number, top: number] => [
@@ -129,9 +131,9 @@ export class BinsFigure {
       labelsOf(y, axisNames[1] ?? "", bottom - topOf(y.greatest), `translate(14 ${bottom}) rotate(-90)`),
     );
     const sentences = [
-      `${formatCount(counts.length, "bin")}, shaded by their counts. The fullest has ${formatCount(most, "row")}.`,
+      `${formatCount(counts.length, "bin")}. A stronger colour means more rows: the fullest has ${formatCount(most, "row")}.`,
     ];
-    if (hasNumbers) sentences.push("Each shows its number.");
+    if (hasNumbers) sentences.push("The labels are the bins' numbers, as in the table below.");
     if (Math.min(across, up) < MIN_REACH)
       sentences.push("They are drawn larger than they are; larger cells would show more.");
     find("figcaption", HTMLElement, this.#figure).textContent = sentences.join(" ");

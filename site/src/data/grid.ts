@@ -20,26 +20,33 @@ function rowOf(one: GridLine, columns: Column[]): HTMLElement {
   return html("tr", {}, number, ...cells);
 }
 
-function captionOf({ columns, columnCount, showsCoordinates }: FirstRows, width: number): string {
+function adviceFor({ columnCount, showsCoordinates }: FirstRows, width: number): string {
+  if (columnCount < width) return `This lattice needs ${width} columns, so choose another above, or hexagons.`;
+  if (!showsCoordinates) return "Type below the columns of coordinates.";
+  return width === 2
+    ? "Tick the column of x, and then of y."
+    : `Tick the ${formatCount(width, "column")} of coordinates.`;
+}
+
+function captionOf(rows: FirstRows, width: number): string {
+  const { columns, columnCount } = rows;
   const wide = columnCount > columns.length ? ` These are the first ${columns.length} of ${columnCount} columns.` : "";
-  const action = showsCoordinates ? `Tick the ${formatCount(width, "column")}` : "Type below the columns";
-  return `The first rows, as they were read. ${action} of coordinates.${wide}`;
+  return `The first rows, as they were read. ${adviceFor(rows, width)}${wide}`;
 }
 
 export class Grid {
   readonly #figure = find("#data-grid", HTMLElement);
   readonly #table = find("table", HTMLElement, this.#figure);
+  #width = 0;
 
   /** @param ticked Is given the list of the ticked columns, when the visitor changes it. */
   constructor(ticked: (list: string) => void) {
-    this.#table.addEventListener("input", () =>
-      ticked(
-        this.#boxes
-          .filter(({ checked }) => checked)
-          .map(({ value }) => value)
-          .join(),
-      ),
-    );
+    this.#table.addEventListener("input", ({ target }) => {
+      const boxes = this.#boxes.filter(({ checked }) => checked);
+      // In a plane the later tick is y, since a table often has its latitude first.
+      if (this.#width === 2 && boxes.length === 2 && boxes[0] === target) boxes.reverse();
+      ticked(boxes.map(({ value }) => value).join());
+    });
   }
 
   get #boxes(): HTMLInputElement[] {
@@ -47,6 +54,7 @@ export class Grid {
   }
 
   show(rows: FirstRows | undefined, width: number): void {
+    this.#width = width;
     this.#figure.hidden = !rows;
     if (!rows) return;
     const { columns, lines, headerLine, showsCoordinates } = rows;
