@@ -7,9 +7,11 @@ import {
   Lattice,
   LatticeError,
   nearestPoint,
+  PermutohedralFilter,
   quantize,
   roundToSum,
   VectorIndex,
+  VoronoiCode,
 } from "coxeter-lattice";
 import { fill, gaussian, type Random, seeded } from "../inputs.js";
 
@@ -76,6 +78,19 @@ const CALLS: Record<string, (random: Random) => unknown> = {
     return lattice.neighbors(numbers(random, lattice.width), limits);
   }),
   enclosingSimplex: withLattice((random, lattice) => lattice.enclosingSimplex(numbers(random, 3 * lattice.width))),
+  bin: withLattice((random, lattice) => lattice.bin(batchFor(random, lattice.width))),
+  voronoiCell: withLattice((_, lattice) => [lattice.coveringRadius, lattice.voronoiCell()]),
+  VoronoiCode: withLattice((random, lattice) => {
+    const code = new VoronoiCode(lattice, { modulus: oneOf(random, [2, 4, 6, 256]), gray: random() < 0.3 });
+    const symbols = code.decode(batchFor(random, lattice.width));
+    return [symbols, code.encode(symbols)];
+  }),
+  PermutohedralFilter: (random) => {
+    const sigmas = fill(1 + below(random, 6), () => oneOf(random, [0.1, 3, 100]));
+    const count = below(random, 2000);
+    const filter = new PermutohedralFilter(numbers(random, count * sigmas.length), sigmas);
+    return filter.apply(numbers(random, count * (1 + below(random, 6))));
+  },
   quantize: quantized,
   dequantize: (random) => {
     const bytes = quantized(random);

@@ -1,5 +1,14 @@
 // The work that two builds are timed on: the package's side of each table in docs/performance.md.
-import { dequantize, estimatePeriod, Lattice, nearestPoint, quantize, VectorIndex } from "coxeter-lattice";
+import {
+  dequantize,
+  estimatePeriod,
+  Lattice,
+  nearestPoint,
+  PermutohedralFilter,
+  quantize,
+  VectorIndex,
+  VoronoiCode,
+} from "coxeter-lattice";
 import { runner } from "../contenders.js";
 import { fill, gaussian, gaussianVectors, nearPoints, PATTERNS, seeded, uniform } from "../inputs.js";
 import { contendersOf, PAPER_SIZES, PAPER_TABLES } from "../paper.js";
@@ -140,11 +149,48 @@ for (const [count, width] of [
   });
 }
 
-CELLS.set("searching: opening", () => {
+function indexOf(count: number): VectorIndex {
   const index = new VectorIndex(WIDTH);
-  index.add(gaussians(COUNT, WIDTH, 1));
-  const file = index.toBytes();
-  return () => VectorIndex.fromBytes(file);
+  const vectors = gaussians(COUNT, WIDTH, 1);
+  while (index.size < count) index.add(vectors);
+  return index;
+}
+
+for (const count of [COUNT, 6 * COUNT]) {
+  CELLS.set(`searching: opening ${count}`, () => {
+    const file = indexOf(count).toBytes();
+    return () => VectorIndex.fromBytes(file);
+  });
+}
+
+CELLS.set("searching: a filter that passes 1%", () => {
+  const index = indexOf(COUNT);
+  const query = gaussians(1, WIDTH, 2);
+  return () => index.search(query, 10, { filter: (id) => id % 100 === 0 });
+});
+
+for (const name of ["A2", "BCC", "E8"]) {
+  CELLS.set(`binning: ${name}`, () => {
+    const lattice = Lattice.named(name, { coordinates: "helmert" });
+    const ys = uniform(100_000 * lattice.width, 10);
+    return () => lattice.bin(ys);
+  });
+}
+
+for (const step of ["making", "applying"]) {
+  CELLS.set(`filtering: ${step}`, () => {
+    const positions = uniform(5 * 100_000, 3);
+    const make = (): PermutohedralFilter => new PermutohedralFilter(positions, [1, 1, 1, 1, 1]);
+    const filter = make();
+    const values = uniform(3 * 100_000);
+    return step === "making" ? make : () => filter.apply(values);
+  });
+}
+
+CELLS.set("coding: decode and encode E8", () => {
+  const code = new VoronoiCode(Lattice.named("E8", { coordinates: "intrinsic" }), { modulus: 4 });
+  const ys = uniform(lengthFor(8));
+  return () => code.encode(code.decode(ys));
 });
 
 for (const [size, m, sigma] of [
