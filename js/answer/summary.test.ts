@@ -84,3 +84,11 @@ test.each([
   const all = { hexagons: "1", columns: "x,y", summary: "count", ...fields };
   expect(() => answerOf("x,y,v\n1,2,3\n4,5,1.O", all, 5)).toThrow(message);
 });
+
+test.each([
+  ["é", "\ufeffbin"],
+  ["e", "bin"],
+])("the byte-order mark stays only if the summary's names need it, as with %s", (name, start) => {
+  const { text } = answerOf(`\ufefftown,x,y,${name}\nZoë,0,0,1`, { hexagons: 1, columns: "x,y", summary: "sum:4" });
+  expect(text.split(",")[0]).toBe(start);
+});

@@ -260,8 +260,8 @@ describe("nothing is lost", () => {
   test.each(["SIGHUP", "SIGINT", "SIGTERM"])("%s leaves the old file, and no other", async (signal) => {
     writeFileSync(at("kept.txt"), "old");
     const args = ["many.csv", "--lattice", "A2", "--scale", "0.3", "--append", "point,distance,bin", "-o", "kept.txt"];
-    // The command signals itself at its first write, so the test does not depend on timing.
-    const hook = `import fs from "node:fs"; const open = fs.openSync; fs.openSync = (path, ...rest) => { if (/partial$/.test(path)) process.kill(process.pid, "${signal}"); return open(path, ...rest); };`;
+    // The command signals itself once it has made its temporary file, so the test does not depend on timing.
+    const hook = `import fs from "node:fs"; const open = fs.openSync; fs.openSync = (path, ...rest) => { const file = open(path, ...rest); if (/partial$/.test(path)) process.kill(process.pid, "${signal}"); return file; };`;
     const child = spawn(
       process.execPath,
       ["--import", `data:text/javascript,${hook}`, "node_modules/.bin/coxeter-lattice", ...args],

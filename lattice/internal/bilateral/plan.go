@@ -18,6 +18,7 @@ const (
 	enlargedTileSide = 240
 
 	// Sums of samples reach sampleReach σ and sampleSlack pixels. Sums of cells go further, since a whole cell drops out at once.
+	// A tile's margin is as wide. With only 2σ, the edges of the lattice's tiles would show.
 	sampleReach = 2.15
 	sampleSlack = 0.4
 	cellReach   = 2.9
@@ -25,8 +26,6 @@ const (
 	cellPerSigma = 1.25
 	// widening makes up for the tail of the Gaussian, which the sums cut off, and for the spread within a cluster.
 	widening = 1.06
-	// A tile has a margin of this many σ. With 2, the edges of the lattice's tiles would show.
-	marginReach = 3
 	// marginShare limits the samples that are taken from a margin, as a share of a full tile. One that is thinMargin wide is always whole.
 	marginShare = 0.35
 	thinMargin  = 8
@@ -102,9 +101,9 @@ type plan struct {
 	marginSamples         int
 	// isOwn is whether own.go does the work.
 	isOwn bool
-	// sigma is σ in pixels. A target's sum goes as far as sumReach, and a tile's margin as far as reach.
-	sigma, sumReach, reach float64
-	clusterRadius          float32
+	// sigma is σ in pixels. A target's sum and a tile's margin go as far as reach.
+	sigma, reach  float64
+	clusterRadius float32
 }
 
 // perPixel returns the length of a pixel in the sums.
@@ -121,11 +120,9 @@ func (j *Job) layOutTiles(a *arena.Arena) {
 	j.sigma = floats.Clamp(j.SigmaSpace, 0.01, 100*MaxSide)
 	j.x.init(j.Image.Width, j.Guide.Width, j.sigma)
 	j.y.init(j.Image.Height, j.Guide.Height, j.sigma)
-	j.sumReach = j.samplesReach()
-	j.reach = j.sumReach
+	j.reach = j.samplesReach()
 	if j.x.cellSamples*j.y.cellSamples > 1 {
-		j.sumReach = floats.Clamp(cellReach*j.sigma, j.sumReach, math.MaxFloat64)
-		j.reach = floats.Clamp(marginReach*j.sigma, j.sumReach, math.MaxFloat64)
+		j.reach = floats.Clamp(cellReach*j.sigma, j.reach, math.MaxFloat64)
 	}
 	side := tileSide
 	if j.enlarges() {

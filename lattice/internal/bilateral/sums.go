@@ -51,7 +51,7 @@ const sharedPerSigma = 4
 
 // mostInReach bounds the clusters of a list of runs.
 func (j *Job) mostInReach(c *clusters) int {
-	across := float64(2*j.sumReach) + j.sigma/sharedPerSigma + 2*lanes
+	across := float64(2*j.reach) + j.sigma/sharedPerSigma + 2*lanes
 	columns := min(c.cells.width(), int(across/j.x.cellSide())+2)
 	rows := min(c.cells.height(), int(across/j.y.cellSide())+2)
 	return columns * rows * c.inCell
@@ -60,11 +60,11 @@ func (j *Job) mostInReach(c *clusters) int {
 // listRuns returns the clusters of the cells whose centres are within reach of any target of a group.
 func (j *Job) listRuns(c *clusters, group *box, runs []run) []run {
 	count := 0
-	top, bottom := j.y.cellsWithin(j.sumReach, group.top, group.bottom)
+	top, bottom := j.y.cellsWithin(j.reach, group.top, group.bottom)
 	for row := max(top, c.cells.top); row < min(bottom, c.cells.bottom); row++ {
 		centre := float64((float64(row)+0.5)*j.y.cellSide()) - 0.5
 		dy := centre - floats.Clamp(centre, float64(group.top), float64(group.bottom-1))
-		halfChord := math.Sqrt(math.Abs(float64(j.sumReach*j.sumReach) - float64(dy*dy)))
+		halfChord := math.Sqrt(math.Abs(float64(j.reach*j.reach) - float64(dy*dy)))
 		left, right := j.x.cellsWithin(halfChord, group.left, group.right)
 		starts := c.starts[(row-c.cells.top)*c.cells.width():]
 		from := min(max(left, c.cells.left), c.cells.right) - c.cells.left
