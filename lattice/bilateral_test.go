@@ -166,6 +166,22 @@ func TestAResultIsNaNOnlyWithNoSampleInTwoSigma(t *testing.T) {
 	}
 }
 
+func TestALoneSampleReachesTwoSigmaFromAnyPlaceInItsCell(t *testing.T) {
+	const side = 100
+	const sigma = 16
+	for place := 40; place < 60; place++ {
+		image := Picture[float64]{slices.Repeat([]float64{math.NaN()}, side*side), side, side}
+		image.pixel(place, place)[0] = 7
+		result, err := BilateralFilter(image, BilateralOptions{SigmaSpace: sigma})
+		require.NoError(t, err)
+		for i, value := range result.Data {
+			if value != 7 && math.Hypot(float64(i%side-place), float64(i/side-place)) <= 2*sigma {
+				require.Fail(t, "a hole is not filled", "pixel %d, with the sample at %d", i, place)
+			}
+		}
+	}
+}
+
 func TestAFlatPictureStaysExactlyAsItIs(t *testing.T) {
 	for _, sigmaSpace := range []float64{1e-30, 2, 8, 1e30} {
 		for _, guide := range []Guide{nil, blocks(50, 30, 3, 20)} {

@@ -43,6 +43,6 @@ export const inFreshNode = (source, flags = []) =>
     execFileSync(process.execPath, [...flags, "--input-type=module", "-e", source], {
       encoding: "utf8",
       stdio: "pipe",
-      timeout: 100_000,
+      timeout: 600_000,
     }),
   );

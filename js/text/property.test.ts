@@ -77,8 +77,9 @@ function randomTable(isAwkward) {
   if (isAwkward && random() < 0.7) {
     const v = pick([0, 0, 1, rows.length - 1]);
     rows[v] = pick(DAMAGE)(rows[v], first + below(width), first, width);
-    // With no number left, a row may be a blank line, or at the top of a file a title.
-    const isTitle = v === 0 && !hasHeader && rows[v].length <= first;
+    // With no number left, a row may be a blank line, or at the top of a file a title or a header in a comment.
+    const isBareComment = /^(#|%|\/\/)/.test(rows[v][0]) && !/\d/.test(rows[v].slice(first).join());
+    const isTitle = v === 0 && !hasHeader && (rows[v].length <= first || isBareComment);
     if (isTitle || rows[v].every((cell) => cell === "")) vectors.splice(v, 1);
   }
   const header = [

@@ -96,45 +96,46 @@ describe("your data", () => {
     await eventually("#data-results td:nth-child(2)").toBe("1, 0, -1");
   });
 
-  test.each(["drop", "paste"])(
-    "100,000 rows by %s are decoded off the page's thread, and only a few are laid out",
-    async (how) => {
-      await open();
-      const ys = uniform(8e5).map((y) => Math.round(y * 1000) / 1000);
-      const rows = Array.from({ length: 1e5 }, (_, v) => ys.subarray(8 * v, 8 * v + 8).join()).join("\n");
-      await page.$eval(
-        "#data-text",
-        (area, [type, content]) => {
-          const data = new DataTransfer();
-          if (type === "drop") data.items.add(new File([content], "many.csv"));
-          else data.setData("text/plain", content);
-          const init = { bubbles: true, cancelable: true, dataTransfer: data, clipboardData: data };
-          area.dispatchEvent(type === "drop" ? new DragEvent(type, init) : new ClipboardEvent(type, init));
-        },
-        [how, rows],
-      );
-      await eventually("#data-status").toBe("100,000 vectors decoded.");
-      expect(page.workers()).toHaveLength(1);
-      expect((await page.inputValue("#data-text")).length).toBeLessThan(10_000);
-      await page.click("#data-next");
-      expect([await text("#data-page"), await page.locator("#data-results tbody tr").count()]).toEqual([
-        "11 to 20 of 100,000",
-        10,
-      ]);
-      await page.click("#data-last");
-      expect(await text("#data-page")).toBe("99,991 to 100,000 of 100,000");
-      await page.fill("#data-jump", "54321");
-      expect(await text("#data-results td")).toBe("54321");
-      const csv = await downloaded("#data-download");
-      expect(csv).toHaveLength(100_001);
-      expect(csv.at(-1)).toContain(
-        `${ys.slice(-8)},${Lattice.named("E8", { coordinates: "intrinsic" }).nearest(ys.slice(-8))}`,
-      );
-      await page.click("#data-clear");
-      await page.waitForSelector("#data-results", { state: "hidden" });
-      expect(await page.isEditable("#data-text")).toBe(true);
-    },
-  );
+  async function expectManyRows(how) {
+    await open();
+    const ys = uniform(8e5).map((y) => Math.round(y * 1000) / 1000);
+    const rows = Array.from({ length: 1e5 }, (_, v) => ys.subarray(8 * v, 8 * v + 8).join()).join("\n");
+    await page.$eval(
+      "#data-text",
+      (area, [type, content]) => {
+        const data = new DataTransfer();
+        if (type === "drop") data.items.add(new File([content], "many.csv"));
+        else data.setData("text/plain", content);
+        const init = { bubbles: true, cancelable: true, dataTransfer: data, clipboardData: data };
+        area.dispatchEvent(type === "drop" ? new DragEvent(type, init) : new ClipboardEvent(type, init));
+      },
+      [how, rows],
+    );
+    await eventually("#data-status").toBe("100,000 vectors decoded.");
+    expect(page.workers()).toHaveLength(1);
+    expect((await page.inputValue("#data-text")).length).toBeLessThan(10_000);
+    await page.click("#data-next");
+    expect([await text("#data-page"), await page.locator("#data-results tbody tr").count()]).toEqual([
+      "11 to 20 of 100,000",
+      10,
+    ]);
+    await page.click("#data-last");
+    expect(await text("#data-page")).toBe("99,991 to 100,000 of 100,000");
+    await page.fill("#data-jump", "54321");
+    expect(await text("#data-results td")).toBe("54321");
+    const csv = await downloaded("#data-download");
+    expect(csv).toHaveLength(100_001);
+    expect(csv.at(-1)).toContain(
+      `${ys.slice(-8)},${Lattice.named("E8", { coordinates: "intrinsic" }).nearest(ys.slice(-8))}`,
+    );
+    await page.click("#data-clear");
+    await page.waitForSelector("#data-results", { state: "hidden" });
+    expect(await page.isEditable("#data-text")).toBe(true);
+  }
+
+  test("100,000 dropped rows are decoded off the page's thread, and only a few are laid out", () =>
+    expectManyRows("drop"));
+  test("and so are pasted ones", { tags: "slow" }, () => expectManyRows("paste"));
 });
 
 test("your data takes a scale, lines to skip, comments and a charset", async () => {

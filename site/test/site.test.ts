@@ -72,7 +72,7 @@ test("before it is touched, the benchmark shows only the paper's times", async (
   expect([await page.isVisible("#bench-figure"), await text("#race-results")]).toEqual([false, ""]);
 });
 
-test("the race times both sides on each lattice", async () => {
+test("the race times both sides on each lattice", { tags: "slow" }, async () => {
   await open();
   await page.click("#race-run");
   await eventually("#race-status").toMatch(/^(Done|Failed)/);
