@@ -75,7 +75,9 @@ lint: $(GOLANGCI) package ## Run golangci-lint, Biome and tsc
 	GOEXPERIMENT=simd $(GOLANGCI) run ./...
 	$(WASM_ENV) $(GOLANGCI) run ./...
 	$(BIN)/biome ci --error-on-warnings .
-	for project in js js/worker js/cli site site/examples wasm bench; do $(BIN)/tsc --noEmit --project $$project || exit; done
+	for project in js js/worker js/cli site site/examples wasm bench; do \
+		$(BIN)/tsc --noEmit --project $$project --incremental --tsBuildInfoFile build/tsc/$$project.json || exit; \
+	done
 
 format: $(GOLANGCI) $(NODE_MODULES) ## Format the code
 	$(GOLANGCI) fmt ./...

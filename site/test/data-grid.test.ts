@@ -111,10 +111,10 @@ describe("hexagons", () => {
     ]);
     expect(await page.locator("#data-results td:nth-child(3)").allTextContents()).toEqual(["0", "0", "1"]);
     expect(await text("#data-bins figcaption")).toMatch(/^2 bins.* has 2 rows/);
-    const [full, lone] = await page.$$eval("#data-bins .bin-number", (numbers) =>
-      numbers.map((number) => {
+    const [full, lone] = await page.$eval("#data-bins svg", (figure) =>
+      Array.from(figure.querySelectorAll(".bin-number"), (number) => {
         const place = new DOMPoint(number.x.baseVal[0].value, number.y.baseVal[0].value);
-        const cell = [...number.parentNode.querySelectorAll("[fill-opacity]")].find((one) => one.isPointInFill(place));
+        const cell = [...figure.querySelectorAll("[fill-opacity]")].find((one) => one.isPointInFill(place));
         return { x: place.x, y: place.y, shade: Number(cell.getAttribute("fill-opacity")) };
       }),
     );
@@ -141,7 +141,9 @@ describe("hexagons", () => {
     await eventually("#data-settings-error").toBe('a radius must be a positive number, not "-1"');
   });
 
-  test("a hundred thousand bins are drawn inside the frame, with no more shapes than it can show", async () => {
+  test("a hundred thousand bins are drawn inside the frame, with no more shapes than it can show", {
+    tags: "slow",
+  }, async () => {
     await open("?hexagons=0.001", { viewport: { width: 320, height: 700 } });
     await openFile(Array.from({ length: 1e5 }, (_, i) => `${5e5 + (i % 400)},${i >> 9}`).join("\n"));
     await eventually("#data-bins figcaption").toMatch(/^\d{2,3},\d{3} bins.*drawn larger/);

@@ -77,6 +77,7 @@ describe("your data", () => {
 
   test("a .npy file is answered in .npy", async () => {
     await open("?lattice=A2&coordinates=embedded");
+    await page.waitForSelector("#data-grid");
     await page.setInputFiles("#data-file", "js/text/testdata/fortran-order.npy");
     await eventually("#data-status").toBe("2 vectors decoded.");
     expect(await page.locator("#data-table :is(input, select):enabled").count()).toBe(0);

@@ -88,7 +88,7 @@ describe.each(NAMES)("%s", (name) => {
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(320);
   });
 
-  testEachWayBack("the controls are as they were left, and so is the figure", async (way) => {
+  async function expectFigureAfterBack(way) {
     await openExample(name);
     for (const control of await page.locator("#example :is(select, [type=range])").all()) await control.press("End");
     const settings = () => page.$eval("#example form", (form) => `${new URLSearchParams(new FormData(form))}`);
@@ -102,7 +102,11 @@ describe.each(NAMES)("%s", (name) => {
       control.dispatchEvent(new Event("input", { bubbles: true })),
     );
     expect(`${await shown()}` === `${before}`).toBe(true);
-  });
+  }
+
+  // One script keeps every example's settings, and these two have each kind of control between them.
+  const options = ["channel", "crystals"].includes(name) ? {} : { tags: "slow" };
+  testEachWayBack("the controls are as they were left, and so is the figure", expectFigureAfterBack, options);
 });
 
 test("the slice moves by itself, unless motion is to be reduced", async () => {
@@ -265,7 +269,7 @@ test("compressing beats a scalar quantiser that is as good as the tables of Lloy
 
 describe("the beat", () => {
   async function tap(times) {
-    await openExample("beat");
+    await page.click("[name=again]");
     await page.$eval(
       "[name=tap]",
       (button, all) => {
@@ -279,18 +283,20 @@ describe("the beat", () => {
   const steady = (start, period, count) =>
     Array.from({ length: count }, (_, i) => start + period * i + 6 * Math.sin(i * i));
 
-  test.each([
-    [
-      [...steady(0, 600, 6), 3300, ...steady(4200, 600, 6)],
-      /^A beat every 600 ms, or 100 a minute, from 13 taps. A hollow/,
-    ],
-    [[...steady(0, 500, 8), ...steady(6000, 2000 / 3, 8)], /no one steady beat/],
-    [[...steady(0, 500, 16), ...steady(10_000, 2000 / 3, 16)], /no one steady beat/],
-    [steady(0, 200, 12), /or 300 a minute/],
-    [steady(0, 90, 30), /faster than 400/],
-    [[...steady(0, 500, 8), ...steady(20_000, 500, 8)], /120 a minute, from 16 taps/],
-  ])("is described truly in case %#", async (times, words) => {
-    expect(await tap(times)).toMatch(words);
+  test("is described truly", async () => {
+    await openExample("beat");
+    for (const [times, words] of [
+      [
+        [...steady(0, 600, 6), 3300, ...steady(4200, 600, 6)],
+        /^A beat every 600 ms, or 100 a minute, from 13 taps. A hollow/,
+      ],
+      [[...steady(0, 500, 8), ...steady(6000, 2000 / 3, 8)], /no one steady beat/],
+      [[...steady(0, 500, 16), ...steady(10_000, 2000 / 3, 16)], /no one steady beat/],
+      [steady(0, 200, 12), /or 300 a minute/],
+      [steady(0, 90, 30), /faster than 400/],
+      [[...steady(0, 500, 8), ...steady(20_000, 500, 8)], /120 a minute, from 16 taps/],
+    ])
+      expect(await tap(times), `${times}`).toMatch(words);
   });
 
   test("is seldom found in eight random taps, and nearly always in eight uneven ones", async () => {
@@ -314,6 +320,7 @@ describe("the beat", () => {
   });
 
   test("has a line at each tap after it starts afresh", async () => {
+    await openExample("beat");
     expect(await tap([...steady(0, 500, 10), ...steady(7200, 500, 10)])).toContain("starts afresh once");
     const [taps, lines] = await Promise.all(
       ["circle", "line"].map((shape) =>

@@ -67,8 +67,8 @@ export async function downloaded(button) {
 }
 
 /** Runs a test for each way of coming Back. It is a reload that loses things, so only that is in the quick run. */
-export function testEachWayBack(title, check) {
-  test(`after Back by reloading, ${title}`, () => check("by reloading"));
+export function testEachWayBack(title, check, options = {}) {
+  test(`after Back by reloading, ${title}`, options, () => check("by reloading"));
   test(`after Back from the cache, ${title}`, { tags: "slow" }, () => check("from the cache"));
 }
 

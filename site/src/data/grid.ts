@@ -56,7 +56,10 @@ export class Grid {
   show(rows: FirstRows | undefined, width: number): void {
     this.#width = width;
     this.#figure.hidden = !rows;
-    if (!rows) return;
+    if (!rows) {
+      this.#table.replaceChildren();
+      return;
+    }
     const { columns, lines, headerLine, showsCoordinates } = rows;
     const focused = this.#boxes.indexOf(document.activeElement as HTMLInputElement);
     const corner = html("th", { scope: "col" }, `${headerLine ?? "Line"}`);
