@@ -283,11 +283,11 @@ test("the largest legal requests give the library's answers", { tags: "slow" }, 
   }
 });
 
-test("concurrent clients, with different lattices and some bad input, each get their own answer", async () => {
+async function expectOwnAnswers(numbers) {
   const client = async (_, id) => {
     const lattice = Lattice.named(["E8", "A2", "A99/4", "A999*"][id % 4]);
     for (let round = 0; round < 8; round++) {
-      const ys = uniform(lattice.width * Math.ceil(5000 / lattice.width), 100, 100 * id + round);
+      const ys = uniform(lattice.width * Math.ceil(numbers / lattice.width), 100, 100 * id + round);
       const rows = Array.from({ length: ys.length / lattice.width }, (_, v) =>
         ys.subarray(v * lattice.width, (v + 1) * lattice.width),
       );
@@ -301,7 +301,11 @@ test("concurrent clients, with different lattices and some bad input, each get t
     }
   };
   await Promise.all(Array.from({ length: 12 }, client));
-});
+}
+
+test("concurrent clients, with different lattices and some bad input, each get their own answer", () =>
+  expectOwnAnswers(5000));
+test("and so they do with longer answers", { tags: "slow" }, () => expectOwnAnswers(20_000));
 
 test("fuzz: no value in any field gives a 500", { tags: "slow" }, async () => {
   const random = seeded(9);
