@@ -79,7 +79,7 @@ function booleanOf(fields: Fields, name: string): boolean | undefined {
   return /^(?:true|yes|on|1)$/i.test(text);
 }
 
-export function tableOptionsOf(fields: Fields): TableOptions {
+function tableOptionsOf(fields: Fields): TableOptions {
   const { columns, skip = "0", charset } = fields as Record<string, string | undefined>;
   if (columns === "") throw badArgument("columns is empty; give names or positions, such as x,y,z or 2-4");
   if (!/^\d{1,9}$/.test(skip)) throw badArgument(`skip must be a number of lines, 0 or more, not ${quote(skip)}`);

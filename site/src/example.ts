@@ -23,8 +23,12 @@ function keepSettings(): void {
 
   function save(): void {
     if (isRestoring) return;
-    for (const [control, usual] of defaults)
-      putInAddress({ [control.name]: textOf(control) === usual ? undefined : textOf(control) });
+    const settings: Record<string, string | undefined> = {};
+    for (const [control, usual] of defaults) {
+      const text = textOf(control);
+      settings[control.name] = text === usual ? undefined : text;
+    }
+    putInAddress(settings);
   }
   // An example may also set a control itself, at a click.
   for (const type of ["input", "click"]) example.addEventListener(type, save);

@@ -1,6 +1,6 @@
 // Draws the bins of a table that has two coordinates, shaded by their counts.
 import { find, onResize, svg } from "../dom.js";
-import { formatCount, range } from "../numbers.js";
+import { clamp, formatCount, range } from "../numbers.js";
 import type { Bins } from "./decoded.js";
 
 const SHADES = 8;
@@ -46,7 +46,7 @@ function reachesOf(x: Axis, y: Axis, ratio: number, width: number, height: numbe
 /** Has enough digits to tell an axis's two ends apart. */
 function endsOf({ least, greatest }: Axis): string[] {
   const digits = 3 + Math.log10(Math.max(Math.abs(least), Math.abs(greatest)) / (greatest - least));
-  return [least, greatest].map((end) => `${Number(end.toPrecision(Math.min(17, Math.max(3, Math.ceil(digits)))))}`);
+  return [least, greatest].map((end) => `${Number(end.toPrecision(clamp(Math.ceil(digits), 3, 17)))}`);
 }
 
 /** Labels an axis that runs from 0 to `length`. A short one has room for just one label. */
