@@ -34,7 +34,7 @@ type call struct {
 	Gray                            bool
 	N, M, Bits, Count, Modulus      int
 	Algo                            Algorithm
-	Scale, Period                   number
+	Scale, Period, MaxFalseAlarm    number
 	Radius, Threshold               *number
 	Total                           *int64
 	// Prefix is a count and a value, which comes that many times before the values.
@@ -74,7 +74,7 @@ func (c *call) run() ([]float64, error) {
 		mean, err := CircularMean(values, float64(c.Period))
 		return []float64{mean}, err
 	case "estimatePeriod":
-		found, err := EstimatePeriod(values, c.Range[0], c.Range[1])
+		found, err := EstimatePeriodWith(values, c.Range[0], c.Range[1], PeriodOptions{float64(c.MaxFalseAlarm)})
 		return asFloats(found.Indices, err)
 	case "filter":
 		return runFilter(values, convert[float64](c.Sigmas), convert[float64](c.Query))
@@ -205,7 +205,8 @@ func (c *call) runMethod(d *Decoder, values []float64) ([]float64, error) {
 func TestTableOfCalls(t *testing.T) {
 	errorOf := map[string]error{
 		"INVALID_LATTICE": ErrLattice, "INVALID_ALGORITHM": ErrAlgorithm, "INVALID_ARGUMENT": ErrArgument,
-		"INVALID_LENGTH": ErrLength, "INVALID_VALUE": ErrValue, "INVALID_BYTES": ErrBytes, "TOO_LARGE": ErrTooLarge,
+		"INVALID_LENGTH": ErrLength, "INVALID_VALUE": ErrValue, "INVALID_BYTES": ErrBytes, "NO_PERIOD": ErrNoPeriod,
+		"TOO_LARGE": ErrTooLarge,
 	}
 	table, err := os.ReadFile("testdata/calls.jsonl")
 	require.NoError(t, err)

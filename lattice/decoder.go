@@ -47,7 +47,10 @@ type Options struct {
 // Each coordinate that it is given must be finite and, divided by the scale, at
 // most 1e12 in size. After an error the output is unspecified, the input is
 // intact even if it was also the output, and the decoder is still usable.
-type Decoder struct{ engine engine.Engine }
+type Decoder struct {
+	noText
+	engine engine.Engine
+}
 
 // NewDecoder returns a decoder for l.
 func NewDecoder(l Lattice, options Options) (*Decoder, error) {

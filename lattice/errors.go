@@ -19,6 +19,8 @@ var (
 	ErrValue = errors.New("lattice: bad value")
 	// ErrBytes means that the bytes are not a quantised vector, or an index, that this version can read.
 	ErrBytes = errors.New("lattice: bad bytes")
+	// ErrNoPeriod means that times with no period would often fit as well as these do.
+	ErrNoPeriod = errors.New("lattice: no period")
 	// ErrTooLarge means that the result or the work would be unreasonably large.
 	ErrTooLarge = errors.New("lattice: too large")
 )
@@ -37,4 +39,12 @@ func checkCount(name string, count, least, most int) error {
 		return fmt.Errorf("%w: %s must have length %d or less, not %d", ErrTooLarge, name, most, count)
 	}
 	return nil
+}
+
+// noText is embedded in each type that has no exported field, which encoding/json and its kin would write as empty.
+type noText struct{}
+
+// MarshalText always fails, since the value has no form as text.
+func (noText) MarshalText() ([]byte, error) {
+	return nil, fmt.Errorf("%w: this has no form as text; store an index's MarshalBinary, or what the others were made from", ErrArgument)
 }

@@ -13,6 +13,7 @@ import (
 // PermutohedralFilter replaces each value by the mean of all the values, weighted by a Gaussian of the distance
 // between their positions, to a good approximation. It is safe for concurrent use.
 type PermutohedralFilter struct {
+	noText
 	filter filter.Filter
 }
 
@@ -46,7 +47,7 @@ func NewPermutohedralFilter(positions, sigmas []float64) (*PermutohedralFilter, 
 	}
 	scratch.Run(b.Link)
 	b.Normalize()
-	return &PermutohedralFilter{b.Filter}, nil
+	return &PermutohedralFilter{filter: b.Filter}, nil
 }
 
 // Apply filters values, which have the same number of channels for each position, and writes as many results to dst.

@@ -37,11 +37,12 @@ type IndexOptions struct {
 const chunkNumbers = index.MaxDimensions
 
 // VectorIndex searches compressed vectors, by a flat scan. It needs no training. Each vector
-// has an id from 0 to 2^32 − 1. After an error the index is as it was.
+// has an id from 0 to 2^32 − 1. Below 16 dimensions it keeps float32s, and is exact. After an error the index is as it was.
 //
 // Any number of goroutines may read it at once, while none edits it. The zero value is
 // ready only for [VectorIndex.UnmarshalBinary].
 type VectorIndex struct {
+	noText
 	image []uint64 // see package index
 	edits int      // lets a search tell whether its filter has edited the index
 }

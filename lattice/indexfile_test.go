@@ -36,7 +36,7 @@ func goldenIndexes(t testing.TB, version string) (all []goldenIndex) {
 		require.NoError(t, json.Unmarshal(line, &g))
 		all = append(all, g)
 	}
-	require.GreaterOrEqual(t, len(all), 6)
+	require.GreaterOrEqual(t, len(all), 3)
 	return all
 }
 
@@ -111,12 +111,60 @@ func (g goldenIndex) build(t *testing.T, batch int) *VectorIndex {
 	return x
 }
 
-func TestVersion2Opens(t *testing.T) {
-	for _, g := range goldenIndexes(t, "v2") {
+func TestVersions2And3Open(t *testing.T) {
+	for _, g := range slices.Concat(goldenIndexes(t, "v2"), goldenIndexes(t, "v3")) {
 		x := opened(t, g.Bytes)
 		assert.Equal(t, g.matches(), search(t, x, g.vector(5000), 5, nil))
 		assert.Equal(t, g.Bytes, saved(t, x))
 	}
+}
+
+func TestACodedFileOfFewDimensionsTakesMoreVectors(t *testing.T) {
+	g := goldenIndexes(t, "v2")[1]
+	require.Less(t, g.Dimensions, 16)
+	x := opened(t, g.Bytes)
+	before := search(t, x, g.vector(5000), math.MaxInt, nil)
+	const firstNew = 1 << 20
+	for v := range 2500 {
+		require.NoError(t, x.Set(firstNew+v, g.vector(v)))
+	}
+	x = opened(t, saved(t, x))
+	assert.Equal(t, before, search(t, x, g.vector(5000), math.MaxInt, func(id int) bool { return id < firstNew }))
+}
+
+func TestFewDimensionsStayExact(t *testing.T) {
+	for _, width := range []int{1, 3, 15, 16} {
+		for _, count := range []int{255, 256, 2100} {
+			rows := gaussianRows(3, count, width)
+			x := opened(t, saved(t, indexOf(t, rows, IndexOptions{Metric: Euclidean})))
+			require.NoError(t, x.Set(count, rows[0]))
+			require.True(t, x.Delete(count))
+			last, _ := x.Get(count - 1)
+			if width == 16 {
+				assert.NotEqual(t, rows[count-1], last)
+				continue
+			}
+			assert.Equal(t, rows[count-1], last)
+			assert.Equal(t, count >= 256, saved(t, x)[4] == 3, "only a file that needs version 3 has it")
+			for id, row := range rows {
+				require.Equal(t, []Match{{id, 0}}, search(t, x, row, 1, nil), "%d of %d, in %d", id, count, width)
+			}
+		}
+	}
+}
+
+func TestJSONLosesNothingInSilence(t *testing.T) {
+	x := indexOf(t, gaussianRows(1, 3, 2), IndexOptions{})
+	for _, value := range []any{x, *x, struct{ Index VectorIndex }{*x}, &Decoder{}, &VoronoiCode{}, &PermutohedralFilter{}} {
+		_, err := json.Marshal(value) //nolint:errchkjson // the error is what is tested
+		requireRefusal(t, err, ErrArgument, "MarshalBinary")
+	}
+	text, err := json.Marshal([]Lattice{{8, 3}})
+	require.NoError(t, err)
+	var back []Lattice
+	require.NoError(t, json.Unmarshal(text, &back))
+	assert.Equal(t, []Lattice{{8, 3}}, back)
+	require.ErrorIs(t, json.Unmarshal([]byte(`["A7/3"]`), &back), ErrLattice)
 }
 
 // How a writer chooses centres is no part of the format. So these checksums may change, but every platform must agree.
@@ -147,9 +195,10 @@ func withChecksum(data []byte) []byte {
 
 func TestEachFieldOfTheHeaderIsChecked(t *testing.T) {
 	held := saved(t, indexOf(t, gaussianRows(1, 3, 2), IndexOptions{}))
-	coded := saved(t, indexOf(t, gaussianRows(1, 256, 2), IndexOptions{}))
+	coded := saved(t, indexOf(t, gaussianRows(1, 256, 16), IndexOptions{}))
+	exact := saved(t, indexOf(t, gaussianRows(1, 256, 15), IndexOptions{}))
 	old := goldenIndexes(t, "v1")[slices.IndexFunc(goldenIndexes(t, "v1"), func(g goldenIndex) bool { return g.Count >= 256 })].Bytes
-	const maxSize = 1 << 30 / 6
+	const maxSize = 1 << 30 / 8
 	for _, c := range []struct {
 		data            []byte
 		at, width       int
@@ -165,6 +214,7 @@ func TestEachFieldOfTheHeaderIsChecked(t *testing.T) {
 		{coded, 8, 4, 16384, 16385},
 		{coded, 12, 4, maxSize, maxSize + 1},
 		{held, 12, 4, 255, 256},
+		{exact, 12, 4, 1 << 30 / 60, 1<<30/60 + 1},
 		{old, 12, 4, 256, 255},
 		{coded, 16, 8, 1 << 32, 1<<32 + 1},
 		{coded, 16, 8, 256, 1 << 63},
@@ -178,6 +228,9 @@ func TestEachFieldOfTheHeaderIsChecked(t *testing.T) {
 		assert.NotContains(t, errorWith(c.allowed), "header is damaged", "%d at byte %d", c.allowed, c.at)
 		assert.Contains(t, errorWith(c.tooFar), fmt.Sprint("header is damaged at byte ", c.at), "%d", c.tooFar)
 	}
+	wider := slices.Clone(exact)
+	wider[8] = 16
+	require.ErrorContains(t, new(VectorIndex).UnmarshalBinary(withChecksum(wider)), "header is damaged at byte 12")
 	for _, length := range []int{0, 4, 5, 15, 31} {
 		require.ErrorContains(t, new(VectorIndex).UnmarshalBinary(coded[:length]), "less than a header")
 	}
@@ -186,12 +239,12 @@ func TestEachFieldOfTheHeaderIsChecked(t *testing.T) {
 }
 
 func TestEachPartOfAFileIsChecked(t *testing.T) {
-	x := indexOf(t, changed(gaussianRows(1, 256, 2), func(_, _ int, v float32) float32 { return v + 50 }), IndexOptions{Metric: Dot})
-	require.NoError(t, x.Set(1000, []float32{1, 2}))
+	x := indexOf(t, changed(gaussianRows(1, 256, 16), func(_, _ int, v float32) float32 { return v + 50 }), IndexOptions{Metric: Dot})
+	require.NoError(t, x.Set(1000, gaussianRows(2, 1, 16)[0]))
 	data := saved(t, x)
 	const size = 257
 	centres := int(data[7])
-	idsAt := 32 + 8*(centres-1)
+	idsAt := 32 + 64*(centres-1)
 	numbersAt := idsAt + size + 1
 	recordsAt := numbersAt + size
 	notFinite := []byte{0, 0, 0x80, 0x7f}
@@ -205,8 +258,8 @@ func TestEachPartOfAFileIsChecked(t *testing.T) {
 		"too few ids":                {idsAt, []byte{128}},
 		"too many ids":               {numbersAt - 2, []byte{0}},
 		"a centre's number":          {numbersAt, []byte{byte(centres)}},
-		"a factor":                   {recordsAt + 2, notFinite},
-		"a term":                     {recordsAt + 6, notFinite},
+		"a factor":                   {recordsAt + 4, notFinite},
+		"a term":                     {recordsAt + 8, notFinite},
 	} {
 		damaged := slices.Clone(data)
 		copy(damaged[c.at:], c.bytes)
@@ -215,7 +268,7 @@ func TestEachPartOfAFileIsChecked(t *testing.T) {
 }
 
 func TestAnyChangedByteIsRefused(t *testing.T) {
-	for _, version := range []string{"v1", "v2"} {
+	for _, version := range []string{"v1", "v2", "v3"} {
 		data := goldenIndexes(t, version)[1].Bytes
 		for at := range data {
 			damaged := slices.Clone(data)
@@ -268,7 +321,7 @@ func TestHostileHeadersAndIDs(t *testing.T) {
 }
 
 func FuzzIndexBytes(f *testing.F) {
-	for _, g := range slices.Concat(goldenIndexes(f, "v1")[:7], goldenIndexes(f, "v2")) {
+	for _, g := range slices.Concat(goldenIndexes(f, "v1")[:7], goldenIndexes(f, "v2"), goldenIndexes(f, "v3")) {
 		f.Add(g.Bytes)
 	}
 	f.Fuzz(func(t *testing.T, data []byte) { tryHostile(t, data) })

@@ -26,9 +26,6 @@ type SearchOptions struct {
 	// Threshold, such as new(0.8), is the worst score to return: the least for [Cosine] and [Dot],
 	// and the greatest for [Euclidean].
 	Threshold *float64
-	// IDs, if it is not nil, confines the search to those ids, which is much quicker than a Filter that few pass. Unknown
-	// and repeated ids are harmless.
-	IDs []int
 }
 
 // Search is [VectorIndex.SearchWith] with only a filter, which may be nil.
@@ -39,6 +36,17 @@ func (x *VectorIndex) Search(query []float32, k int, filter func(id int) bool) (
 // SearchWith returns the k best matches for query that the options allow, best first, with ties to the lower id. A
 // large index is screened first, which now and then misses one of them; docs/search.md says how often.
 func (x *VectorIndex) SearchWith(query []float32, k int, options SearchOptions) ([]Match, error) {
+	return x.search(nil, query, k, options)
+}
+
+// SearchAmong is [VectorIndex.SearchWith] confined to some ids, which is much quicker than a filter that few pass. No
+// ids, even as a nil slice, give no matches. Unknown and repeated ids are harmless.
+func (x *VectorIndex) SearchAmong(ids []int, query []float32, k int, options SearchOptions) ([]Match, error) {
+	return x.search(convert[float64](ids), query, k, options)
+}
+
+// search is among all the vectors if ids is nil.
+func (x *VectorIndex) search(ids []float64, query []float32, k int, options SearchOptions) ([]Match, error) {
 	if err := x.usable(); err != nil {
 		return nil, err
 	}
@@ -48,10 +56,7 @@ func (x *VectorIndex) SearchWith(query []float32, k int, options SearchOptions) 
 	if k < 0 {
 		return nil, fmt.Errorf("%w: k must be an integer, 0 or more, not %d", ErrArgument, k)
 	}
-	s := indexSearch{index: x, query: convert[float64](query), threshold: math.NaN()}
-	if options.IDs != nil {
-		s.ids = convert[float64](options.IDs)
-	}
+	s := indexSearch{index: x, query: convert[float64](query), threshold: math.NaN(), ids: ids}
 	if options.Threshold != nil {
 		s.threshold = *options.Threshold
 		if math.IsNaN(s.threshold) {

@@ -83,7 +83,7 @@ func TestIDsConfineASearchAndKeepTheScreensPromise(t *testing.T) {
 					kept, wanted := 0, 0
 					for _, query := range rows[count:] {
 						full := search(t, x, query, count, func(id int) bool { return id/spacing%every == 0 && (filter == nil || filter(id)) })
-						got, err := x.SearchWith(query, 10, SearchOptions{IDs: ids, Filter: filter})
+						got, err := x.SearchAmong(ids, query, 10, SearchOptions{Filter: filter})
 						require.NoError(t, err)
 						require.Len(t, got, min(10, len(full)))
 						require.Subset(t, full[:min(50, len(full))], got)
@@ -93,9 +93,13 @@ func TestIDsConfineASearchAndKeepTheScreensPromise(t *testing.T) {
 					assert.GreaterOrEqual(t, 100*kept, 99*wanted, "%d vectors, every %d", count, every)
 				}
 			}
-			none, err := x.SearchWith(rows[0], 10, SearchOptions{IDs: []int{}})
-			require.NoError(t, err)
-			assert.Empty(t, none)
+			for _, ids := range [][]int{nil, {}} {
+				for _, options := range []SearchOptions{{}, {Filter: func(int) bool { return true }, Threshold: new(-9.0)}} {
+					none, err := x.SearchAmong(ids, rows[0], 10, options)
+					require.NoError(t, err)
+					assert.Empty(t, none)
+				}
+			}
 		}
 	}
 }

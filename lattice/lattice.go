@@ -80,16 +80,28 @@ func Named(name string) (Lattice, error) {
 // Dim returns the lattice's dimension, n. Its embedded vectors have n+1 coordinates.
 func (l Lattice) Dim() int { return l.n }
 
-// N returns n.
-//
-// Deprecated: Use [Lattice.Dim]. Everywhere else, N means n+1.
-func (l Lattice) N() int { return l.Dim() }
-
 // M returns m.
 func (l Lattice) M() int { return l.m }
 
 // String returns the lattice's name in the paper's notation, such as "A_{8/3}".
 func (l Lattice) String() string { return fmt.Sprintf("A_{%d/%d}", l.n, l.m) }
+
+// MarshalText returns the lattice's name, so that JSON and its kin keep it.
+func (l Lattice) MarshalText() ([]byte, error) {
+	if _, err := New(l.n, l.m); err != nil {
+		return nil, err
+	}
+	return []byte(l.String()), nil
+}
+
+// UnmarshalText takes any name that [Named] does.
+func (l *Lattice) UnmarshalText(text []byte) error {
+	named, err := Named(string(text))
+	if err == nil {
+		*l = named
+	}
+	return err
+}
 
 func (l Lattice) internal() engine.Lattice { return engine.Lattice{Dim: l.n, M: l.m} }
 

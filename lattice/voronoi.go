@@ -24,6 +24,7 @@ type VoronoiCodeOptions struct {
 // VoronoiCode is Conway and Sloane's Voronoi code: a codeword near the origin for each n symbols. Every release agrees on them.
 // Its methods do not allocate. It must not be used by two goroutines at once. After an error the output is unspecified.
 type VoronoiCode struct {
+	noText
 	code    voronoi.Code
 	decoder *Decoder
 	modulus int

@@ -111,7 +111,7 @@ const CALLS: Record<string, (random: Random) => unknown> = {
     const bits = oneOf(random, [1, 2] as const);
     const index = new VectorIndex(width, { bits, metric: oneOf(random, ["cosine", "dot", "euclidean"] as const) });
     // How vectors are coded may change between builds. An index this small is not coded.
-    for (let batch = 0; batch < 3; batch++) index.add(numbers(random, width * below(random, 85)));
+    for (let batch = 0; batch < 3; batch++) index.add(Float64Array.from(numbers(random, width * below(random, 85))));
     return index.search(numbers(random, width), 1 + below(random, 20));
   },
 };

@@ -67,7 +67,8 @@ export function decoderOf(fields: Fields): Decoder {
     );
   const options = { algo, coordinates, scale } as LatticeOptions;
   if (lattice === undefined) return new Decoder(new Lattice(n as number, m as number, options));
-  return new Decoder(Lattice.named(lattice as string, options));
+  const named = Lattice.named(lattice as string);
+  return new Decoder(new Lattice(named.n, named.m, options));
 }
 
 function booleanOf(fields: Fields, name: string): boolean | undefined {

@@ -64,17 +64,27 @@ export function asTyped(given: Numbers): NumericArray {
   return values;
 }
 
-export function asBytes(bytes: Uint8Array | ArrayBuffer): Uint8Array {
+/** Bytes as files and databases give them. Cloudflare's D1 gives a plain array. */
+export type StoredBytes = Uint8Array | ArrayBuffer | readonly number[];
+
+export function asBytes(bytes: StoredBytes): Uint8Array {
   if (typedArrayName(bytes) === "Uint8Array") return bytes as Uint8Array;
   if (Object.prototype.toString.call(bytes) === "[object ArrayBuffer]") return new Uint8Array(bytes);
-  const given = typedArrayName(bytes) ?? describe(bytes);
-  throw invalidArgument(`bytes must be a Uint8Array or an ArrayBuffer, not ${given}`);
+  if (!Array.isArray(bytes)) {
+    const given = typedArrayName(bytes) ?? describe(bytes);
+    throw invalidArgument(`bytes must be a Uint8Array, an ArrayBuffer or an array of bytes, not ${given}`);
+  }
+  const index = bytes.findIndex((byte: unknown) => typeof byte !== "number" || byte !== (byte & 255));
+  if (index >= 0) throw invalidValue(bytes, index, "bytes", "an integer from 0 to 255");
+  return new Uint8Array(bytes);
 }
 
+/** Whether it is a `Float64Array` or a `Float32Array`. */
+export const isFloats = (values: unknown): boolean =>
+  values instanceof Float64Array || /^Float(32|64)/.test(typedArrayName(values) ?? "");
+
 export function checkOutput(out: Output, length: number, name = "out"): void {
-  const isWritable = Array.isArray(out)
-    ? !Object.isFrozen(out)
-    : out instanceof Float64Array || /^Float(32|64)/.test(typedArrayName(out) ?? "");
+  const isWritable = Array.isArray(out) ? !Object.isFrozen(out) : isFloats(out);
   if (!isWritable) throw invalidArgument(`${name} must be a writable array, a Float64Array or a Float32Array`);
   checkOutputLength(out, length, name);
 }

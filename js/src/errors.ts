@@ -12,6 +12,8 @@ export type LatticeErrorCode =
   | "INVALID_VALUE"
   /** The bytes are not a quantised vector, or an index, that this version can read. */
   | "INVALID_BYTES"
+  /** Times with no period would often fit as well as these do. */
+  | "NO_PERIOD"
   /** The result, or the work, would be unreasonably large. */
   | "TOO_LARGE"
   /** WebAssembly is missing, blocked, or has no SIMD. */
@@ -63,3 +65,11 @@ export function describeLimit(limit: number): string {
 
 /** The error for an option, or another argument, that is not allowed. */
 export const invalidArgument = (message: string): LatticeError => new LatticeError("INVALID_ARGUMENT", message);
+
+/**
+ * Returns a `toJSON` for an object whose state is private, which JSON would write as `{}`. As the object's own property it also
+ * stops `structuredClone`, and so `postMessage` and IndexedDB, which would do the same.
+ */
+export const refusalToCopy = (cure: string) => (): never => {
+  throw invalidArgument(`JSON cannot hold this object; ${cure}`);
+};

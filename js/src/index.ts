@@ -10,7 +10,7 @@ export type { NeighborOptions } from "./decoder/neighbors.js";
 export type { Simplices } from "./decoder/simplex.js";
 export { LatticeError, type LatticeErrorCode } from "./errors.js";
 export { circularMean } from "./estimate/circular-mean.js";
-export { estimatePeriod, type PeriodEstimate } from "./estimate/estimate-period.js";
+export { estimatePeriod, type PeriodEstimate, type PeriodOptions } from "./estimate/estimate-period.js";
 export { roundToSum } from "./estimate/round-to-sum.js";
 export { PermutohedralFilter } from "./filter/filter.js";
 export type { HexbinBin } from "./hexbin/bins.js";

@@ -2,6 +2,7 @@ import type { Numbers, Output, ResultFor } from "./arrays.js";
 import { type BinOptions, type Bins, type BinsWithMeans, bin } from "./bin/bin.js";
 import { coveringRadius, type VoronoiCell, voronoiCell } from "./bin/cell.js";
 import { type Decoded, decode, nearestBatch, pointsOf } from "./decoder/batch.js";
+import { checkNotFlat } from "./decoder/checks.js";
 import { type Algorithm, type Coordinates, type DecoderConfig, makeConfig } from "./decoder/config.js";
 import { parseName } from "./decoder/names.js";
 import { type NeighborOptions, neighbors } from "./decoder/neighbors.js";
@@ -53,7 +54,13 @@ export class Lattice {
   readonly m: number;
   /** The numbers in one vector: n+1 in embedded coordinates, and otherwise n. */
   readonly width: number;
+  /** How a vector is written. */
+  readonly coordinates: Coordinates;
+  /** The factor on every point. */
+  readonly scale: number;
   readonly #config: DecoderConfig;
+  /** Whether it has a name and no coordinates, so that its user may have either width in mind. */
+  #isWidthInDoubt = false;
 
   /**
    * @param n The dimension, from 1 to 4,194,303.
@@ -67,11 +74,23 @@ export class Lattice {
     this.n = n;
     this.m = m;
     this.width = this.#config.width;
+    this.coordinates = coordinates;
+    this.scale = scale;
   }
 
-  /** The lattice called E7, E7*, E8, E8*, FCC, BCC, D3 or D3*, or by a name like A5, A5* or A11/4, in any letter case. */
+  /**
+   * The lattice called E7, E7*, E8, E8*, FCC, BCC, D3 or D3*, or by a name like A5, A5* or A11/4, in any letter case.
+   * To give it several vectors in one flat array, set `coordinates`.
+   */
   static named(name: string, options?: LatticeOptions): Lattice {
-    return new Lattice(...parseName(name), options);
+    const lattice = new Lattice(...parseName(name), options);
+    lattice.#isWidthInDoubt = options?.coordinates === undefined;
+    return lattice;
+  }
+
+  #configFor(ys: VectorsWithGaps): DecoderConfig {
+    if (this.#isWidthInDoubt) checkNotFlat(this.#config, ys);
+    return this.#config;
   }
 
   /**
@@ -97,12 +116,12 @@ export class Lattice {
    */
   nearestBatch<Out extends Output | Output[]>(ys: Vectors, out: Out): Out;
   nearestBatch(ys: Vectors, out?: Output | Output[]): Output | Output[] {
-    return nearestBatch(this.#config, ys, out);
+    return nearestBatch(this.#configFor(ys), ys, out);
   }
 
   /** Returns the points nearest to one or more vectors, with their coefficients and squared distances. */
   decode(ys: Vectors): Decoded {
-    return decode(this.#config, ys);
+    return decode(this.#configFor(ys), ys);
   }
 
   /** Groups vectors by their nearest point, and finds the mean of their values in each bin. */
@@ -112,7 +131,7 @@ export class Lattice {
   /** Groups vectors by their nearest point. More than 2^24 vectors, or 2^27 numbers, is `TOO_LARGE`. */
   bin(ys: Vectors): Bins;
   bin(ys: VectorsWithGaps, options?: BinOptions): Bins {
-    return bin(this.#config, ys, options);
+    return bin(this.#configFor(ys), ys, options);
   }
 
   /** For n ≤ 3, returns the cell around the origin. Add a point to its vertices for that point's cell. */
@@ -134,7 +153,7 @@ export class Lattice {
    * give the vector back. The nearest point is always a vertex. More than 2^27 coefficients is `TOO_LARGE`.
    */
   enclosingSimplex(ys: Vectors): Simplices {
-    return enclosingSimplex(this.#config, ys);
+    return enclosingSimplex(this.#configFor(ys), ys);
   }
 
   /** Returns the point of each n integer coefficients, undoing {@link decode}. */

@@ -5,6 +5,7 @@ export const MIN_SCALE = 1e-100;
 export const MAX_SCALE = 1e+100;
 export const MAX_GLUE_COORDINATES = 4294967296;
 export const MAX_BASIS_DIMENSION = 4095;
+export const DEFAULT_MAX_FALSE_ALARM = 0.05;
 export const MAX_SIMPLEX_NUMBERS = 134217728;
 export const MAX_BINNED_VECTORS = 16777216;
 export const MAX_BINNED_NUMBERS = 134217728;

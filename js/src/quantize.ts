@@ -1,4 +1,4 @@
-import { asBytes, checkLength, invalidValue, type Numbers } from "./arrays.js";
+import { asBytes, checkLength, invalidValue, type Numbers, type StoredBytes } from "./arrays.js";
 import { parseName } from "./decoder/names.js";
 import { LatticeError } from "./errors.js";
 import {
@@ -73,7 +73,7 @@ function whyUnreadable(status: Status, faultIndex: number, stored: Uint8Array, e
  *
  * @throws {LatticeError} If the bytes are truncated, or their header is damaged or of an unknown version.
  */
-export function dequantize(bytes: Uint8Array | ArrayBuffer): Float32Array<ArrayBuffer> {
+export function dequantize(bytes: StoredBytes): Float32Array<ArrayBuffer> {
   const stored = asBytes(bytes);
   return quantizeModule.use(({ exports, memory }) => {
     // The header is checked first, so that a false length cannot make memory grow.

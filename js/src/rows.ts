@@ -1,6 +1,7 @@
 // Many vectors come either end to end in one flat array, or as an array of rows. The exports take them flat.
 import { checkInput, checkOutput, invalidValue, isObject, isPlainArray, type Numbers, type Output } from "./arrays.js";
 import { LatticeError } from "./errors.js";
+import { MAX_BINNED_VECTORS } from "./limits.js";
 import type { Floats } from "./wasm/addresses.js";
 import type { Memory } from "./wasm/memory.js";
 
@@ -9,13 +10,13 @@ export type Vectors = Numbers | readonly Numbers[];
 
 type NumbersWithGaps = Numbers | readonly (number | null | undefined)[];
 
-/** {@link Vectors} in which a number may be missing. */
-export type VectorsWithGaps = NumbersWithGaps | readonly NumbersWithGaps[];
+/** {@link Vectors} in which a number, or a whole row, may be missing. */
+export type VectorsWithGaps = NumbersWithGaps | readonly (NumbersWithGaps | null | undefined)[];
 
 /** Gives the error for a row of this length, or with no row, for a flat array that ends within a vector. */
 type WrongLength = (length: number, row?: number) => LatticeError;
 
-/** The caller's vectors. Rows after the first are checked as they are read. */
+/** The caller's vectors. Most rows are checked as they are read. */
 export interface Batch {
   readonly name: string;
   readonly given: Vectors;
@@ -27,8 +28,20 @@ export interface Batch {
   allowsGaps: boolean;
 }
 
-export const isRows = (vectors: unknown): vectors is readonly Numbers[] =>
-  Array.isArray(vectors) && (Array.isArray(vectors[0]) || ArrayBuffer.isView(vectors[0]));
+const isGap = (value: unknown): boolean => value === null || value === undefined;
+
+/** The first element that is not missing tells rows from numbers. The search is bounded, since a sparse array can be huge. */
+function firstPresent(vectors: ArrayLike<unknown>): number {
+  const last = Math.min(vectors.length, MAX_BINNED_VECTORS) - 1;
+  let index = 0;
+  while (index < last && isGap(vectors[index])) index++;
+  return index;
+}
+
+export function isRows(vectors: unknown): vectors is readonly Numbers[] {
+  const first: unknown = Array.isArray(vectors) && vectors[firstPresent(vectors)];
+  return Array.isArray(first) || ArrayBuffer.isView(first);
+}
 
 function checkRow({ name, width, wrongLength }: Batch, row: Numbers, index: number): void {
   if (!(row instanceof Float64Array || row instanceof Float32Array)) checkInput(row, `${name}[${index}]`);
@@ -50,22 +63,30 @@ export function batchOf(given: Vectors, name: string, width: number, wrongLength
     allowsGaps: false,
   };
   // A wrong width could make the results huge, so one row is checked before they are allocated.
-  if (hasRows) checkRow(batch, given[0] as Numbers, 0);
-  else if (isObject(given[0])) throw invalidValue(given, 0, name, "a number or a row");
+  const first = firstPresent(given);
+  if (hasRows) checkRow(batch, given[first] as Numbers, first);
+  else if (isObject(given[first])) throw invalidValue(given, first, name, "a number or a row");
   else if (length % width !== 0) throw wrongLength(length);
   return batch;
 }
 
 /** Returns what the exports get for a value that is no number: NaN, or where that would be a gap, an infinity to refuse. */
 const standInFor = (value: unknown, { allowsGaps }: Batch): number =>
-  allowsGaps && value !== null && value !== undefined ? Infinity : Number.NaN;
+  allowsGaps && !isGap(value) ? Infinity : Number.NaN;
 
 /** Fills `numbers` with the rows from `first` on. */
 function flatten(numbers: Float64Array, batch: Batch, first: number): Float64Array {
   const { given, width } = batch;
   for (let v = first, at = 0; at < numbers.length; v++) {
     const row = given[v] as Numbers;
-    if (!Array.isArray(row) || row.length !== width) checkRow(batch, row, v);
+    if (!Array.isArray(row) || row.length !== width) {
+      if (batch.allowsGaps && isGap(row)) {
+        numbers.fill(Number.NaN, at, at + width);
+        at += width;
+        continue;
+      }
+      checkRow(batch, row, v);
+    }
     for (let i = 0; i < width; i++) {
       const value = row[i];
       numbers[at++] = typeof value === "number" ? value : standInFor(value, batch);
@@ -107,7 +128,7 @@ export const lengthError =
 /** Checks that `values` has a row, or equally many numbers, for each of `count` things, which `noun` names. */
 export function valuesOf(values: Vectors, count: number, noun: string): Batch {
   checkInput(values, "values");
-  const channels = (isRows(values) ? values[0]?.length : values.length / count) || 1;
+  const channels = (isRows(values) ? values[firstPresent(values)]?.length : values.length / count) || 1;
   if (!Number.isInteger(channels) || values.length !== (isRows(values) ? count : count * channels)) {
     const rule = `a row, or equally many numbers, for each of the ${count} ${noun}`;
     throw new LatticeError("INVALID_LENGTH", `values has length ${values.length}; it must have ${rule}`);

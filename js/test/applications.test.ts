@@ -59,6 +59,7 @@ test("estimatePeriod names the strays, in an array like the times", () => {
     outliers: [3],
     jitter: 0,
     runs: [{ start: 0, phase: 0 }],
+    falseAlarm: expect.closeTo(0, 20),
   });
   const week = fill(10_081, (i) => (i === 7 ? 200 : 60 * i));
   expect(estimatePeriod(week, 1, 3600)).toMatchObject({ period: 60, outliers: Float64Array.of(7) });
@@ -117,7 +118,7 @@ test.each([
   [() => quantize(new Uint8Array(2 ** 27 + 1)), "TOO_LARGE", "134217728 or less"],
   [() => quantize([1], 4), "INVALID_ARGUMENT", "options"],
   [() => quantize([1, "2"]), "INVALID_VALUE", "vector[1]"],
-  [() => dequantize([67, 76]), "INVALID_ARGUMENT", "Uint8Array"],
+  [() => dequantize("CL"), "INVALID_ARGUMENT", "Uint8Array"],
   [() => roundToSum([1], 1.5), "INVALID_ARGUMENT", "total"],
   [() => roundToSum([1, null]), "INVALID_VALUE", "values[1]"],
   [() => roundToSum(new Uint8Array(4194305)), "TOO_LARGE", "4194304"],

@@ -55,10 +55,11 @@ const CALLS = {
   dequantize: (_, values) => dequantize(Uint8Array.from(values)),
   roundToSum: ({ total }, values) => roundToSum(values, total),
   circularMean: ({ period }, values) => [circularMean(values, Number(period))],
-  estimatePeriod: ({ range }, values) => estimatePeriod(values, ...range).indices,
+  estimatePeriod: ({ range, maxFalseAlarm }, values) =>
+    estimatePeriod(values, ...range, { maxFalseAlarm: maxFalseAlarm && Number(maxFalseAlarm) }).indices,
   search: ({ n, bits, metric, query, count, threshold }, values) => {
     const index = new VectorIndex(n, { bits, metric });
-    index.add(values);
+    index.add(Float64Array.from(values));
     return index.search(query?.map(Number), count, { threshold: threshold && Number(threshold) }).ids;
   },
 };

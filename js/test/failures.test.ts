@@ -48,7 +48,7 @@ test("after a trap a function and an index get a new instance, and lose nothing"
     } });
     const { circularMean, VectorIndex } = await import("coxeter-lattice");
     const index = new VectorIndex(2);
-    index.add([0, 1, 1, 0]);
+    index.add([[0, 1], [1, 0]]);
     const outcomes = () => [() => circularMean([3]), () => index.search([1, 0], 1).ids[0]].map((call) => {
       try { return call(); } catch (error) { return error.code; }
     });

@@ -118,3 +118,15 @@ test("the documented format of an index gives its scores", () => {
     }
   }
 });
+
+test("the documented format of an exact index gives its vectors", () => {
+  for (const golden of readLines("lattice/testdata/index-v3.jsonl")) {
+    const bytes = Buffer.from(golden.bytes, "base64");
+    const [d, n, idBytes] = [8, 12, 28].map((at) => bytes.readUInt32LE(at));
+    expect([bytes[4], bytes[7], bytes.length]).toEqual([3, 0, 32 + idBytes + 4 * d * n + 4]);
+    const index = VectorIndex.fromBytes(bytes);
+    const stored = Array.from({ length: n * d }, (_, i) => bytes.readFloatLE(32 + idBytes + 4 * i));
+    expect([...index.keys()].flatMap((id) => [...index.get(id)])).toEqual(stored);
+    expect(Buffer.from(index.toBytes())).toEqual(bytes);
+  }
+});

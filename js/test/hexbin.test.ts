@@ -119,8 +119,8 @@ test("the centres of a long strip take no more than their number, and an empty e
 
 test("refusals name their cause, and leave the generator as it was", () => {
   const generator = hexbin().radius("2");
-  for (const radius of [0, -1, Number.NaN, Infinity, undefined, null, "wide"])
-    expectRefusal(() => generator.radius(radius), "INVALID_ARGUMENT", "radius must be a positive finite number");
+  for (const radius of [-1, Infinity, undefined, null, "wide"])
+    expectRefusal(() => generator.radius(radius), "INVALID_ARGUMENT", "radius must be a finite number, 0 or more");
   expectRefusal(() => generator.x("carat"), "INVALID_ARGUMENT", "x must be a function");
   expectRefusal(() => generator.extent([0, 0, 9, 9]), "INVALID_ARGUMENT", "extent[0] must be [x, y]");
   expectRefusal(() => generator.size(9), "INVALID_ARGUMENT", "size must be [x, y]");
@@ -132,4 +132,19 @@ test("refusals name their cause, and leave the generator as it was", () => {
   );
   expectRefusal(() => hexbin().size([1e5, 1e5]).centers(), "TOO_LARGE", "2^24 hexagons");
   expect([generator.radius(), generator.size(), generator([[2e12, 0]]).length]).toEqual([2, [1, 1], 1]);
+});
+
+test("an empty cell is missing, and not 0", () => {
+  const cells = [
+    ["5.1", "3"],
+    ["", ""],
+    ["5.1", " "],
+    ["0", "0"],
+  ];
+  expect(hexbin()(cells).flat()).toEqual([cells[0], cells[3]]);
+});
+
+test.each([0, Number.NaN, ""])("a chart that is not yet measured, with a radius of %j, has no hexagons", (radius) => {
+  const generator = hexbin().radius(radius).size([300, 200]);
+  expect([generator([[1, 2]]), generator.centers(), generator.mesh()]).toEqual([[], [], ""]);
 });

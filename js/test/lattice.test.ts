@@ -42,7 +42,12 @@ test("intrinsic E8 is the usual E8, exactly", () => {
 });
 
 test.each(["A1", "A2", "A3", "A4*", "E7", "E8", "A11/4", "A299/4"])("decode, point and basis agree on %s", (name) => {
-  for (const options of [{}, { coordinates: "intrinsic" }, { scale: 0.3 }, { coordinates: "intrinsic", scale: 7 }]) {
+  for (const options of [
+    { coordinates: "embedded" },
+    { coordinates: "intrinsic" },
+    { coordinates: "embedded", scale: 0.3 },
+    { coordinates: "intrinsic", scale: 7 },
+  ]) {
     const lattice = Lattice.named(name, options);
     const { n, width } = lattice;
     const ys = uniform(width * Math.ceil(5000 / width));

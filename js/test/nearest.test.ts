@@ -103,7 +103,7 @@ describe("inputs that trip other libraries", () => {
 });
 
 describe("arrays", () => {
-  const a2 = Lattice.named("a2");
+  const a2 = new Lattice(2, 3);
 
   test("the result's kind follows the input's, from any realm", () => {
     expect(a2.nearest(runInNewContext("[5, 4, 3]"))).toStrictEqual([1, 0, -1]);

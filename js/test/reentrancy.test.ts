@@ -19,13 +19,18 @@ import { expect, test } from "vitest";
 import { uniform } from "../../bench/inputs.js";
 import { expectRefusal } from "./support.js";
 
-const e8 = Lattice.named("E8");
+const e8 = new Lattice(8, 3);
 const numbers = (length, seed = 1) => [...uniform(length, 9, seed)];
 
 function indexOf(vectors) {
   const index = new VectorIndex(9);
-  index.add(vectors);
+  index.add(Float64Array.from(vectors));
   return index;
+}
+function bytesWith(rows) {
+  const index = indexOf(numbers(9 * 30));
+  index.add(rows);
+  return index.toBytes();
 }
 const searched = indexOf(numbers(9 * 300));
 
@@ -64,7 +69,7 @@ const CALLS = {
   roundToSum: [(values) => roundToSum(values), numbers(100)],
   circularMean: [(values) => circularMean(values), numbers(100)],
   estimatePeriod: [(times) => estimatePeriod(times, 50, 300), numbers(30).map((v, i) => 100 * i + v / 9)],
-  add: [(vectors) => indexOf(vectors).toBytes(), numbers(9 * 300)],
+  add: [(vector) => bytesWith([numbers(9, 2), vector]), numbers(9)],
   search: [(query) => searched.search(query, 5), numbers(9)],
 };
 
@@ -137,7 +142,7 @@ test("an error from a getter reaches the caller, and the package stays usable", 
 test("an index may be edited from inside its own add", () => {
   const index = indexOf(numbers(9 * 300));
   const rows = [numbers(9, 2), numbers(9, 3)];
-  index.add(intruding(rows.flat(), () => index.size === 300 && index.add(numbers(9, 4))));
+  index.add(intruding(rows, () => index.size === 300 && index.add(numbers(9, 4))));
   expect(index.toBytes()).toEqual(indexOf([...numbers(9 * 300), ...numbers(9, 4), ...rows.flat()]).toBytes());
 });
 

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { uniform } from "../../bench/inputs.js";
 import { expectRefusal } from "./support.js";
 
-const lattice = Lattice.named("A2*");
+const lattice = new Lattice(2, 1);
 const rowsOf = (flat, width) =>
   Array.from({ length: flat.length / width }, (_, v) => [...flat.slice(v * width, (v + 1) * width)]);
 

@@ -41,7 +41,7 @@ test("memory stays flat over a million calls, and does not grow with a batch", (
   const { first, last, heapGrowth } = inFreshNode(
     `${SPY}
     const heap = () => (gc(), process.memoryUsage().heapUsed);
-    const e8 = Lattice.named("E8");
+    const e8 = new Lattice(8, 3);
     e8.decode(new Float64Array(9));
     const [first, before] = [size(), heap()];
     for (let i = 0; i < 1e6; i++) nearestPoint([i, 0.3, 0.6], 2, i % 100 ? 3 : 1);

@@ -53,7 +53,7 @@ test.each(GOLDEN)("version 2 opens, and is written as Go writes it: $count of $d
     });
   const rows = Array.from({ length: count }, (_, v) => vectorOf(v));
   for (const [batch, form] of [
-    [count, (part) => part.flat()],
+    [count, (part) => Float64Array.from(part.flat())],
     [1, (part) => part],
     [100, (part) => part.map((row) => Float32Array.from(row))],
   ]) {
@@ -111,7 +111,7 @@ test.each(METRICS.flatMap((metric) => [1, 2].flatMap((bits) => [0, 100].map((mea
   },
 );
 
-test.each([1, 2, 7, 8, 9, 257, 16384])(
+test.each([16, 17, 23, 24, 257, 16384])(
   "in %i dimensions a vector scores itself rightly, in the bytes promised",
   (width) => {
     const vectors = gaussians(260, width, width);
@@ -223,10 +223,14 @@ test.each([0, 3])("a refused batch names its place, and leaves golden index %i a
   const { bytes, dimensions } = GOLDEN[which];
   const index = VectorIndex.fromBytes(bytes);
   const batch = Array(700 * dimensions).fill(1);
-  expectRefusal(() => index.add(batch.slice(1)), "INVALID_LENGTH", "vector 699 has only");
-  expectRefusal(() => new VectorIndex(dimensions).add(batch.fill(0, -dimensions)), "INVALID_VALUE", "vector 699, from");
-  for (const bad of [Number.NaN, 1e31, "1"])
-    expectRefusal(() => index.add(batch.with(2000, bad)), "INVALID_VALUE", "vectors[2000]");
+  expectRefusal(() => index.add(Float32Array.from(batch.slice(1))), "INVALID_LENGTH", "vector 699 has only");
+  expectRefusal(
+    () => new VectorIndex(dimensions).add(Float32Array.from(batch.fill(0, -dimensions))),
+    "INVALID_VALUE",
+    "vector 699, from",
+  );
+  for (const bad of [Number.NaN, 1e31])
+    expectRefusal(() => index.add(Float64Array.from(batch.with(2000, bad))), "INVALID_VALUE", "vectors[2000]");
   const rows = Array(700).fill(Array(dimensions).fill(1));
   expectRefusal(() => index.add(rows.with(600, [1])), "INVALID_LENGTH", `vectors[600] must have ${dimensions}`);
   expectRefusal(() => index.add(rows.with(600, rows[0].with(2, null))), "INVALID_VALUE", "vectors[600][2] is null");
@@ -244,7 +248,7 @@ test.each([
   [() => indexOf([1], 1).search([1], 1, { filter: () => Promise.resolve(false) }), "INVALID_ARGUMENT", "async"],
   [() => new VectorIndex(8, { metric: "l2" }), "INVALID_ARGUMENT", "euclidean"],
   [() => new VectorIndex(2).add([[1, 2, 3, 4]]), "INVALID_LENGTH", "vectors[0] must have 2"],
-  [() => new VectorIndex(1).add(new Uint8Array(215e6)), "TOO_LARGE", "can hold 178956970"],
+  [() => new VectorIndex(1).add(new Float32Array(2 ** 28 + 1)), "TOO_LARGE", "can hold 268435456"],
   [() => new VectorIndex(2).search([1], 1), "INVALID_LENGTH", "2 numbers"],
   [() => new VectorIndex(2).search([0, 0], 1), "INVALID_VALUE", "query is all zeros"],
   [() => new VectorIndex(2).search([1, 0], -1), "INVALID_ARGUMENT", "k must"],
@@ -253,7 +257,7 @@ test.each([
   [() => indexOf([1], 1).search([1], 1, { ids: [0.5], filter: Boolean }), "INVALID_VALUE", "must be an integer"],
   [() => new VectorIndex(2).search([1, 0], 1, { filter: [] }), "INVALID_ARGUMENT", "a function"],
   [() => VectorIndex.fromBytes("E8VI"), "INVALID_ARGUMENT", "Uint8Array"],
-  [() => VectorIndex.fromBytes(Buffer.from("E8VI\x03")), "INVALID_BYTES", "version 3"],
+  [() => VectorIndex.fromBytes(Buffer.from("E8VI\x04")), "INVALID_BYTES", "version 4"],
   [() => VectorIndex.fromBytes(Buffer.from("E8VJ")), "INVALID_BYTES", "do not start with E8VI"],
   [() => VectorIndex.fromBytes(GOLDEN[0].bytes.with(5, 5)), "INVALID_BYTES", "damaged at byte 5"],
   [() => VectorIndex.fromBytes(GOLDEN[0].bytes.with(-1, ~GOLDEN[0].bytes.at(-1))), "INVALID_BYTES", "checksum"],
@@ -294,7 +298,7 @@ test("fuzz: damage is refused, and with its checksum mended is refused or search
 test("add returns the new ids, and k may be 0", () => {
   const index = new VectorIndex(1);
   expect(index.search([1], index.size)).toEqual(matchesOf({ ids: [], scores: [] }));
-  expect([index.add([1, 2]), index.set(9, [1]).add([[3]]), index.add([])].map((ids) => [...ids])).toEqual([
+  expect([index.add([[1], [2]]), index.set(9, [1]).add([[3]]), index.add([])].map((ids) => [...ids])).toEqual([
     [0, 1],
     [10],
     [],

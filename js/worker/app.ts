@@ -66,9 +66,8 @@ function queryWithY({ req }: Context, known: string[]): Fields {
 }
 
 function getLattice({ req }: Context): Response {
-  const { name, ...fields } = fieldsOf(req.url, ["lattice", "name", "n", "m", "coordinates", "scale"]);
-  if (name !== undefined && fields.lattice !== undefined) throw badArgument("name is the same as lattice; give one");
-  const { n, m, width, volume, minSquaredNorm, kissingNumber } = decoderOf({ lattice: name, ...fields }).lattice;
+  const fields = fieldsOf(req.url, ["lattice", "n", "m", "coordinates", "scale"]);
+  const { n, m, width, volume, minSquaredNorm, kissingNumber } = decoderOf(fields).lattice;
   return respondJson(JSON.stringify({ n, m, width, volume, minSquaredNorm, kissingNumber }));
 }
 

@@ -113,7 +113,6 @@ const TEXT = {
       "A vector a row, or as text/plain a JSON request. A charset in the Content-Type names the encoding, by a name that TextDecoder or Python knows.",
   },
 };
-const name = { ...STRING, description: "The same as lattice." };
 const { algo: _algo, hexagons: _hexagons, ...SHAPE } = SETTINGS;
 const Y_IN_QUERY = { name: "y", in: "query", required: true, explode: false, schema: arrayOf(NUMBER) };
 const NEIGHBORS = {
@@ -199,7 +198,7 @@ export const OPENAPI = {
       get: {
         operationId: "lattice",
         summary: "A lattice's properties",
-        parameters: inQuery({ ...SHAPE, name }),
+        parameters: inQuery(SHAPE),
         responses: { 200: { description: "The properties.", content: json(ref("Lattice")) }, 400: REFUSALS[400] },
       },
     },

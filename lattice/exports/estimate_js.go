@@ -34,6 +34,7 @@ type periodResult struct {
 	jitter       float64
 	outlierCount float64
 	runCount     float64
+	falseAlarm   float64
 }
 
 // estimatePeriod overwrites times with the events' indices. It writes a start and a phase for each run to runs.
@@ -49,6 +50,7 @@ func estimatePeriod(r *report, scratch unsafe.Pointer, scratchBytes int32, resul
 	f := estimate.Period(&found, &lists, events, minPeriod, maxPeriod, &a)
 	result.period = found.Period
 	result.runCount = found.RunCount
+	result.falseAlarm = found.FalseAlarm
 	result.jitter = found.Jitter
 	result.outlierCount = found.OutlierCount
 	return r.statusWithScratch(f, &a)

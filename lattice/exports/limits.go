@@ -5,6 +5,7 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/bin"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/cell"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/estimate"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/filter"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/index"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/neighbors"
@@ -21,6 +22,8 @@ const (
 	maxScale           = engine.MaxScale
 	maxGlueCoordinates = paper.MaxGlueCoordinates
 	maxBasisDimension  = engine.MaxBasisDim
+
+	defaultMaxFalseAlarm = estimate.DefaultMaxFalseAlarm
 
 	maxSimplexNumbers = neighbors.MaxSimplexNumbers
 

@@ -24,8 +24,6 @@ const MIN_SECTIONS = 4;
 const NOT_FOUND = `<h1>There is no page here</h1>
 <p>Try <a href="/">the front page</a>, <a href="/examples/">the examples</a> or <a href="/docs/">the docs</a>.</p>`;
 
-const RECIPES = `<h1>Recipes</h1><p>Each recipe is on <a href="index.html#jobs">the page of its job</a>.</p>`;
-
 const markdown = new Marked(gfmHeadingId(), {
   walkTokens(token): void {
     if (token.type === "link") token.href = token.href.replace(/^([\w-]+)\.md(?=#|$)/, "$1.html");
@@ -95,9 +93,6 @@ export const docs = (): Plugin => ({
       const source = pageOf({ title, root: "../", kind: "docs", body, script }, bundle);
       this.emitFile({ type: "asset", fileName: `docs/${name}.html`, source });
     }
-    // Other sites may link to this address.
-    const recipes = pageOf({ title: "Recipes", root: "../", kind: "moved", body: RECIPES }, bundle);
-    this.emitFile({ type: "asset", fileName: "docs/recipes.html", source: recipes });
     // It is served at any depth, so its links start from the host.
     const source = pageOf({ title: "Not found", root: "/", kind: "missing", body: NOT_FOUND }, bundle);
     this.emitFile({ type: "asset", fileName: "404.html", source });

@@ -2,18 +2,13 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import type { Plugin } from "vite";
+import { sourceArchive } from "./source-archive.js";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8")) as Record<string, unknown>;
 const { name, version } = manifest;
 export const TARBALL = `${name}-${version}.tgz`;
-
-/** Listed, rather than all that is in the folder, so that nobody's private file is published. */
-const SOURCES = [
-  ...["lattice", "wasm", "js", "site", "bench", "docs", ".ci", ".golangci.yml", ".gitignore", "biome.json"],
-  ...["Makefile", "go.mod", "go.sum", "package.json", "package-lock.json", "README.md", "CONTRIBUTING.md", "LICENSE"],
-];
 
 /** Cloudflare's `_headers` file. Other origins may import the module and fetch the words. Deno finds the types by the last header. */
 const HEADERS = `/package/*
@@ -24,7 +19,7 @@ const HEADERS = `/package/*
   X-TypeScript-Types: ./${name}.d.ts
 `;
 
-function inNewFolder(make: (folder: string) => Buffer): Buffer {
+function inNewFolder<Made>(make: (folder: string) => Made): Made {
   const folder = mkdtempSync(join(tmpdir(), "coxeter-pack-"));
   try {
     return make(folder);
@@ -42,24 +37,19 @@ function pack(folder: string): Buffer {
   return readFileSync(join(folder, TARBALL));
 }
 
-function archive(folder: string): Buffer {
-  const filter = (path: string): boolean =>
-    SOURCES.includes(path) || !/^(?:\.|dist$|node_modules$)/.test(basename(path));
-  for (const path of SOURCES) cpSync(path, join(folder, "coxeter", path), { recursive: true, filter });
-  return execFileSync("tar", ["-czf", "-", "coxeter"], { cwd: folder, maxBuffer: 2 ** 26 });
-}
-
 export const npmPackage = (): Plugin => ({
   name: "npm-package",
   transformIndexHtml: (page: string): string => page.replaceAll("{{tarball}}", TARBALL),
   generateBundle(): void {
     const files = {
       [`package/${TARBALL}`]: inNewFolder(pack),
-      [`package/${name}-source.tar.gz`]: inNewFolder(archive),
       [`package/${name}.js`]: readFileSync("dist/index.js"),
       [`package/${name}.d.ts`]: readFileSync("dist/index.d.ts"),
       _headers: HEADERS,
     };
     for (const [fileName, source] of Object.entries(files)) this.emitFile({ type: "asset", fileName, source });
+    const source = inNewFolder((folder) => sourceArchive(".", folder));
+    if (source) this.emitFile({ type: "asset", fileName: `package/${name}-source.tar.gz`, source });
+    else this.warn("git tracks nothing here, so the site has no source archive");
   },
 });

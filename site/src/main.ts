@@ -6,21 +6,6 @@ import { startDrag } from "./drag.js";
 import { startSnippets } from "./snippets.js";
 import { startSweep } from "./sweep/panel.js";
 
-/** Other pages may link to these anchors, whose subjects are in the gallery. */
-const MOVED = new Map([
-  ["#uses", "examples/index.html"],
-  ["#words", "examples/words/index.html"],
-  ["#quantize", "examples/compress/index.html"],
-  ["#beat", "examples/beat/index.html"],
-]);
-
-function followAnchor(): void {
-  const address = MOVED.get(location.hash);
-  if (address) location.replace(address);
-}
-
-addEventListener("hashchange", followAnchor);
-followAnchor();
 try {
   for (const start of [startSnippets, startDrag, startSweep, startData, startRace, startBenchmark]) start();
 } catch (error) {

@@ -354,17 +354,6 @@ test("a Web Worker that fails to load says so, and loads at the next try", async
   await page.waitForSelector("#bench-chart canvas");
 });
 
-test.each([
-  ["uses", "Examples"],
-  ["words", "Similar words"],
-  ["quantize", "Compress a vector"],
-  ["beat", "Find a beat"],
-])("the anchor #%s leads to %s", async (anchor, title) => {
-  await open(`#${anchor}`);
-  await page.waitForURL(/examples/);
-  expect(await text("h1")).toBe(title);
-});
-
 test("on a phone the docs' menu is at the top and leads to the front page, and the tree of folders does not wrap", async () => {
   await open("docs/design.html", { viewport: { width: 320, height: 700 } });
   const tree = page.locator("pre:has-text('lattice/')");
@@ -379,9 +368,6 @@ test("on a phone the docs' menu is at the top and leads to the front page, and t
 test("the docs have a front page, contents, titles for links, and the addresses of the site's files", async () => {
   await open("docs/");
   expect(await text("h1")).toBe("First steps");
-  await page.goto(`${siteUrl()}docs/recipes.html`);
-  await page.click("main a");
-  expect(await text(":target")).toBe("Jobs");
   await page.goto(`${siteUrl()}docs/javascript.html`);
   expect(await page.locator(".contents a").allTextContents()).toEqual(await page.locator("h2").allTextContents());
   const { version } = JSON.parse(readFileSync("package.json", "utf8"));

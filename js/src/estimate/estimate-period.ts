@@ -1,7 +1,7 @@
 import { checkLength, finiteUpTo, invalidValue, type Numbers, type ResultFor, resultFor } from "../arrays.js";
-import { invalidArgument, LatticeError } from "../errors.js";
-import { MAX_SCALE, MAX_SIZE } from "../limits.js";
-import { checkMagnitude } from "../options.js";
+import { describe, invalidArgument, LatticeError } from "../errors.js";
+import { DEFAULT_MAX_FALSE_ALARM, MAX_SCALE, MAX_SIZE } from "../limits.js";
+import { checkMagnitude, checkOptions } from "../options.js";
 import type { Floats } from "../wasm/addresses.js";
 import { PERIOD_RESULT, Status } from "../wasm/exports.js";
 import { estimateModule } from "../wasm/modules.js";
@@ -22,6 +22,21 @@ export interface PeriodEstimate<Indices = number[]> {
    * the time of a run's first event, and its events are near `phase + indices[i] * period`.
    */
   runs: { start: number; phase: number }[];
+  /** The chance that times with no period would fit as well. */
+  falseAlarm: number;
+}
+
+/** Options for {@link estimatePeriod}. */
+export interface PeriodOptions {
+  /** The greatest `falseAlarm` to accept, up to 1, which accepts any fit. The default is 0.05. */
+  maxFalseAlarm?: number | undefined;
+}
+
+function maxFalseAlarmOf(options: PeriodOptions): number {
+  checkOptions(options, ["maxFalseAlarm"]);
+  const { maxFalseAlarm = DEFAULT_MAX_FALSE_ALARM } = options;
+  if (typeof maxFalseAlarm === "number" && maxFalseAlarm > 0 && maxFalseAlarm <= 1) return maxFalseAlarm;
+  throw invalidArgument(`maxFalseAlarm must be above 0 and at most 1, not ${describe(maxFalseAlarm)}`);
 }
 
 function refusal(status: Status, faultIndex: number, times: Numbers): LatticeError {
@@ -51,7 +66,7 @@ function refusal(status: Status, faultIndex: number, times: Numbers): LatticeErr
  * searching the whole would take seconds, it refuses with `TOO_LARGE`.
  *
  * @param times Three or more, in any order and any unit. Epoch milliseconds are fine.
- * @throws {LatticeError} If an argument is not allowed.
+ * @throws {LatticeError} With `NO_PERIOD` if the fit may well be chance, or if an argument is not allowed.
  * @example
  * estimatePeriod([0, 10, 40, 70, 80], 3, 30).indices; // [0, 1, 4, 7, 8]
  */
@@ -59,6 +74,7 @@ export function estimatePeriod<Times extends Numbers>(
   times: Times,
   minPeriod: number,
   maxPeriod: number,
+  options: PeriodOptions = {},
 ): PeriodEstimate<ResultFor<Times>> {
   const length = checkLength(times, "times", 3, MAX_SIZE);
   checkMagnitude(minPeriod, "minPeriod");
@@ -66,6 +82,7 @@ export function estimatePeriod<Times extends Numbers>(
   if (minPeriod > maxPeriod) {
     throw invalidArgument(`minPeriod, ${minPeriod}, must not be above maxPeriod, ${maxPeriod}`);
   }
+  const maxFalseAlarm = maxFalseAlarmOf(options);
   return estimateModule.use(({ exports, memory }) => {
     const result = memory.allocStruct(PERIOD_RESULT);
     // The export replaces the times by their indices.
@@ -80,13 +97,18 @@ export function estimatePeriod<Times extends Numbers>(
       memory.copyOut(address, list, 0, count);
       return list as ResultFor<Times>;
     };
-    const { period, jitter, outlierCount, runCount } = memory.readStruct(result, PERIOD_RESULT);
+    const { period, jitter, outlierCount, runCount, falseAlarm } = memory.readStruct(result, PERIOD_RESULT);
+    if (falseAlarm > maxFalseAlarm) {
+      const chance = `a chance of ${falseAlarm.toPrecision(2)}, which is above maxFalseAlarm, ${maxFalseAlarm}`;
+      throw new LatticeError("NO_PERIOD", `times with no period would fit as well with ${chance}`);
+    }
     const pairs = memory.floats(runList, 2 * runCount);
     const runs = Array.from({ length: runCount }, (_, r) => ({
       start: pairs[2 * r] as number,
       phase: pairs[2 * r + 1] as number,
     }));
     const phase = pairs[1] as number;
-    return { period, phase, indices: listAt(events, length), outliers: listAt(outliers, outlierCount), jitter, runs };
+    const indices = listAt(events, length);
+    return { period, phase, indices, outliers: listAt(outliers, outlierCount), jitter, runs, falseAlarm };
   });
 }

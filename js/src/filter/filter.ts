@@ -1,4 +1,5 @@
 import type { Numbers } from "../arrays.js";
+import { refusalToCopy } from "../errors.js";
 import type { Vectors } from "../rows.js";
 import { apply } from "./apply.js";
 import { type BuiltFilter, build } from "./build.js";
@@ -15,6 +16,8 @@ import type { FlatOutput } from "./output.js";
  */
 export class PermutohedralFilter {
   readonly #built: BuiltFilter;
+  /** Throws, since JSON would lose the positions. */
+  readonly toJSON: () => never = refusalToCopy("store or send its positions and sigmas");
 
   /**
    * @param positions Rows, or one flat array. The filter keeps no reference to them.

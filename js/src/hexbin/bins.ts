@@ -11,16 +11,17 @@ export interface HexbinBin<Datum> extends Array<Datum> {
   y: number;
 }
 
-/** Gives one coordinate of a datum. The datum is skipped if that is `null`, `undefined`, NaN or infinite. */
+/** Gives one coordinate of a datum. The datum is skipped if that is `null`, `undefined`, blank, NaN or infinite. */
 export type Accessor<Datum> = (datum: Datum, index: number, data: Datum[]) => number | null | undefined;
 
 /** Few enough points to stay in the processor's cache. */
 const CHUNK = 1024;
 
-/** Converts a string or a Date as d3-hexbin does. */
+/** Converts a string or a Date as d3-hexbin does, except that an empty cell is missing, and not 0. */
 function toNumber(value: unknown): number {
   try {
-    return value === null ? Number.NaN : Number(value);
+    const isEmpty = value === null || (typeof value === "string" && value.trim() === "");
+    return isEmpty ? Number.NaN : Number(value);
   } catch {
     return Number.NaN;
   }
@@ -81,7 +82,7 @@ export function binsOf<Datum>(
   radius: number,
 ): HexbinBin<Datum>[] {
   const total = data.length;
-  if (total === 0) return [];
+  if (total === 0 || !(radius > 0)) return [];
   const chunk = Math.min(CHUNK, total);
   return hexbinModule.use(({ exports, memory }) => {
     memory.call(exports.newHexagons, radius, total, chunk, randomSeed());

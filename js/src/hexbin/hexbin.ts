@@ -18,7 +18,7 @@ export interface Hexbin<Datum> {
   /** The default is `(d) => d[1]`. */
   y(y: Accessor<Datum>): this;
   y(): (datum: Datum, index?: number, data?: Datum[]) => number;
-  /** From a centre to a corner. The default is 1. */
+  /** From a centre to a corner. The default is 1. With 0 or NaN there are no hexagons. */
   radius(radius: number): this;
   radius(): number;
   /** The default is `[[0, 0], [1, 1]]`. */
@@ -34,11 +34,11 @@ function checkAccessor<Datum>(accessor: Accessor<Datum>, name: string): Accessor
   throw invalidArgument(`${name} must be a function of a datum, not ${describe(accessor)}`);
 }
 
-/** A slider's value is a string, which d3-hexbin takes. */
+/** A slider's value is a string, which d3-hexbin takes. A chart that is not yet measured has 0 or NaN. */
 function checkRadius(given: unknown): number {
-  const radius = typeof given === "string" ? Number(given) : given;
-  if (typeof radius === "number" && radius > 0 && radius < Infinity) return radius;
-  throw invalidArgument(`radius must be a positive finite number, not ${describe(given)}`);
+  const radius = typeof given === "string" && !Number.isNaN(Number(given)) ? Number(given) : given;
+  if (typeof radius === "number" && !(radius < 0) && radius !== Infinity) return radius;
+  throw invalidArgument(`radius must be a finite number, 0 or more, not ${describe(given)}`);
 }
 
 function pointOf(given: Point | undefined, name: string): Point {

@@ -38,7 +38,7 @@ function gridOver([[x0, y0], [x1, y1]]: Extent, radius: number): Grid {
   const height = 1.5 * radius;
   const firstRow = Math.round(y0 / height);
   const firstColumn = Math.round(x0 / width);
-  const rows = stepsBelow(firstRow * height, y1 + radius, height);
+  const rows = radius > 0 ? stepsBelow(firstRow * height, y1 + radius, height) : 0;
   // Odd rows are half a hexagon to the right.
   const starts = firstRow % 2 === 0 ? [firstColumn, firstColumn + 0.5] : [firstColumn + 0.5, firstColumn];
   const lengths = starts.map((start) => stepsBelow(start * width, x1 + width / 2, width));

@@ -51,7 +51,9 @@ export interface Search {
 }
 
 /** Returns a user's ids as an array. `rank` checks its elements. */
-export function listOf(ids: Numbers | ReadonlySet<number>): Numbers {
+export function listOf(ids: Numbers | ReadonlySet<number> | undefined): Numbers {
+  if (ids === undefined)
+    throw invalidArgument("ids is undefined; give [] to find nothing, or leave it out to search all");
   if (Object.prototype.toString.call(ids) === "[object Set]") return [...(ids as ReadonlySet<number>)];
   if (!Array.isArray(ids) && !ArrayBuffer.isView(ids))
     throw invalidArgument(`ids must be an array, a typed array or a Set, not ${describe(ids)}`);

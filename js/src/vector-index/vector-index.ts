@@ -1,5 +1,5 @@
-import { asBytes, type Numbers } from "../arrays.js";
-import { describe, invalidArgument, LatticeError } from "../errors.js";
+import { asBytes, type Numbers, type StoredBytes } from "../arrays.js";
+import { describe, invalidArgument, LatticeError, refusalToCopy } from "../errors.js";
 import { MAX_INDEX_BITS, MAX_INDEX_DIMENSIONS, MAX_INDEX_ID } from "../limits.js";
 import { checkInteger, checkOptions } from "../options.js";
 import type { Vectors } from "../rows.js";
@@ -14,7 +14,7 @@ export type Metric = "cosine" | "dot" | "euclidean";
 
 /** Options for a {@link VectorIndex}. */
 export interface VectorIndexOptions {
-  /** Bits a coordinate. The default is 2. */
+  /** Bits a coordinate. The default is 2. Below 16 dimensions the index keeps float32s instead, and is exact. */
   bits?: 1 | 2 | 3 | 4 | undefined;
   /** The default is `"cosine"`. */
   metric?: Metric | undefined;
@@ -22,8 +22,11 @@ export interface VectorIndexOptions {
 
 /** Options for `VectorIndex.search`. */
 export interface SearchOptions {
-  /** Only these ids are found, which is much quicker than a filter that few pass. Unknown and repeated ids are harmless. */
-  ids?: Numbers | ReadonlySet<number> | undefined;
+  /**
+   * Only these ids are found, which is much quicker than a filter that few pass. Unknown and repeated ids are harmless.
+   * `undefined` is refused, since a failed look-up of a user's ids must not find everyone's.
+   */
+  ids?: Numbers | ReadonlySet<number>;
   /** Only ids for which it gives a truthy value are found. It is called at most once for an id, and may not be async. */
   filter?: ((id: number) => unknown) | undefined;
   /** The worst score to return: the least for the cosine and the dot product, and the greatest for the squared distance. */
@@ -47,6 +50,8 @@ const checkId = (id: number): void => checkInteger(id, "id", 0, MAX_INDEX_ID);
  */
 export class VectorIndex {
   #storage: Storage;
+  /** Throws, since JSON would lose the vectors. Use {@link toBytes}. */
+  readonly toJSON: () => never = refusalToCopy("store or send its toBytes()");
 
   /** @param dimensions The numbers in one vector, from 1 to 16,384. */
   constructor(dimensions: number, options: VectorIndexOptions = {}) {
@@ -60,7 +65,7 @@ export class VectorIndex {
   }
 
   /** Opens what `toBytes` gave, in this or an earlier release, or in Go. It keeps no reference to the bytes. */
-  static fromBytes(bytes: Uint8Array | ArrayBuffer): VectorIndex {
+  static fromBytes(bytes: StoredBytes): VectorIndex {
     const index = new VectorIndex(1);
     index.#storage = open(asBytes(bytes));
     return index;
@@ -86,8 +91,8 @@ export class VectorIndex {
   }
 
   /**
-   * Appends an array of vectors, or vectors end to end in one flat array. Their ids follow the highest that the
-   * index has ever used, and are returned. An index may hold up to 1 GiB of codes.
+   * Appends an array of vectors, one vector, or vectors end to end in a `Float32Array` or a `Float64Array`. Their ids follow
+   * the highest that the index has ever used, and are returned. An index may hold up to 1 GiB of codes.
    */
   add(vectors: Vectors): Uint32Array<ArrayBuffer> {
     const parts = manyVectors(vectors, this.dimensions);
@@ -141,7 +146,7 @@ export class VectorIndex {
     if (!Number.isInteger(k) || k < 0) throw invalidArgument(`k must be an integer, 0 or more, not ${describe(k)}`);
     checkOptions(options, ["ids", "filter", "threshold"]);
     const { filter, threshold } = options;
-    const ids = options.ids === undefined ? undefined : listOf(options.ids);
+    const ids = "ids" in options ? listOf(options.ids) : undefined;
     if (threshold !== undefined && (typeof threshold !== "number" || Number.isNaN(threshold)))
       throw invalidArgument(`threshold must be a number, not ${describe(threshold)}`);
     check(this.#storage, [part]);

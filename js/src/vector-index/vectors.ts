@@ -1,6 +1,15 @@
 // Checks the vectors that an index is given, and copies them into the module a chunk at a time.
 
-import { asTyped, checkInput, finiteUpTo, invalidValue, isObject, type Numbers, type NumericArray } from "../arrays.js";
+import {
+  asTyped,
+  checkInput,
+  finiteUpTo,
+  invalidValue,
+  isFloats,
+  isObject,
+  type Numbers,
+  type NumericArray,
+} from "../arrays.js";
 import { LatticeError } from "../errors.js";
 import { MAX_INDEX_VALUE } from "../limits.js";
 import { isRows, type Vectors } from "../rows.js";
@@ -31,13 +40,20 @@ export function oneVector(given: Numbers, name: string, dimensions: number): Par
   throw new LatticeError("INVALID_LENGTH", `${name} must have ${dimensions} numbers, not ${part.values.length}`);
 }
 
-/** Takes an array of vectors, or vectors end to end. */
+/**
+ * Takes an array of vectors, or floats end to end. Any other flat array is one vector, since a longer one is more
+ * likely to be an embedding of another size, or its bytes.
+ */
 export function manyVectors(given: Vectors, dimensions: number): Part[] {
   if (isRows(given)) return Array.from(given, (row, v) => oneVector(row, `vectors[${v}]`, dimensions));
   const part = partOf(given, "vectors");
   const { length } = part.values;
-  if (length % dimensions === 0) return [part];
   if (isObject(given[0])) throw invalidValue(given, 0, "vectors", "a number or a row");
+  if (length > 0 && length !== dimensions && !isFloats(given)) {
+    const cure = "give several as rows, or end to end in a Float32Array";
+    throw new LatticeError("INVALID_LENGTH", `a vector must have ${dimensions} numbers, not ${length}; ${cure}`);
+  }
+  if (length % dimensions === 0) return [part];
   const cause = `vector ${Math.floor(length / dimensions)} has only ${length % dimensions}`;
   throw new LatticeError(
     "INVALID_LENGTH",

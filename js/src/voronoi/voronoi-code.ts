@@ -1,7 +1,7 @@
 import { chunkFor } from "../decoder/batch.js";
 import { checkBatch, coefficientOverflow, coordinateRule } from "../decoder/checks.js";
 import type { DecoderConfig } from "../decoder/config.js";
-import { describe, invalidArgument } from "../errors.js";
+import { describe, invalidArgument, refusalToCopy } from "../errors.js";
 import { configs, type Lattice } from "../lattice.js";
 import { MAX_MODULUS, MIN_MODULUS } from "../limits.js";
 import { checkInteger, checkOptions } from "../options.js";
@@ -47,6 +47,8 @@ export class VoronoiCode {
   readonly #config: DecoderConfig;
   readonly #modulus: number;
   readonly #gray: boolean;
+  /** Throws, since JSON would lose the settings. */
+  readonly toJSON: () => never = refusalToCopy("store or send its lattice and options");
 
   constructor(lattice: Lattice, options: VoronoiCodeOptions) {
     const config = configs.get(lattice);

@@ -139,8 +139,9 @@ export interface PeriodResult {
   jitter: number;
   outlierCount: number;
   runCount: number;
+  falseAlarm: number;
 }
-export const PERIOD_RESULT: Layout<PeriodResult> = ["period", "jitter", "outlierCount", "runCount"];
+export const PERIOD_RESULT: Layout<PeriodResult> = ["period", "jitter", "outlierCount", "runCount", "falseAlarm"];
 
 export interface EstimateExports {
   /** roundToSum works in place. If total is NaN, it uses the values' own sum. */

@@ -168,7 +168,7 @@ describe("neighbours", () => {
 });
 
 test("a lattice's properties", async () => {
-  expect((await call("/v1/lattice?name=E8")).body).toEqual({
+  expect((await call("/v1/lattice?lattice=E8")).body).toEqual({
     n: 8,
     m: 3,
     width: 9,
@@ -177,7 +177,7 @@ test("a lattice's properties", async () => {
     kissingNumber: 240,
   });
   expect((await call("/v1/lattice?lattice=A2")).body.kissingNumber).toBe(6);
-  expect((await call("/v1/lattice?lattice=A2&name=E8")).status).toBe(400);
+  expect((await call("/v1/lattice?name=E8")).status).toBe(400);
   expect((await call("/v1/lattice?n=4194303&m=1&scale=2")).body).toMatchObject({
     volume: null,
     kissingNumber: 2 ** 23,
@@ -233,7 +233,7 @@ test.each([
   [() => call("/v1/nearest?lattice=A2&y=1,,3"), 400, "INVALID_VALUE", 'y[1] is ""'],
   [() => call("/v1/nearest?lattice=A2"), 400, "INVALID_ARGUMENT", "y is missing"],
   [() => call("/v1/lattice?n=0x8&m=3"), 400, "INVALID_LATTICE", '"0x8"'],
-  [() => call("/v1/lattice?name=%E0%A4%A"), 400, "INVALID_LATTICE", "unknown lattice"],
+  [() => call("/v1/lattice?lattice=%E0%A4%A"), 400, "INVALID_LATTICE", "unknown lattice"],
   [() => post("", JSON_TYPE, "[".repeat(1e6)), 400, "INVALID_ARGUMENT", "nest 3 deep"],
   [() => post("", JSON_TYPE, `{${'"a":1,'.repeat(1e5)}}`), 400, "INVALID_ARGUMENT", "too many fields"],
   [() => postJson({ lattice: "A1", y: Array(2 ** 17 + 1).fill([0, 0]) }), 413, "TOO_LARGE", "131072 vectors"],

@@ -2,7 +2,7 @@ package estimate
 
 // This file is the outline of the period's estimator. It sets aside times that are far from the rest, and
 // reads the others in two ways: with one phase (parts.go, peaks.go and fit.go), and with restarts (runs.go).
-// multiples.go then checks that a few strays have not divided the period.
+// multiples.go then checks that a few strays have not divided the period, and falsealarm.go says how likely the fit is to be chance.
 
 import (
 	"math"
@@ -35,7 +35,7 @@ const (
 )
 
 // PeriodResult is what [Period] finds, besides its lists.
-type PeriodResult struct{ Period, Jitter, OutlierCount, RunCount float64 }
+type PeriodResult struct{ Period, Jitter, OutlierCount, RunCount, FalseAlarm float64 }
 
 // PeriodLists are where [Period] writes its lists. Each is as long as the times.
 type PeriodLists struct {
@@ -93,6 +93,8 @@ func Period(found *PeriodResult, lists *PeriodLists, times []float64, minPeriod,
 	}
 	s.writeRuns(lists.Runs, &best, near, sorted[0])
 	s.writeEvents(found, lists, &best, times)
+	// The sorted times have served, so their memory is the scratch.
+	found.FalseAlarm = s.falseAlarm(&best, sorted)
 	return fault.Fault{}
 }
 
@@ -231,7 +233,10 @@ func (s *series) writeEvents(found *PeriodResult, lists *PeriodLists, f *runsFit
 			count++
 		}
 	}
-	*found = PeriodResult{f.period, math.Sqrt(squares / float64(len(times)-count)), float64(count), float64(len(f.runs))}
+	found.Period = f.period
+	found.Jitter = math.Sqrt(squares / float64(len(times)-count))
+	found.OutlierCount = float64(count)
+	found.RunCount = float64(len(f.runs))
 }
 
 // decimalTick returns the greatest common divisor of the times if they have at most six decimals, and

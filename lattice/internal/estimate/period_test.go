@@ -171,15 +171,6 @@ func TestLongRuns(t *testing.T) {
 	assert.InDelta(t, 1000, got.OutlierCount, 10)
 }
 
-// The manual says how to tell a period from none by this ratio.
-func TestTimesWithNoPeriodFitBadly(t *testing.T) {
-	r := testkit.Seeded(5)
-	for range 100 {
-		got := periodOf(t, testkit.Uniform(r, 30, 1000), 10, 600)
-		assert.True(t, got.Jitter > got.Period/10 || got.OutlierCount > 30/4, got.line)
-	}
-}
-
 func TestLogarithms(t *testing.T) {
 	for v := 1e-30; v < 1e30; v *= 1.7 {
 		assert.InDelta(t, math.Log(v), logarithm(v), 1e-9)

@@ -95,7 +95,7 @@ func (l *learner) init(x *Index, count int, a *arena.Arena) {
 	before := uint64(x.insertions)
 	passesPowerOfTwo := bits.Len64(before+uint64(count)) > bits.Len64(before)
 	willDouble := x.isCoded && passesPowerOfTwo
-	willBeCoded := !x.isCoded && x.Size+count >= heldVectors
+	willBeCoded := !x.isCoded && x.isCodedAt(x.Size+count)
 	if willDouble || willBeCoded {
 		size = heldVectors
 	}

@@ -27,7 +27,7 @@ func (x *Index) Insert(vectors []float64, firstID uint32, a *arena.Arena) fault.
 		if x.isCoded {
 			x.noteInsertion(id)
 			l.learnFromRecent(x)
-		} else if x.Size == heldVectors {
+		} else if x.isCodedAt(x.Size) {
 			x.codeHeldVectors(&l)
 		}
 	}

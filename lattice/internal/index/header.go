@@ -5,8 +5,10 @@ package index
 import "github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 
 const (
-	magic   = 'E' | '8'<<8 | 'V'<<16 | 'I'<<24
-	version = 2
+	magic = 'E' | '8'<<8 | 'V'<<16 | 'I'<<24
+	// The versions differ only in that the later may have heldVectors or more as float32s.
+	version      = 2
+	exactVersion = 3
 
 	checksumBytes = 4
 	maxMeansV1    = 32
@@ -78,7 +80,7 @@ func (f *File) Check(data []byte, fileBytes int) fault.Fault {
 		return fault.Fault{Cause: fault.ShortHeader}
 	}
 	f.isVersion1 = data[versionAt] == 1
-	if !f.isVersion1 && data[versionAt] != version {
+	if data[versionAt] < 1 || data[versionAt] > exactVersion {
 		return fault.Version.At(int(data[versionAt]))
 	}
 	if len(data) < headerBytesV1 || !f.isVersion1 && len(data) < HeaderBytes {
@@ -113,7 +115,7 @@ func (f *File) readFields(data []byte) int {
 		return dimensionsAt
 	case size > uint32(f.MaxSize()):
 		return sizeFieldAt
-	case !f.isCoded && size >= heldVectors:
+	case !f.isCoded && size >= heldVectors && (data[versionAt] != exactVersion || !f.isExact()):
 		return sizeFieldAt
 	case f.isVersion1:
 		return f.readVersion1(data)
@@ -158,6 +160,9 @@ func (f *File) readVersion2(data []byte) int {
 func (x *Index) writeHeader(data []byte, idBytes int64) {
 	putUint32(data, 0, magic)
 	data[versionAt] = version
+	if !x.isCoded && x.Size >= heldVectors {
+		data[versionAt] = exactVersion
+	}
 	data[bitsAt] = byte(x.Bits)
 	data[metricAt] = byte(x.Metric)
 	data[centreCountAt] = 0

@@ -13,7 +13,8 @@
 //	table      a hash table from ids to slots                                slots.go
 //
 // A vector has the same slot in each of the first four. Until an index first has [heldVectors] vectors it
-// is too small to learn centres from, and a record is simply the vector's float32s.
+// is too small to learn centres from, and a record is simply the vector's float32s. Below [minCodedDimensions] a
+// record stays so for good.
 package index
 
 import (
@@ -42,6 +43,8 @@ const (
 
 	maxCodeBytes = 1 << 30
 	heldVectors  = 256
+	// In fewer dimensions many vectors would share a code, which would be hardly smaller than their float32s.
+	minCodedDimensions = 16
 )
 
 // Settings are those of one index.
@@ -49,11 +52,6 @@ type Settings struct {
 	Dimensions, Bits int
 	Metric           Metric
 }
-
-// MaxSize returns how many vectors an index can hold.
-//
-//go:noinline
-func (s *Settings) MaxSize() int { return maxCodeBytes / s.codedBytes() }
 
 // head is the start of an image.
 type head struct {
@@ -76,6 +74,22 @@ type head struct {
 	recent         [heldVectors]uint32 // a ring of the ids that were last inserted
 
 	book codebook
+}
+
+// isExact reports whether the vectors are float32s for good. A file of few dimensions may still be coded.
+func (h *head) isExact() bool { return !h.isCoded && h.Dimensions < minCodedDimensions }
+
+// isCodedAt reports whether the vectors are coded once there are this many.
+func (h *head) isCodedAt(size int) bool { return h.isCoded || !h.isExact() && size >= heldVectors }
+
+// MaxSize returns how many vectors an index can hold.
+//
+//go:noinline
+func (h *head) MaxSize() int {
+	if h.isExact() {
+		return maxCodeBytes / h.recordBytesOf()
+	}
+	return maxCodeBytes / h.codedBytes()
 }
 
 // Index is a view of an image.
@@ -120,7 +134,11 @@ func (at *offsets) layOut(h *head, isCoded bool) {
 	codedPages := pages
 	recordBytes := h.codedBytes()
 	if !isCoded {
-		pages = min(h.capacity, heldVectors)/pageSlots + 1
+		held := h.capacity
+		if !h.isExact() {
+			held = min(held, heldVectors)
+		}
+		pages = held/pageSlots + 1
 		codedPages = 0
 		recordBytes = 4 * h.Dimensions
 	}
@@ -148,7 +166,7 @@ func (h *head) ImageBytes() int {
 	var now offsets
 	var later offsets
 	now.layOut(h, h.isCoded)
-	later.layOut(h, h.isCoded || h.capacity >= heldVectors)
+	later.layOut(h, h.isCodedAt(h.capacity))
 	return max(now[sectionCount], later[sectionCount])
 }
 

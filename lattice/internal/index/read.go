@@ -1,6 +1,6 @@
 package index
 
-// This file opens the bytes of an index, which docs/format.md defines, a piece at a time. It reads versions 1 and 2. Both
+// This file opens the bytes of an index, which docs/format.md defines, a piece at a time. It reads versions 1 to 3. All
 // have the same records. A mean of version 1 becomes a centre.
 
 import (

@@ -13,8 +13,6 @@ package index
 import (
 	"math"
 	"unsafe"
-
-	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
 )
 
 const (
@@ -29,12 +27,9 @@ const (
 	// The rotation makes the first blocks of a record as good as any, so only these are compared.
 	comparedBlocks = 16
 	// Records are alike if the cosine between their words is above minCosine, and above chanceSigmas standard deviations
-	// of that between unrelated records. In very few dimensions that would be too high, and maxCosine will do.
+	// of that between unrelated records.
 	minCosine    = 0.3
-	maxCosine    = 0.97
 	chanceSigmas = 2.5
-	// In so few dimensions many records are alike by chance, so they must also have the same centre.
-	fewDimensions = 4
 )
 
 // recentSlot returns the slot of the vector from this many insertions ago, or noSlot.
@@ -95,17 +90,13 @@ func (l *learner) chooseAlike(x *Index) (count int) {
 		return 0
 	}
 	words := l.wordsOf(x, picked)
-	cosine := floats.Clamp(chanceSigmas/math.Sqrt(float64(x.Dimensions)), minCosine, maxCosine)
+	cosine := greater(chanceSigmas/math.Sqrt(float64(x.Dimensions)), minCosine)
 	least := int64(cosine * float64(x.productWith(words, picked)))
 	// The more centres are taken, the longer a source must last to get one. So short bursts cannot take them all.
 	hasLasted := false
 	for back := 1; back <= heldVectors && back <= rarestShare*max(count, 1); back++ {
 		slot := x.recentSlot(uint32(back))
-		if slot == noSlot {
-			continue
-		}
-		isElsewhere := x.Dimensions <= fewDimensions && x.centreOf(slot) != x.centreOf(picked)
-		if isElsewhere || x.productWith(words, slot) < least {
+		if slot == noSlot || x.productWith(words, slot) < least {
 			continue
 		}
 		hasLasted = back >= x.centreCount

@@ -12,7 +12,6 @@ import (
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 )
 
@@ -85,7 +84,7 @@ func (x *Index) hasEnoughToScreen(k, candidates int) bool {
 
 func (x *Index) fitsScreen() bool {
 	// With one byte in a record, the query's largest numbers overflow the screen's tables, and it would miss too many.
-	return x.Bits*x.blocks > 1 && x.blocks <= maxScreenedBlocks
+	return x.isCoded && x.Bits*x.blocks > 1 && x.blocks <= maxScreenedBlocks
 }
 
 // Search sets matches to the k best for a checked query, best first, less those whose score is worse than threshold.
@@ -155,14 +154,14 @@ func (x *Index) Search(matches *[]Match, query []float64, k int, threshold float
 			continue
 		}
 		if slot := x.slotOf(uint32(int64(id))); slot != noSlot {
-			s.consider(x, slot)
+			s.consider(x, slot, 1)
 		}
 	}
 	if isScreened {
 		s.screen(x, &leaders, bounds)
 	} else if among == nil {
-		for slot := x.nextSlot(noSlot); slot != noSlot; slot = x.nextSlot(slot) {
-			s.consider(x, slot)
+		for p := range x.pageCount {
+			s.consider(x, p*pageSlots, int(x.pages[p].count))
 		}
 	}
 
@@ -188,23 +187,33 @@ func (x *Index) reaching(matches []Match, threshold float64) []Match {
 	return matches
 }
 
-// consider scores the vector in a slot, and offers it.
-func (s *search) consider(x *Index, slot int) {
-	var score float64
-	if x.isCoded {
-		score = s.queries[x.centreOf(slot)].score(x, slot)
-	} else {
-		held := s.spare[:x.Dimensions]
-		readFloats(held, x.record(slot))
-		if x.Metric == Euclidean {
-			score = -floats.SquaredDistance(held, s.vector)
+// consider scores the vectors in count slots from first on, and offers them.
+func (s *search) consider(x *Index, first, count int) {
+	query := s.vector[:x.Dimensions]
+	for slot := first; slot < first+count; slot++ {
+		var score float64
+		if x.isCoded {
+			score = s.queries[x.centreOf(slot)].score(x, slot)
 		} else {
-			score = orderedDot(held, s.vector)
+			score = heldScore(x.records[slot*x.recordBytes:], query, x.Metric)
+		}
+		if score >= s.best.floor {
+			s.best.offer(x.ids[slot], score)
 		}
 	}
-	if score >= s.best.floor {
-		s.best.offer(x.ids[slot], score)
+}
+
+// heldScore scores a record of float32s. It sums in order, since scores may never change.
+func heldScore(record []byte, query []float64, metric Metric) (score float64) {
+	for i, q := range query {
+		v := float64(math.Float32frombits(uint32At(record, 4*i)))
+		if metric == Euclidean {
+			score -= float64((q - v) * (q - v))
+		} else {
+			score += float64(v * q)
+		}
 	}
+	return score
 }
 
 // screen considers the vectors that might be among the best. bounds is scratch for each slot, and then for each page.
@@ -238,7 +247,7 @@ func (s *search) considerFrom(x *Index, floor float64, bounds []float64) {
 		}
 		for slot := p * pageSlots; slot < p*pageSlots+int(x.pages[p].count); slot++ {
 			if bounds[slot] >= floor && s.subset.allows(x, slot) {
-				s.consider(x, slot)
+				s.consider(x, slot, 1)
 				bounds[slot] = math.Inf(-1)
 			}
 		}

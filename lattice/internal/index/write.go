@@ -1,6 +1,6 @@
 package index
 
-// This file writes the bytes of an index, in version 2 of docs/format.md, a piece at a time.
+// This file writes the bytes of an index, in version 2 or 3 of docs/format.md, a piece at a time.
 
 import (
 	"unsafe"

@@ -1,11 +1,12 @@
-import { estimatePeriod } from "coxeter-lattice";
+import { estimatePeriod, LatticeError } from "coxeter-lattice";
 
 /** In milliseconds: 400 to 40 beats a minute. */
 const MIN_PERIOD = 150;
 const MAX_PERIOD = 1500;
 const MAX_TAPS = 32;
-/** Fewer taps fit some beat too often by chance. */
-const MIN_TAPS = 8;
+/** The page asks again at each tap, which gives chance many tries, so it is stricter than the default. */
+const MAX_FALSE_ALARM = 0.01;
+const MIN_TAPS = 6;
 const EXAMPLE = [20, 490, 1565, 2010, 2540, 3590, 4060, 4595, 5570, 6090, 6620, 7140, 7350, 8150, 8640, 9170];
 
 const root = document.querySelector("#example") ?? document.body;
@@ -25,30 +26,18 @@ const isExample = () => form.taps.value === EXAMPLE.join(" ");
 /** The form holds the taps, in milliseconds. @returns {number[]} */
 const readTaps = () => (form.taps.value.match(/\d{1,12}/g) ?? []).map(Number).slice(-MAX_TAPS);
 
-/** Returns the best fit, if the times are close to it. @param {number[]} times */
-function closeFit(times) {
-  try {
-    const fit = estimatePeriod(times, MIN_PERIOD, MAX_PERIOD);
-    return fit.jitter < fit.period / 10 && fit.outliers.length <= times.length / 4 ? fit : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** Any times have a best fit. The manual's rule is to trust it if each half of them has the same. @param {number[]} taps */
-function trustedFit(taps) {
-  const fit = closeFit(taps);
-  const halves = [taps.slice(0, taps.length >> 1), taps.slice(taps.length >> 1)].map(closeFit);
-  return fit && halves.every((half) => half && Math.abs(half.period / fit.period - 1) < 0.05) ? fit : undefined;
-}
-
 /** Returns the beat that fits the taps, or why there is none. @param {number[]} taps */
 function fitTaps(taps) {
   if (taps.length === 0) return "Tap the button, or press Space on it, at 40 to 400 beats a minute.";
   if (taps.length < MIN_TAPS) return "Keep tapping.";
   const gaps = taps.slice(1).map((time, i) => time - taps[i]);
   if (gaps.sort((a, b) => a - b)[gaps.length >> 1] < MIN_PERIOD) return "That is faster than 400 a minute.";
-  return trustedFit(taps) ?? "These taps have no one steady beat. Keep tapping, or start again.";
+  try {
+    return estimatePeriod(taps, MIN_PERIOD, MAX_PERIOD, { maxFalseAlarm: MAX_FALSE_ALARM });
+  } catch (error) {
+    if (!(error instanceof LatticeError)) throw error;
+    return "These taps have no one steady beat. Keep tapping, or start again.";
+  }
 }
 
 /** Returns the time of each beat from a run's first tap to its last. @param {ReturnType<typeof estimatePeriod>} fit @param {number[]} taps */

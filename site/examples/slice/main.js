@@ -93,7 +93,7 @@ function findCells(/** @type {ReturnType<typeof decoderFor>} */ decode) {
 
 function draw() {
   const start = performance.now();
-  const lattice = Lattice.named(form.lattice.value);
+  const lattice = Lattice.named(form.lattice.value, { coordinates: "embedded" });
   findCells(decoderFor(lattice));
   const colours = new Uint32Array(image.data.buffer);
   for (let pixel = 0; pixel < colours.length; pixel++) {
