@@ -34,11 +34,13 @@ build: package site/dist/index.html ## Build the npm package and the site
 package: dist/index.js ## Build the npm package alone, in dist/
 
 run: build ## Serve the site and the API on 127.0.0.1, on PORT if given
-	@printf '\n  Site:  http://127.0.0.1:%s/\n  Try:   curl "http://127.0.0.1:%s/v1/nearest?lattice=A2&y=5.4,5.3,4.3"\n\n' $(PORT) $(PORT)
-	@$(BIN)/wrangler dev --config js/worker/wrangler.jsonc --ip 127.0.0.1 --port $(PORT)
+	@printf '\n  Site:  http://127.0.0.1:%s/\n  Try:   curl "http://127.0.0.1:%s/v1/nearest?lattice=A2&y=0.4,0.3,-0.7"\n\n' $(PORT) $(PORT)
+	@$(BIN)/wrangler dev --config js/worker/wrangler.jsonc --ip 127.0.0.1 --port $(PORT) --var ALLOW_ANYONE:true
 
 deploy: build ## Deploy the Worker and the site to Cloudflare; DRY_RUN=1 only bundles them
 	$(BIN)/wrangler deploy --config js/worker/wrangler.jsonc $(if $(DRY_RUN),--dry-run)
+	@printf '\n  The API is closed until it has a token. Make one, keep it, and paste it when asked:\n\n'
+	@printf '    openssl rand -hex 32\n    npx --no-install wrangler secret put API_TOKEN --name coxeter-lattice\n\n'
 
 test: lint test-go test-js ## Lint and test every part, in five minutes or less
 
@@ -121,7 +123,7 @@ $(GOLANGCI):
 build/coxeter.wasm: go.mod $(call sources,lattice wasm) $(NODE_MODULES)
 	$(call run,wasm/prune/main.ts) ./wasm $@
 
-dist/index.js: build/coxeter.wasm js/build.ts js/embed.ts package.json $(call sources,js/src js/cli js/answer js/text)
+dist/index.js: build/coxeter.wasm js/build.ts js/embed.ts package.json $(call sources,js/src js/cli js/table)
 	$(call run,js/build.ts)
 
 site/dist/index.html: dist/index.js $(call sources,site/src site/public site/plugins site/examples bench docs) site/index.html site/vite.config.ts package.json README.md

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { Agent, type IncomingMessage, request } from "node:http";
 import { VectorIndex } from "coxeter-lattice";
-import { writeNpy } from "../js/text/arrays/npy.js";
+import { writeNpy } from "../js/table/npy.js";
 import {
   type Bundle,
   bundle,
@@ -19,6 +19,7 @@ import { median } from "./timing.js";
 import { COUNT, gaussians, WIDTH } from "./vectors.js";
 
 const ECHO = "export default { async fetch(request) { return Response.json(await request.json()); } }";
+const BINARY = "application/octet-stream";
 const JSON_TYPE = "application/json";
 /** The Workers that are compared take turns, each of this many requests. */
 const TURN = 100;
@@ -38,10 +39,12 @@ function timePost(url: URL, type: string, body: string | Uint8Array): Promise<nu
   });
 }
 
+const dtypeFor = (type: string): string => (type === BINARY ? "&dtype=float64" : "");
+
 function bodiesOf(ys: Float64Array, width: number): [type: string, body: string | Uint8Array][] {
   const rows = Array.from({ length: ys.length / width }, (_, v) => [...ys.subarray(v * width, (v + 1) * width)]);
   return [
-    ["application/octet-stream", new Uint8Array(ys.buffer)],
+    [BINARY, new Uint8Array(ys.buffer)],
     [JSON_TYPE, JSON.stringify({ y: rows })],
     ["text/csv", rows.join("\n")],
   ];
@@ -83,9 +86,10 @@ async function oneVector(workerd: Workerd): Promise<void> {
 }
 
 async function batches(workerd: Workerd): Promise<void> {
-  const url = new URL("/v1/nearest?lattice=E8", await workerd.urlOf("api"));
+  const base = await workerd.urlOf("api");
   for (const count of [1000, 20_000]) {
     for (const [type, body] of bodiesOf(uniform(9 * count), 9)) {
+      const url = new URL(`/v1/nearest?n=8&m=3${dtypeFor(type)}`, base);
       const times: number[] = [];
       for (let i = 0; i < 15; i++) times.push(await timePost(url, type, body));
       row(`${count.toLocaleString("en")} E8 vectors as ${type}`, `${figure(median(times))} ms`);
@@ -112,7 +116,7 @@ function* largestRequests(): Generator<Largest> {
   const shorter = uniform(2 ** 19, 9).map((y) => Number(y.toFixed(12)));
   for (const n of [3, 2 ** 17 - 1]) {
     for (const [type, body] of [...bodiesOf(ys, n + 1).slice(0, 1), ...bodiesOf(shorter, n + 1).slice(1)])
-      yield { name: `${type}, n = ${n}`, query: `n=${n}&m=1`, type, body };
+      yield { name: `${type}, n = ${n}`, query: `n=${n}&m=1${dtypeFor(type)}`, type, body };
   }
   const append = "append=point,coefficients,distance,bin";
   // At this scale every row has a bin of its own, and long coefficients.
@@ -145,9 +149,16 @@ function* largestRequests(): Generator<Largest> {
     yield {
       name: `.npy with ${what}, n = 1`,
       query: `${line.query}&${ask}`,
-      type: "application/octet-stream",
+      type: BINARY,
       body: narrow,
     };
+  for (const [name, body] of Object.entries({
+    "rows without coordinates": `0\n${"a\n".repeat(4e6)}`,
+    "one cell of line breaks": `a,0\n"${"\n".repeat(4e6)}",0`,
+    "one line of commas": `0${",".repeat(8e6)}`,
+    "one line of stray quotes": `0,${'"a'.repeat(4e6)}`,
+  }))
+    yield { ...line, name: `CSV of ${name}`, body };
 }
 
 /** Returns the most bytes that the Worker holds while a slow client reads its answer: at the start, and near the end. */
@@ -182,10 +193,15 @@ async function largest(api: Bundle): Promise<void> {
         body: Buffer.from(one.body),
       });
       const answer = await response.arrayBuffer();
-      if (!response.ok) throw new Error(`${one.name}: ${Buffer.from(answer)}`);
+      if (response.status >= 500) throw new Error(`${one.name}: ${Buffer.from(answer)}`);
       const ms = performance.now() - start;
       const rise = peakMegabytes() - before;
-      row(one.name, figure(ms), figure((await liveBytes(workerd, url, one, answer.byteLength)) / 1e6), figure(rise));
+      row(
+        response.ok ? one.name : `${one.name}, refused`,
+        figure(ms),
+        figure((await liveBytes(workerd, url, one, answer.byteLength)) / 1e6),
+        figure(rise),
+      );
     } finally {
       await workerd.stop();
     }

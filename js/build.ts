@@ -11,6 +11,11 @@ import { MODULE_EXPORTS } from "./src/wasm/exports.js";
 const MODULE = "build/coxeter.wasm";
 const ENTRY = "js/src/index.ts";
 
+/** The libraries inside the command. */
+const BUNDLED = ["papaparse", "@exodus/bytes"];
+
+const noticeOf = (name: string): string => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`;
+
 function goLicence(): string {
   const root = execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim();
   // Homebrew keeps the file one folder up.
@@ -59,7 +64,9 @@ await Promise.all([
     platform: "node",
     target: "node20",
     external: ["coxeter-lattice"],
-    banner: { js: "#!/usr/bin/env node" },
+    banner: {
+      js: `#!/usr/bin/env node\n/*! This has parts of these libraries:\n\n${BUNDLED.map(noticeOf).join("\n")}*/`,
+    },
   }),
   build({ ...common, outfile: "dist/workerd.js", plugins: [importCompiled("./coxeter.wasm")] }),
   build({ ...common, outfile: "dist/edge-light.js", plugins: [importCompiled("./coxeter.wasm?module")] }),

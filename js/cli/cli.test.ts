@@ -12,19 +12,20 @@ import {
   truncateSync,
   writeFileSync,
 } from "node:fs";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { Lattice } from "coxeter-lattice";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { readNpy } from "../text/arrays/npy.js";
+import { readNpy } from "../table/npy.js";
 
 const folder = mkdtempSync(join(tmpdir(), "coxeter-command-"));
 const at = (name) => join(folder, name);
-const NPY = resolve("js/text/testdata/fortran-order.npy");
+const NPY = resolve("js/table/testdata/fortran-order.npy");
 const TOWNS = "town,lon,lat\nSt Ives,-5.48,50.21\nLa Paz,-68.12,-16.49\n";
 const manyRows = (count) =>
   `name,x,y,z\n${Array.from({ length: count }, (_, i) => `p${i},${i}.4,0.3,${-i}.7`).join("\n")}`;
-const leftovers = () => readdirSync(folder, { recursive: true }).filter((name) => /partial|^tmp\/./.test(name));
+const leftovers = () => readdirSync(folder, { recursive: true }).filter((name) => /^tmp\/./.test(name));
 
 function shell(command) {
   const env = { ...process.env, TMPDIR: at("tmp"), PATH: `${at("node_modules/.bin")}:${process.env.PATH}` };
@@ -51,6 +52,26 @@ beforeAll(() => {
   writeFileSync(at("many.csv"), manyRows(50_000));
 });
 afterAll(() => rmSync(folder, { recursive: true }));
+
+test("the manual's form of the command fetches nothing where it is not installed", async () => {
+  const asked = [];
+  const registry = createServer((request, response) => {
+    asked.push(request.url);
+    const dist = { tarball: `${url}/stranger.tgz` };
+    const version = { name: "coxeter-lattice", version: "9.0.0", bin: { "coxeter-lattice": "a.js" }, dist };
+    response.end(
+      JSON.stringify({ name: version.name, "dist-tags": { latest: "9.0.0" }, versions: { "9.0.0": version } }),
+    );
+  });
+  await once(registry.listen(0, "127.0.0.1"), "listening");
+  const url = `http://127.0.0.1:${registry.address().port}`;
+  const empty = mkdtempSync(join(tmpdir(), "coxeter-empty-"));
+  const env = { PATH: process.env.PATH, HOME: empty, npm_config_registry: url, npm_config_update_notifier: "false" };
+  const [status] = await once(spawn("npx", ["--no-install", "coxeter-lattice", "--help"], { cwd: empty, env }), "exit");
+  registry.close();
+  rmSync(empty, { recursive: true });
+  expect([status, asked.filter((path) => path !== "/coxeter-lattice")]).toEqual([1, []]);
+});
 
 test("the package brings no other with it", () => {
   expect(readdirSync(at("node_modules")).filter((name) => !name.startsWith("."))).toEqual(["coxeter-lattice"]);
@@ -87,8 +108,8 @@ test("a notice goes to standard error", () => {
     shell("printf 'x,y,z\\n1,0,-1\\nThe end\\n' | coxeter-lattice - --n 2 --m 3 --append bin --append distance"),
   ).toEqual({
     status: 0,
-    stdout: "x,y,z,bin,squared_distance\n1,0,-1,0,0\n",
-    stderr: expect.stringMatching(/^coxeter-lattice: notice: line 3: skipped as a footer.*\n$/),
+    stdout: "x,y,z,bin,squared_distance\n1,0,-1,0,0\nThe end,,,,\n",
+    stderr: expect.stringMatching(/^coxeter-lattice: notice: line 3: this row lacks a coordinate.*\n$/),
   });
 });
 
@@ -98,20 +119,20 @@ test("a .npy file is answered by one, through a pipe or in a file", () => {
       `coxeter-lattice --lattice A2 < ${NPY} > a.npy && coxeter-lattice ${NPY} --lattice A2 -o b.npy && cmp a.npy b.npy`,
     ).status,
   ).toBe(0);
-  expect([...readNpy(readFileSync(at("a.npy")), Lattice.named("A2"), 6).values]).toEqual([1, 0, -1, 2, 1, -3]);
+  expect([...readNpy(readFileSync(at("a.npy")), new Lattice(2, 3), 6).values]).toEqual([1, 0, -1, 2, 1, -3]);
 });
 
 test.each([
   ["towns.csv --lattice E8", 1, "a row has 2 numbers"],
   ["missing.csv --lattice A2", 1, "missing.csv: no such file"],
   [". --lattice A2", 1, ".: illegal operation on a directory"],
-  [`${NPY} --lattice A2 --skip 1`, 1, "--skip is for text"],
+  [`${NPY} --lattice A2 --skip 1`, 1, "skip is for text"],
   ["--lattice A2 < /dev/null", 1, "no numbers"],
   ["towns.csv", 2, "a lattice's name"],
   ["towns.csv --latice A2", 2, "Unknown option '--latice'; see --help"],
   ["towns.csv --lattice A2 --scale 0,5", 2, 'not "0,5"'],
   ["towns.csv --lattice A2 --append all", 2, "use any of"],
-  ["towns.csv --hexagons 1 --summary median:lat", 2, "use count"],
+  ["towns.csv --hexagons 1 --summary median:lat", 2, "set summary to count"],
   ["towns.csv --hexagons 1 --summary mean:town", 1, '"St Ives" is not'],
   ["towns.csv out.csv --lattice A2", 2, "one file"],
 ])("%s is refused with status %i, and leaves the output as it was", (flags, status, words) => {
@@ -125,13 +146,14 @@ test.each([
   expect(readFileSync(at("kept.csv"), "utf8")).toBe("old");
 });
 
-test("the output may be the input, a link or a device, and keeps its permissions", () => {
+test("the output may be a link or a device, and keeps its permissions", () => {
   writeFileSync(at("own.csv"), "1,0,-1\n", { mode: 0o600 });
   // These are bits that the usual umask would take away.
   chmodSync(at("own.csv"), 0o662);
   expect(
-    shell("ln -s own.csv link.csv && coxeter-lattice own.csv --lattice A2 --append bin -o link.csv && test -L link.csv")
-      .status,
+    shell(
+      "ln -s own.csv link.csv && echo 1,0,-1 | coxeter-lattice --lattice A2 --append bin -o link.csv && test -L link.csv",
+    ).status,
   ).toBe(0);
   expect([readFileSync(at("own.csv"), "utf8").split("\n")[1], statSync(at("own.csv")).mode & 0o777]).toEqual([
     "1,0,-1,0",
@@ -161,7 +183,16 @@ test("gzip is read from a file or a pipe, and refused if it is cut short", () =>
     stdout: "",
     stderr: expect.stringContaining("gzip file is damaged"),
   });
-  expect(shell("coxeter-lattice many.gz --lattice A2 -o many.gz").stderr).toContain("not compressed");
+  const padded = "cat many.gz; head -c 2000000 /dev/zero";
+  expect(shell(`(${padded}) | coxeter-lattice --lattice A2 | cmp - plain.csv`)).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
+  expect(shell(`(${padded}; cat many.gz) | coxeter-lattice --lattice A2`)).toEqual({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringContaining("goes on after its end"),
+  });
 });
 
 test("a refusal in the last row prints no row", () => {
@@ -176,7 +207,7 @@ test("a long answer into head ends with its notices", () => {
   expect(shell("(cat many.csv; printf '\\nThe end') | coxeter-lattice --lattice A2 | head -1")).toEqual({
     status: 0,
     stdout: "name,x,y,z,nearest_x,nearest_y,nearest_z\n",
-    stderr: expect.stringMatching(/^coxeter-lattice: notice: line 50002: skipped as a footer.*\n$/),
+    stderr: expect.stringMatching(/^coxeter-lattice: notice: line 50002: this row lacks a coordinate.*\n$/),
   });
 });
 
@@ -186,20 +217,16 @@ describe("nothing is lost", () => {
   const textOf = (name) => readFileSync(at(name), "utf8");
 
   test.each([
-    ["-o kept.csv", ""],
-    ["-o kept.csv", "ln -f kept.csv twin.csv;"],
-    ["> cut.csv", ""],
-  ])("a write with %s that fails midway is refused, and leaves the old file and no other", (output, prepare) => {
-    // Under this limit, an answer that is one write stops short with no error.
+    ["ulimit -f 8; $command -o kept.csv", "too large"],
+    ["$command -o /dev/full", "no space"],
+    ["$command > /dev/full", "no space"],
+    ["head -c 90000 many.csv > log; ulimit -f 100; $command >> log", "too large"],
+  ])("a write that fails, as in %s, gives status 1 and leaves no temporary file", (how, words) => {
+    // Under a limit, an answer that is one write stops short with no error.
     writeFileSync(at("short.csv"), manyRows(500));
     writeFileSync(at("kept.csv"), "old");
-    const { status, stderr } = shell(`${prepare} ulimit -f 8; coxeter-lattice short.csv --lattice A2 ${output}`);
-    expect([status, stderr, textOf("kept.csv"), leftovers()]).toEqual([
-      1,
-      expect.stringContaining("too large"),
-      "old",
-      [],
-    ]);
+    const { status, stderr } = shell(how.replace("$command", "coxeter-lattice short.csv --lattice A2"));
+    expect([status, stderr, textOf("kept.csv"), leftovers()]).toEqual([1, expect.stringContaining(words), "old", []]);
   });
 
   test.each(["/dev/stdout", "/dev/fd/1"])("-o %s adds to a log", (path) => {
@@ -207,28 +234,21 @@ describe("nothing is lost", () => {
     expect(textOf("log")).toBe(`first\n${ANSWER}`);
   });
 
-  test.each([
-    [`Survey\n${TOWNS}`, "", "line 1"],
-    [`${TOWNS}# checked\n`, "", "line 4"],
-    [`${TOWNS}The end\n`, "", "line 4"],
-    [TOWNS, "--skip 2", "line 1"],
-    [TOWNS, "--summary count", "summary"],
-  ])("the input is not replaced by an answer that lacks some of it, in case %#", (content, flags, words) => {
+  test.each([TOWNS, readFileSync(NPY)])("the output may not be the input, in case %#", (content) => {
     writeFileSync(at("own.txt"), content);
-    for (const input of ["own.txt", "< own.txt"])
-      expect(shell(`coxeter-lattice ${input} --hexagons 1 ${flags} -o ./own.txt`)).toMatchObject({
+    for (const flags of ["own.txt -o ./own.txt", "< own.txt -o own.txt", "own.txt -o alias"])
+      expect(shell(`ln -f own.txt alias; coxeter-lattice --lattice A2 ${flags}`)).toMatchObject({
         status: 1,
-        stderr: expect.stringContaining(words),
+        stderr: expect.stringContaining("is the input"),
       });
-    expect(textOf("own.txt")).toBe(content);
+    expect(readFileSync(at("own.txt"))).toEqual(Buffer.from(content));
   });
 
-  test("a read-only file is refused", () => {
-    expect(shell(`echo old > locked; chmod 444 locked; ${TOWNS_TO} locked`)).toMatchObject({
-      status: 1,
-      stderr: expect.stringContaining("permission denied"),
-    });
-    expect(textOf("locked")).toBe("old\n");
+  test("the output stays the same file, and so keeps its ACL or its mount", () => {
+    writeFileSync(at("same.csv"), "old");
+    const before = statSync(at("same.csv")).ino;
+    shell(`${TOWNS_TO} same.csv`);
+    expect([textOf("same.csv"), statSync(at("same.csv")).ino]).toEqual([ANSWER, before]);
   });
 
   test.each([3, 300])("a hard link to a file of %i bytes stays one", (size) => {
@@ -259,14 +279,14 @@ describe("nothing is lost", () => {
 
   test.each(["SIGHUP", "SIGINT", "SIGTERM"])("%s leaves the old file, and no other", async (signal) => {
     writeFileSync(at("kept.txt"), "old");
-    const args = ["many.csv", "--lattice", "A2", "--scale", "0.3", "--append", "point,distance,bin", "-o", "kept.txt"];
-    // The command signals itself once it has made its temporary file, so the test does not depend on timing.
-    const hook = `import fs from "node:fs"; const open = fs.openSync; fs.openSync = (path, ...rest) => { const file = open(path, ...rest); if (/partial$/.test(path)) process.kill(process.pid, "${signal}"); return file; };`;
-    const child = spawn(
-      process.execPath,
-      ["--import", `data:text/javascript,${hook}`, "node_modules/.bin/coxeter-lattice", ...args],
-      { cwd: folder },
-    );
+    const env = { ...process.env, TMPDIR: at("tmp") };
+    const child = spawn(at("node_modules/.bin/coxeter-lattice"), ["--lattice", "A2", "-o", "kept.txt"], {
+      cwd: folder,
+      env,
+    });
+    // A pipe holds far less than this, so once it is written the command is at work.
+    await new Promise((resolve) => child.stdin.write(manyRows(200_000), resolve));
+    child.kill(signal);
     expect([(await once(child, "exit"))[1], textOf("kept.txt"), leftovers()]).toEqual([signal, "old", []]);
   });
 });
@@ -295,8 +315,8 @@ test("each limit on the input is refused", { tags: "slow" }, () => {
   expect(shell(`head -c ${2 ** 28 + 1} /dev/zero | tr '\\0' 1 | coxeter-lattice --lattice A2`).stderr).toContain(
     "2^28 characters",
   );
-  const bomb = `head -c ${2 ** 26} /dev/zero | gzip > part.gz; for i in $(seq 65); do cat part.gz; done`;
-  expect(shell(`${bomb} | coxeter-lattice --lattice A2`).stderr).toContain("4 GiB");
+  const bomb = `echo 1,0,-1 | gzip; yes "#$(printf %9999s)" | head -c ${2 ** 26} | gzip > part.gz; for i in $(seq 65); do cat part.gz; done`;
+  expect(shell(`(${bomb}) | coxeter-lattice --lattice A2`).stderr).toContain("4 GiB");
 });
 
 // The flags of `script` are those of util-linux.

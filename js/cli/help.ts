@@ -15,17 +15,19 @@ The lattice:
 
 Reading text:
   --columns LIST      the coordinates' names or positions, such as x,y or 2-9
-  --header BOOLEAN    whether a doubtful first row is a header
+  --header BOOLEAN    whether the first row is a header
   --skip COUNT        lines to pass over at the top
-  --comments BOOLEAN  false reads lines that start with #, % or // as rows
-  --charset NAME      the encoding, such as windows-1251 or cp932
+  --comments BOOLEAN  whether every line that starts with #, % or // is skipped, or none
+  --charset NAME      the encoding if it is not UTF-8, such as windows-1252 or shift_jis
+  --delimiter SIGN    what is between the cells, such as tab, space, semicolon or |
+  --decimal MARK      the decimal mark: point or comma
 
 The answer:
   --append LIST       any of point, coefficients, distance, bin. For text the default is point.
                       For a .npy file the default is another .npy file.
   --summary LIST      or a row for each bin: count, and mean:, sum:, min: or max: with a column
   --guard BOOLEAN     false leaves alone the cells that a spreadsheet would run as formulas
-  -o, --output FILE   in place of standard output. It is replaced only by a whole answer.
+  -o, --output FILE   in place of standard output. A refusal leaves it as it was.
 
   -h, --help
   -v, --version

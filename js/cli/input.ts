@@ -1,63 +1,67 @@
-// The command's input, as a source that can be read twice. A pipe is first copied, and gzip unpacked.
+// The command's input, in pieces, with any gzip unpacked.
 import { createReadStream, fstatSync, openSync, type Stats } from "node:fs";
-import { pipeline } from "node:stream/promises";
+import { Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { LatticeError } from "coxeter-lattice";
-import { firstPieceOf, type Source, sourceOf } from "../text/source.js";
-import { fileSource, openTemporary, writeAll } from "./files.js";
+import { tooLarge } from "../table/error.js";
 
-/** A larger copy goes to a temporary file. */
-const MAX_HELD_BYTES = 2 ** 24;
+type Pieces = AsyncGenerator<Buffer>;
+
 /** A small file of gzip could otherwise fill the disk. */
 const MAX_UNPACKED_BYTES = 2 ** 32;
+const PIECE_BYTES = 2 ** 18;
 
-export interface InputFile {
-  source: Source;
-  stats: Stats;
-  isPacked: boolean;
-}
+const damaged = (cause: string): LatticeError =>
+  new LatticeError("INVALID_BYTES", `the gzip file is damaged: ${cause}`);
 
-async function copyOf(chunks: AsyncIterable<Uint8Array>, maxBytes = Infinity): Promise<Source> {
-  const held: Uint8Array[] = [];
-  let temporary: number | undefined;
-  let size = 0;
-  for await (const chunk of chunks) {
-    size += chunk.length;
-    if (size > maxBytes)
-      throw new LatticeError("TOO_LARGE", "gzip may unpack to 4 GiB; unpack it yourself, or use zcat");
-    held.push(chunk);
-    if (size <= MAX_HELD_BYTES) continue;
-    temporary ??= openTemporary();
-    for (const bytes of held.splice(0)) writeAll(temporary, bytes);
+async function* unpacked(packed: Pieces): Pieces {
+  let length = 0;
+  let lengthBeforePadding = 0;
+  async function* measured(): Pieces {
+    for await (const piece of packed) {
+      const last = piece.findLastIndex((byte) => byte !== 0);
+      if (last >= 0) lengthBeforePadding = length + last + 1;
+      length += piece.length;
+      yield piece;
+    }
   }
-  return temporary === undefined ? sourceOf(Buffer.concat(held)) : fileSource(temporary, 0, size);
-}
-
-/** A stream keeps the pieces that it is given, whereas a source uses its buffer again. */
-function* copiesOf(source: Source): Generator<Uint8Array> {
-  for (const piece of source) yield Buffer.from(piece);
-}
-
-async function unpacked(source: Source): Promise<Source> {
+  const source = Readable.from(measured());
+  const gunzip = createGunzip({ chunkSize: PIECE_BYTES });
+  source.on("error", (error) => gunzip.destroy(error));
+  let unpackedLength = 0;
   try {
-    return await pipeline(copiesOf(source), createGunzip({ chunkSize: 2 ** 18 }), (chunks) =>
-      copyOf(chunks as AsyncIterable<Uint8Array>, MAX_UNPACKED_BYTES),
-    );
+    for await (const piece of source.pipe(gunzip)) {
+      unpackedLength += piece.length;
+      if (unpackedLength > MAX_UNPACKED_BYTES)
+        throw tooLarge("gzip may unpack to 4 GiB; unpack it yourself, or use zcat");
+      yield piece;
+    }
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    throw code?.startsWith("Z_") ? new LatticeError("INVALID_BYTES", `the gzip file is damaged: ${message}`) : error;
+    throw code?.startsWith("Z_") ? damaged(message) : error;
   }
+  // zlib stops at the zeros that pad a tape's block. Anything after them would be lost.
+  await source.unpipe().forEach(() => {});
+  if (lengthBeforePadding > gunzip.bytesWritten) throw damaged("it goes on after its end");
 }
 
-export async function openInputFile(path: string): Promise<InputFile> {
-  const descriptor = path === "-" ? process.stdin.fd : openSync(path, "r");
-  const stats = fstatSync(descriptor);
-  // Standard input may be a file of which a part has been read. Files such as those of /proc claim to be empty.
-  const isReadInPlace = path !== "-" && stats.isFile() && stats.size > 0;
-  const stream = (): AsyncIterable<Uint8Array> =>
-    path === "-" ? process.stdin : createReadStream("", { fd: descriptor });
-  const source = isReadInPlace ? fileSource(descriptor, 0, stats.size) : await copyOf(stream());
-  const [first, second] = firstPieceOf(source);
-  const isPacked = first === 0x1f && second === 0x8b;
-  return { source: isPacked ? await unpacked(source) : source, stats, isPacked };
+async function* piecesOf(stream: Readable): Pieces {
+  const rest = stream[Symbol.asyncIterator]();
+  let start = Buffer.alloc(0);
+  while (start.length < 2) {
+    const { done, value } = await rest.next();
+    if (done) break;
+    start = Buffer.concat([start, value]);
+  }
+  async function* all(): Pieces {
+    yield start;
+    yield* { [Symbol.asyncIterator]: () => rest };
+  }
+  yield* start[0] === 0x1f && start[1] === 0x8b ? unpacked(all()) : all();
+}
+
+export function openInput(path: string): { stats: Stats; pieces: Pieces } {
+  const fd = path === "-" ? process.stdin.fd : openSync(path, "r");
+  const stream = path === "-" ? process.stdin : createReadStream("", { fd, highWaterMark: PIECE_BYTES });
+  return { stats: fstatSync(fd), pieces: piecesOf(stream) };
 }

@@ -1,12 +1,13 @@
 // The command coxeter-lattice.
+import { tmpdir } from "node:os";
 import { getSystemErrorMap, parseArgs } from "node:util";
 import { LatticeError } from "coxeter-lattice";
 import { version } from "../../package.json";
-import { answerTo, openTask } from "../answer/answer.js";
-import type { Task } from "../answer/job.js";
+import { Answer } from "../table/answer.js";
+import { badArgument } from "../table/error.js";
+import type { Host } from "../table/output.js";
 import {
   ANSWER_OPTIONS,
-  badArgument,
   decoderOf,
   type Fields,
   fieldValue,
@@ -14,13 +15,10 @@ import {
   LISTS,
   SETTINGS,
   TABLE_OPTIONS,
-} from "../answer/settings.js";
-import { isNpy } from "../text/arrays/npy.js";
-import { Log } from "../text/log.js";
-import { firstPieceOf } from "../text/source.js";
+} from "../table/settings.js";
 import { HELP } from "./help.js";
-import { type InputFile, openInputFile } from "./input.js";
-import { descriptorNamed, type Pieces, wouldReplace, writeOutput } from "./output.js";
+import { openInput } from "./input.js";
+import { HeldAnswer, isSameFile, isStandardOutput } from "./output.js";
 import { Progress } from "./progress.js";
 
 /** A .npy file is held whole, as float64s. */
@@ -29,7 +27,7 @@ const REFUSED = 1;
 const BAD_FLAG = 2;
 
 const progress = new Progress();
-const log = new Log();
+let notices: string[] = [];
 
 function say(message: string): void {
   progress.clear();
@@ -45,7 +43,7 @@ function fail(status: number, message: string): never {
 /** Notices come last, so that a long answer does not scroll them away. */
 function sayNotices(): void {
   progress.clear();
-  for (const sentence of log.notices.sentences) say(`notice: ${sentence}`);
+  for (const sentence of notices) say(`notice: ${sentence}`);
 }
 
 function failToUse(name: string, error: NodeJS.ErrnoException): never {
@@ -90,49 +88,48 @@ function orBadFlag<Result>(parse: () => Result): Result {
   }
 }
 
-function* withProgress(pieces: Pieces): Pieces {
-  let length = 0;
-  for (const piece of pieces) {
-    length += piece.length;
-    progress.show(() => `written ${(length / 1e6).toFixed(0)} MB`);
-    yield piece;
+/** Runs `work`, and names the file if the system refuses it. */
+function using<Result>(name: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    failToUse(name, error as NodeJS.ErrnoException);
   }
-}
-
-/** Returns what would be lost if the answer took the place of its input. */
-function lossFrom({ summary }: Task, { isPacked }: InputFile): string | undefined {
-  if (summary !== undefined) return "a summary lacks its rows";
-  if (isPacked) return "the answer is not compressed";
-  return log.firstLostLine === undefined ? undefined : `the answer lacks its line ${log.firstLostLine}`;
 }
 
 async function run(fields: Fields, [path = "-", ...others]: string[]): Promise<void> {
   if (others.length > 0) fail(BAD_FLAG, "give one file, and --output for the answer; see --help");
   const job = orBadFlag(() => jobOf(fields, decoderOf(fields)));
   const output = `${fields.output ?? "-"}`;
-  const isToTerminal = descriptorNamed(output) === 1 && process.stdout.isTTY;
   if (path === "-" && process.stdin.isTTY) say("type or paste rows, and end with Ctrl-D");
+  const input = using(path, () => openInput(path));
+  if (using(output, () => isSameFile(output, input.stats)))
+    throw badArgument(`${output} is the input; give --output another name`);
 
-  const file = await openInputFile(path).catch((error) => failToUse(error.path ?? path, error));
-  const isArray = isNpy(firstPieceOf(file.source));
-  const ignored = isArray && TABLE_OPTIONS.find((name) => name in fields);
-  if (ignored) throw badArgument(`--${ignored} is for text, and this is a .npy file`);
-  const asksForTable = job.additions !== undefined || job.summary !== undefined;
-  if (isArray && !asksForTable && isToTerminal)
-    throw badArgument("the answer is a .npy file; name one with --output, or use --append point for text");
-  if (!isArray && !asksForTable) job.additions = ["point"];
-
-  const onVectors = (count: number): void => progress.show(() => `read ${count.toLocaleString("en")} rows`);
-  const task = openTask(file.source, job, { maxNumbers: isArray ? MAX_NPY_NUMBERS : Infinity, onVectors }, log);
-  const { pieces } = answerTo(task);
-  progress.clear();
+  const temporary = `a temporary file in ${tmpdir()}`;
+  const held = using(temporary, () => new HeldAnswer());
+  const host: Host = {
+    maxNumbers: Infinity,
+    maxArrayNumbers: MAX_NPY_NUMBERS,
+    onBatch: (_, count) => progress.show(() => `read ${count.toLocaleString("en")} rows`),
+    write(piece): void {
+      if (typeof piece !== "string" && isStandardOutput(output) && process.stdout.isTTY)
+        throw badArgument("the answer is a .npy file; name one with --output, or use --append point for text");
+      using(temporary, () => held.write(piece));
+    },
+  };
+  const answer = new Answer(job, host);
   try {
-    const loss = wouldReplace(output, file.stats) && lossFrom(task, file);
-    if (loss) throw badArgument(`${output} is the input, and ${loss}; give --output another name`);
-    await writeOutput(output, isToTerminal ? pieces : withProgress(pieces));
+    for await (const piece of input.pieces) answer.push(piece);
   } catch (error) {
-    failToUse(output === "-" ? "standard output" : output, error as NodeJS.ErrnoException);
+    failToUse(path, error as NodeJS.ErrnoException);
   }
+  const report = answer.end();
+  notices = report.notices;
+  progress.clear();
+  await held
+    .copyTo(output, report.byteOrderMark)
+    .catch((error) => failToUse(output === "-" ? "standard output" : output, error));
   sayNotices();
 }
 

@@ -1,5 +1,6 @@
 // The arrays that the package takes and returns, and their checks.
 import { describe, describeLimit, invalidArgument, LatticeError } from "./errors.js";
+import { MAX_BINNED_VECTORS } from "./limits.js";
 
 /** A Float16Array, for programs whose own types have one. */
 type HalfFloats = typeof globalThis extends { Float16Array: { prototype: infer Instance } } ? Instance : never;
@@ -119,4 +120,19 @@ export function invalidValue(values: Numbers, index: number, name: string, expec
   const value: unknown = values[index];
   const message = `${name}[${index}] is ${describe(value)}; it must be ${expected}${adviceFor(value)}`;
   return new LatticeError("INVALID_VALUE", message, { index });
+}
+
+export const isGap = (value: unknown): boolean => value === null || value === undefined;
+
+/** The first element that is not missing tells rows from numbers. The search is bounded, since a sparse array can be huge. */
+export function firstPresent(vectors: ArrayLike<unknown>): number {
+  const last = Math.min(vectors.length, MAX_BINNED_VECTORS) - 1;
+  let index = 0;
+  while (index < last && isGap(vectors[index])) index++;
+  return index;
+}
+
+export function isRows(vectors: unknown): vectors is readonly Numbers[] {
+  const first: unknown = Array.isArray(vectors) && vectors[firstPresent(vectors)];
+  return Array.isArray(first) || ArrayBuffer.isView(first);
 }

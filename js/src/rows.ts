@@ -1,7 +1,17 @@
 // Many vectors come either end to end in one flat array, or as an array of rows. The exports take them flat.
-import { checkInput, checkOutput, invalidValue, isObject, isPlainArray, type Numbers, type Output } from "./arrays.js";
+import {
+  checkInput,
+  checkOutput,
+  firstPresent,
+  invalidValue,
+  isGap,
+  isObject,
+  isPlainArray,
+  isRows,
+  type Numbers,
+  type Output,
+} from "./arrays.js";
 import { LatticeError } from "./errors.js";
-import { MAX_BINNED_VECTORS } from "./limits.js";
 import type { Floats } from "./wasm/addresses.js";
 import type { Memory } from "./wasm/memory.js";
 
@@ -26,21 +36,6 @@ export interface Batch {
   readonly wrongLength: WrongLength;
   /** Whether NaN, null and undefined are gaps, which the export takes. */
   allowsGaps: boolean;
-}
-
-const isGap = (value: unknown): boolean => value === null || value === undefined;
-
-/** The first element that is not missing tells rows from numbers. The search is bounded, since a sparse array can be huge. */
-function firstPresent(vectors: ArrayLike<unknown>): number {
-  const last = Math.min(vectors.length, MAX_BINNED_VECTORS) - 1;
-  let index = 0;
-  while (index < last && isGap(vectors[index])) index++;
-  return index;
-}
-
-export function isRows(vectors: unknown): vectors is readonly Numbers[] {
-  const first: unknown = Array.isArray(vectors) && vectors[firstPresent(vectors)];
-  return Array.isArray(first) || ArrayBuffer.isView(first);
 }
 
 function checkRow({ name, width, wrongLength }: Batch, row: Numbers, index: number): void {

@@ -47,7 +47,7 @@ test.each(PAGES)("the links in %s lead somewhere", (page) => {
 });
 
 test.each([...PAGES, "site/index.html"])("%s never lets npx fetch a package", (page) => {
-  expect(readFileSync(page, "utf8").match(/\bnpx (?!--no |would\b).*/g)).toBeNull();
+  expect(readFileSync(page, "utf8").match(/\bnpx (?!--no-install |would\b).*/g)).toBeNull();
 });
 
 test("the example of a service binding", async () => {
@@ -168,7 +168,7 @@ test("`make run` serves the site, the package, the line that it prints, and the 
   const post = 'curl --header "Content-Type: text/csv" --data-binary @- http://127.0.0.1:8787/v1/nearest?lattice=A1';
   for (const framing of ["", '--header "Transfer-Encoding: chunked"']) {
     expect(JSON.parse(shell(`head -c 9000000 /dev/zero | ${post} ${framing}`)).status).toBe(413);
-    expect(shell(`echo 1,-1 | ${post} ${framing}`), "the request after a refused body").toBe("1,-1");
+    expect(shell(`echo 1,-1 | ${post} ${framing}`), "the request after a refused body").toMatch(/\n1,-1,1,-1$/);
   }
   const examples = blocksOf("docs/worker.md", "console").flatMap((block) =>
     block.replaceAll("\\\n", "").split(/^\$ /m).slice(1),

@@ -1,5 +1,5 @@
 // Random tables of even width, as a CSV library writes them.
-import Papa from "papaparse";
+import { stringify } from "csv-stringify/sync";
 import { seeded } from "../../bench/inputs.js";
 
 const COORDINATE_NAMES = [
@@ -63,8 +63,7 @@ const LABELS = [
     "1 2 3",
     "a|b",
     "no #1",
-    "Total",
-    "12,5",
+    "Totals to come",
   ],
 ];
 const GAPS = ["", "", "NA", "NaN", "null", "#N/A", "n/a"];
@@ -97,7 +96,12 @@ export function* ordinaryTables(count, seed) {
     const whole = pick(rows);
     for (const column of coordinates) whole[column] = number();
     const cells = [all.map(({ name }) => name), ...rows.filter((row) => row.some(Boolean))];
-    const text = Papa.unparse(cells, { delimiter, quotes: random() < 0.2, newline: pick(["\n", "\r\n"]) });
+    const text = stringify(cells, {
+      delimiter,
+      quoted: random() < 0.2,
+      quoted_match: /[\r\n]/,
+      record_delimiter: pick(["\n", "\r\n"]),
+    });
     yield { text, cells, delimiter, coordinates, columns: names.join() };
   }
 }

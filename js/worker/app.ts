@@ -1,11 +1,14 @@
 // The HTTP routes.
 import { type Context, Hono } from "hono";
 import { cors } from "hono/cors";
-import { badArgument, decoderOf, type Fields, numberOrText } from "../answer/settings.js";
+import { BINARY } from "../table/array-table.js";
+import { badArgument } from "../table/error.js";
+import { decoderOf, type Fields, numberOrText } from "../table/settings.js";
+import { checkAccess } from "./access.js";
 import { discard, refuseTruncated, withinLimit } from "./body.js";
-import { nearestBinary, nearestText, type Upload } from "./files.js";
+import { nearestFile } from "./files.js";
 import { nearestForm } from "./form.js";
-import { answer, answerNeighbors, isJsonRequest, nearestJson, parseBody, WITH_Y } from "./json.js";
+import { answer, answerNeighbors, jsonRequestIn, nearestJson, parseBody, WITH_Y } from "./json.js";
 import { MAX_BODY } from "./limits.js";
 import { NEIGHBOR_SETTINGS } from "./neighbors.js";
 import { OPENAPI } from "./openapi.js";
@@ -17,17 +20,17 @@ import { fieldsOf } from "./settings.js";
 const PLAIN_TYPE = "text/plain";
 const NEIGHBORS_WITH_Y = [...NEIGHBOR_SETTINGS, "y"];
 
-const BY_MEDIA_TYPE = new Map<string, (upload: Upload) => Response | Promise<Response>>([
-  ["application/octet-stream", nearestBinary],
-  ["text/csv", nearestText],
-  ["text/plain", nearestText],
-  ["text/tab-separated-values", nearestText],
-  ["text/markdown", nearestText],
-  ["application/x-ndjson", nearestText],
-  // Windows gives this type to a CSV.
-  ["application/vnd.ms-excel", nearestText],
-  ["multipart/form-data", nearestForm],
-]);
+const LINES_TYPE = "application/x-ndjson";
+const FORM_TYPE = "multipart/form-data";
+/** The last is the type that Windows gives to a CSV. */
+const FILE_TYPES = [
+  BINARY,
+  "text/csv",
+  PLAIN_TYPE,
+  "text/tab-separated-values",
+  LINES_TYPE,
+  "application/vnd.ms-excel",
+];
 
 const mediaTypeOf = (request: Request): string =>
   request.headers.get("content-type")?.split(";")[0]?.trim().toLowerCase() ?? "";
@@ -37,11 +40,13 @@ async function postNearest(request: Request): Promise<Response> {
   if (type === JSON_TYPE) return nearestJson(request.url, await request.text().catch(refuseTruncated));
   // The body is read in any case, or the connection could not be used again.
   const body = await request.arrayBuffer().catch(refuseTruncated);
-  if (type === PLAIN_TYPE && isJsonRequest(new Uint8Array(body), request.url))
-    return nearestJson(request.url, new TextDecoder().decode(body));
-  const handle = BY_MEDIA_TYPE.get(type);
-  if (handle) return handle({ url: request.url, contentType: request.headers.get("content-type") ?? "", body });
-  const types = [JSON_TYPE, ...BY_MEDIA_TYPE.keys()].join(", ");
+  const upload = { url: request.url, contentType: request.headers.get("content-type") ?? "", body };
+  if (type === FORM_TYPE) return nearestForm(upload);
+  if (FILE_TYPES.includes(type)) {
+    const json = type === LINES_TYPE ? undefined : jsonRequestIn(new Uint8Array(body));
+    return json ? nearestJson(request.url, json) : nearestFile(upload);
+  }
+  const types = [JSON_TYPE, ...FILE_TYPES, FORM_TYPE].join(", ");
   return problem(415, "UNSUPPORTED_MEDIA_TYPE", `set Content-Type to one of ${types}`);
 }
 
@@ -106,9 +111,10 @@ function noRoute(context: Context): Response | Promise<Response> {
   return response;
 }
 
-// Each request matches one handler and no middleware, which is Hono's fast path.
+// A preflight carries no token, so it comes first.
 export const app: Hono = new Hono()
   .options("*", cors({ allowMethods: ["GET", "POST"], maxAge: 86400 }))
+  .use("/v1/*", checkAccess)
   .get("/v1/nearest", (context) => respondJson(answer(queryWithY(context, WITH_Y))))
   .post("/v1/nearest", (context) => postWithinLimit(context, postNearest))
   .get("/v1/neighbors", (context) => respondJson(answerNeighbors(queryWithY(context, NEIGHBORS_WITH_Y))))

@@ -1,5 +1,5 @@
-import { badArgument } from "../answer/settings.js";
-import { MAX_BODY, tooLarge } from "./limits.js";
+import { badArgument, tooLarge } from "../table/error.js";
+import { MAX_BODY } from "./limits.js";
 
 export function refuseTruncated(): never {
   throw badArgument("the body was cut off");

@@ -1,7 +1,9 @@
 // The JSON form of a request and of its answer.
 import type { Decoded, Lattice } from "coxeter-lattice";
-import { badArgument, type Fields, SETTINGS } from "../answer/settings.js";
-import { MAX_JSON_VECTORS, MAX_NESTING, MAX_TEXT_NUMBERS, numbersIn, tooLarge } from "./limits.js";
+import { badArgument, tooLarge } from "../table/error.js";
+import { isJsonLines } from "../table/json.js";
+import { type Fields, SETTINGS } from "../table/settings.js";
+import { MAX_JSON_VECTORS, MAX_NESTING, MAX_TEXT_NUMBERS } from "./limits.js";
 import { neighborsOf } from "./neighbors.js";
 import { writeRows } from "./numbers.js";
 import { respondJson } from "./respond.js";
@@ -37,21 +39,13 @@ function checkStructure(text: string): void {
     throw tooLarge(`JSON may have ${MAX_JSON_VECTORS} vectors; send several requests, or binary`);
 }
 
-const OPENS_OBJECT = /^\s*\{/;
-const HAS_ARRAY_Y = /"y"\s*:\s*\[/;
-const HAS_ROWS_Y = /"y"\s*:\s*\[\s*\[/;
-const SNIFFED_BYTES = 4096;
+const START_BYTES = 64;
 
-/**
- * Whether a file is a JSON request, as a plain `fetch` sends one under the type text/plain. An object whose y is a vector
- * is also a table with one record, and is read as a table if the query gives a lattice for it.
- */
-export function isJsonRequest(body: Uint8Array, url: string): boolean {
-  const start = new TextDecoder().decode(body.subarray(0, SNIFFED_BYTES));
-  if (!OPENS_OBJECT.test(start)) return false;
-  const query = new URL(url).searchParams;
-  const hasLattice = query.has("lattice") || query.has("hexagons") || (query.has("n") && query.has("m"));
-  return (hasLattice ? HAS_ROWS_Y : HAS_ARRAY_Y).test(start);
+/** Returns a file's text if it is one JSON object with a y, which a plain `fetch` sends under the type text/plain. */
+export function jsonRequestIn(body: Uint8Array): string | undefined {
+  if (!/^\s*\{/.test(new TextDecoder().decode(body.subarray(0, START_BYTES)))) return undefined;
+  const text = new TextDecoder().decode(body);
+  return /"y"\s*:/.test(text) && !isJsonLines(text) ? text : undefined;
 }
 
 export function parseBody(text: string): Fields {
@@ -82,7 +76,7 @@ export function answer(fields: Fields): string | Generator<string> {
   const { y } = fields;
   if (!Array.isArray(y)) throw badArgument("y must be a vector, or an array of vectors");
   const isBatch = y.length === 0 || Array.isArray(y[0]);
-  const lattice = checkedLattice(fields, numbersIn(y));
+  const lattice = checkedLattice(fields, y);
   if (isBatch) return writeBatch(lattice.decode(y), lattice);
   // decode would take several vectors end to end, whereas nearest refuses them.
   if (y.length !== lattice.width) lattice.nearest(y);
@@ -94,7 +88,7 @@ export function answer(fields: Fields): string | Generator<string> {
 export function answerNeighbors(fields: Fields): Generator<string> {
   const { y } = fields;
   if (!Array.isArray(y) || Array.isArray(y[0])) throw badArgument("y must be one vector, an array of numbers");
-  const lattice = checkedLattice(fields, y.length);
+  const lattice = checkedLattice(fields, y);
   return writeBatch(neighborsOf(lattice, y, fields), lattice);
 }
 

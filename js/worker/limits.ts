@@ -1,7 +1,9 @@
 // What one request may ask for. Together these limits keep a request well inside an isolate's 128 MB.
-import { LatticeError } from "coxeter-lattice";
+import { tooLarge } from "../table/error.js";
 
 export const MAX_BODY = 8 * 2 ** 20;
+/** An answer to a table is held until it is whole. */
+export const MAX_ANSWER = 32 * 2 ** 20;
 /** As many numbers as the largest body of float64s holds. */
 export const MAX_NUMBERS = 2 ** 20;
 /** Short numbers take more memory parsed than as text. A body of full-precision numbers reaches MAX_BODY first. */
@@ -17,8 +19,6 @@ export const MAX_NEIGHBORS = 2 ** 15;
 export const MAX_NEIGHBOR_NUMBERS = 2 ** 18;
 /** The limit on the number of vectors times N²/m, for the quadratic algorithm. */
 export const MAX_GLUE_WORK = 2 ** 26;
-
-export const tooLarge = (cause: string): LatticeError => new LatticeError("TOO_LARGE", cause);
 
 /** Counts the numbers in flat vectors or in rows. The library refuses rows that are not as long as the first. */
 export function numbersIn(ys: ArrayLike<unknown> | undefined): number {

@@ -1,7 +1,8 @@
 // A search for neighbours, within what an isolate can hold.
 import type { Decoded, Lattice, Numbers } from "coxeter-lattice";
-import { type Fields, SETTINGS } from "../answer/settings.js";
-import { MAX_NEIGHBOR_NUMBERS, MAX_NEIGHBORS, tooLarge } from "./limits.js";
+import { tooLarge } from "../table/error.js";
+import { type Fields, SETTINGS } from "../table/settings.js";
+import { MAX_NEIGHBOR_NUMBERS, MAX_NEIGHBORS } from "./limits.js";
 
 export const NEIGHBOR_SETTINGS = [...SETTINGS, "count", "radius"];
 

@@ -1,5 +1,5 @@
-import { ADDITIONS } from "../answer/job.js";
 import { MAX_SCALE, MIN_SCALE } from "../src/limits.js";
+import { ADDITIONS } from "../table/settings.js";
 import {
   MAX_BODY,
   MAX_JSON_VECTORS,
@@ -65,21 +65,24 @@ const LIMITS = {
 
 const FILE_OPTIONS = {
   columns: { ...STRING, description: "For text, the coordinates' names or positions from 1, such as x,y,z or 2-4." },
-  header: { type: "boolean", description: "For text, whether a doubtful first row is a header." },
+  header: { type: "boolean", description: "For text, whether the first row is a header." },
   skip: { ...INTEGER, minimum: 0, description: "For text, the lines to pass over at the top." },
   comments: {
     type: "boolean",
-    description: "For text, false reads lines that start with #, % or // as rows.",
+    description: "For text, whether every line that starts with #, % or // is skipped, or none.",
   },
   dtype: {
     ...STRING,
     enum: ["float64", "float32"],
-    description: "For raw floats, the type of the body and of the answer. The default is float64.",
+    description: "Says that the body is raw floats, of this type. The answer has the same.",
   },
   charset: { ...STRING, description: "For text, the encoding, in place of any in the Content-Type." },
+  delimiter: { ...STRING, description: "For text, what is between the cells: tab, space or a sign such as |." },
+  decimal: { ...STRING, enum: [".", ",", "point", "comma"], description: "For text, the decimal mark." },
   append: {
     ...arrayOf({ ...STRING, enum: ADDITIONS }),
-    description: "For text or .npy, asks for the same table back, with these columns added.",
+    description:
+      "For text or .npy, asks for the same table back, with these columns added. For text the default is point.",
   },
   summary: {
     ...arrayOf(STRING),
@@ -96,7 +99,8 @@ const refusal = (description: string): Schema => ({
   description,
   content: { "application/problem+json": { schema: ref("Problem") } },
 });
-const REFUSALS = { 400: refusal("Bad input."), 413: refusal("Beyond a limit on size or work.") };
+const CLOSED = { 401: refusal("The token is missing or wrong."), 403: refusal("The Worker has no token yet.") };
+const REFUSALS = { 400: refusal("Bad input."), ...CLOSED, 413: refusal("Beyond a limit on size or work.") };
 
 const BINARY = {
   "application/octet-stream": {
@@ -109,8 +113,7 @@ const BINARY = {
 const TEXT = {
   schema: {
     ...STRING,
-    description:
-      "A vector a row, or as text/plain a JSON request. A charset in the Content-Type names the encoding, by a name that TextDecoder or Python knows.",
+    description: "A vector a row, or as text/plain a JSON request. A charset in the Content-Type names the encoding.",
   },
 };
 const { algo: _algo, hexagons: _hexagons, ...SHAPE } = SETTINGS;
@@ -129,6 +132,8 @@ export const OPENAPI = {
     description: `Nearest points in Coxeter lattices. A request may have ${MAX_BODY} bytes, and as JSON or text ${MAX_TEXT_NUMBERS} numbers.`,
     license: { name: "MIT", identifier: "MIT" },
   },
+  // A Worker that is open to everyone needs none.
+  security: [{ token: [] }, {}],
   paths: {
     "/v1/nearest": {
       parameters: inQuery(SETTINGS),
@@ -150,7 +155,6 @@ export const OPENAPI = {
             "text/csv": TEXT,
             "text/plain": TEXT,
             "text/tab-separated-values": TEXT,
-            "text/markdown": TEXT,
             "application/x-ndjson": TEXT,
             "application/vnd.ms-excel": TEXT,
             "multipart/form-data": { schema: record({ file: FILE }) },
@@ -159,7 +163,7 @@ export const OPENAPI = {
         responses: {
           200: {
             description:
-              "JSON for JSON, shaped like y; binary for binary; CSV for text, which with append keeps its tabs or semicolons.",
+              "JSON for JSON, shaped like y; binary for binary; CSV for text, which keeps its tabs or semicolons.",
             headers: {
               "Skipped-Lines": {
                 description: "For text, how many lines, other than blank ones, were not decoded.",
@@ -168,7 +172,7 @@ export const OPENAPI = {
               "Header-Line": { description: "For text, the line taken for a header, if any.", schema: INTEGER },
               "Label-Columns": { description: "For text, the columns carried through, from 1.", schema: STRING },
               Notice: {
-                description: "For text, the lines that could be read in another way, and how to choose it.",
+                description: "For text, the rows that lack a coordinate, and those with a guarded formula.",
                 schema: STRING,
               },
             },
@@ -199,11 +203,16 @@ export const OPENAPI = {
         operationId: "lattice",
         summary: "A lattice's properties",
         parameters: inQuery(SHAPE),
-        responses: { 200: { description: "The properties.", content: json(ref("Lattice")) }, 400: REFUSALS[400] },
+        responses: {
+          200: { description: "The properties.", content: json(ref("Lattice")) },
+          400: REFUSALS[400],
+          ...CLOSED,
+        },
       },
     },
   },
   components: {
+    securitySchemes: { token: { type: "http", scheme: "bearer", description: "The Worker's secret API_TOKEN." } },
     schemas: {
       Request: record(
         { ...SETTINGS, y: { anyOf: [arrayOf(NUMBER), { ...arrayOf(arrayOf(NUMBER)), maxItems: MAX_JSON_VECTORS }] } },

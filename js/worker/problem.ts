@@ -1,9 +1,11 @@
 // Errors as RFC 9457 problem details.
 import { LatticeError, type LatticeErrorCode } from "coxeter-lattice";
-import { TextError } from "../text/error.js";
+import { TableError } from "../table/error.js";
 
 const TITLES = {
   400: "Bad Request",
+  401: "Unauthorized",
+  403: "Forbidden",
   404: "Not Found",
   405: "Method Not Allowed",
   413: "Content Too Large",
@@ -11,9 +13,10 @@ const TITLES = {
   500: "Internal Server Error",
 } as const;
 
-type Code = LatticeErrorCode | "NOT_FOUND" | "METHOD_NOT_ALLOWED" | "UNSUPPORTED_MEDIA_TYPE";
+type Code =
+  LatticeErrorCode | "UNAUTHORIZED" | "FORBIDDEN" | "NOT_FOUND" | "METHOD_NOT_ALLOWED" | "UNSUPPORTED_MEDIA_TYPE";
 
-/** Every response has this. The API keeps no state and takes no credentials, so any page may call it. */
+/** Every response has this. The API keeps no state and takes no cookies, so any page may call it. */
 export const OPEN_HEADERS = { "access-control-allow-origin": "*" };
 
 export function problem(status: keyof typeof TITLES, code: Code, detail: string, more: object = {}): Response {
@@ -26,6 +29,7 @@ export function problemFor(error: Error): Response {
     console.error(error);
     return problem(500, "INTERNAL", "this is a bug in the service; please report it");
   }
-  const place = error instanceof TextError ? { line: error.line, column: error.column } : { index: error.index };
+  const { line, column, isRow } = (error instanceof TableError && error.place) || {};
+  const place = line === undefined || isRow ? { index: error.index } : { line, column };
   return problem(error.code === "TOO_LARGE" ? 413 : 400, error.code, error.message, place);
 }

@@ -1,9 +1,9 @@
 // The lattice and options of a request, from its query, its JSON, its form or a service binding.
 import type { Lattice, LatticeOptions } from "coxeter-lattice";
-import type { Decoder } from "../answer/decoder.js";
-import { badArgument, decoderOf, type Fields, fieldValue, LISTS, SETTINGS } from "../answer/settings.js";
-import { quote } from "../text/error.js";
-import { checkWork } from "./limits.js";
+import type { Decoder } from "../table/decoder.js";
+import { badArgument, quote } from "../table/error.js";
+import { decoderOf, type Fields, fieldValue, LISTS, SETTINGS } from "../table/settings.js";
+import { checkWork, numbersIn } from "./limits.js";
 
 /** A lattice by its name, or by n and m, with the options of `Lattice`. Or else the radius of hexagons. */
 export type Settings = ({ lattice: string } | { n: number; m: number } | { hexagons: number }) & LatticeOptions;
@@ -40,9 +40,16 @@ export function checkedDecoder(fields: Fields, numbers: number): Decoder {
   return decoder;
 }
 
-/** {@link checkedDecoder} for vectors that are no table. */
-export function checkedLattice(fields: Fields, numbers: number): Lattice {
-  const { lattice, radii } = checkedDecoder(fields, numbers);
-  if (radii) throw badArgument("a radius for each axis is for text or .npy; here give hexagons one radius");
+/** {@link checkedDecoder} for vectors that are no table: one, or rows. */
+export function checkedLattice(fields: Fields, ys: ArrayLike<unknown>): Lattice {
+  const decoder = checkedDecoder(fields, numbersIn(ys));
+  if (decoder.radii) throw badArgument("a radius for each axis is for text or .npy; here give hexagons one radius");
+  return decoder.lattice;
+}
+
+/** {@link checkedLattice} for a batch, which may be flat. */
+export function latticeForBatch(fields: Fields, ys: ArrayLike<unknown>): Lattice {
+  const lattice = checkedLattice(fields, ys);
+  checkedDecoder(fields, 0).checkFlat(ys);
   return lattice;
 }

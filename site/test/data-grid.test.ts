@@ -35,7 +35,7 @@ describe("the grid", () => {
     await page.selectOption("[name=cells]", "hexagons");
     await eventually("#data-grid figcaption").toContain("of x, and then of y");
     await tick("lat");
-    await eventually("#data-ticks").toContain("chooses 1");
+    await eventually("#data-ticks").toContain("has 1 coordinate");
     const before = await page.locator("#data-grid").boundingBox();
     await tick("lon");
     await eventually("#data-status").toBe("3 vectors decoded; 2 lines skipped.");
@@ -44,13 +44,21 @@ describe("the grid", () => {
       "lat,lon",
       "lon",
     ]);
+    await tick("price");
+    await eventually("#data-ticks").toContain("has 3 coordinates");
+    await tick("price");
+    await eventually("#data-status").toContain("3 vectors");
+    expect([await page.inputValue("[name=columns]"), (await gridRows())[0]]).toEqual([
+      "lat,lon",
+      "2|town|lonis y|latis x|price",
+    ]);
   });
 
   test("ticks the guess, and stays unticked when the last tick is taken off", async () => {
     await open("?hexagons=1");
     await openFile("name,x,y\nA,1,2\nB,3,4\n\nSource: us\n");
     await ticked().toEqual(["x", "y"]);
-    await eventually("#data-grid .skipped").toBe("5skippedSource: us");
+    await eventually("#data-reading").toContain("line 5: this row lacks a coordinate");
     await tick("x");
     await tick("y");
     await eventually("#data-ticks").toBe("No column is ticked.");
@@ -112,7 +120,7 @@ describe("hexagons", () => {
     expect(await page.locator("#data-results td:nth-child(3)").allTextContents()).toEqual(["0", "0", "1"]);
     expect(await text("#data-bins figcaption")).toMatch(/^2 bins.* has 2 rows/);
     const [full, lone] = await page.$eval("#data-bins svg", (figure) =>
-      Array.from(figure.querySelectorAll(".bin-number"), (number) => {
+      Array.from(figure.querySelectorAll(".bin-count"), (number) => {
         const place = new DOMPoint(number.x.baseVal[0].value, number.y.baseVal[0].value);
         const cell = [...figure.querySelectorAll("[fill-opacity]")].find((one) => one.isPointInFill(place));
         return { x: place.x, y: place.y, shade: Number(cell.getAttribute("fill-opacity")) };
@@ -120,6 +128,7 @@ describe("hexagons", () => {
     );
     // The full bin is to the north-west of the other.
     expect([full.x < lone.x, full.y < lone.y, full.shade > lone.shade]).toEqual([true, true, true]);
+    expect(await page.locator(".bin-count").allTextContents()).toEqual(["2", "1"]);
     await page.uncheck("[name=guard]");
     expect((await downloaded("#data-download")).at(-1)).toBe("=Truro,-1.12,46.49,NA,1");
   });
@@ -137,8 +146,19 @@ describe("hexagons", () => {
     await page.selectOption("[name=answer]", "append");
     expect((await downloaded("#data-download"))[0]).toBe("town,lon,lat,price,nearest_lon,nearest_lat");
     expect(new URL(page.url()).searchParams.get("hexagons")).toBe("1,0.5");
+    for (const cells of ["lattice", "hexagons"]) await page.selectOption("[name=cells]", cells);
+    expect(await page.inputValue("[name=radius-y]")).toBe("0.5");
     await page.fill("[name=radius]", "-1");
     await eventually("#data-settings-error").toBe('a radius must be a positive number, not "-1"');
+  });
+
+  test("a summary says how many bins it leaves unshown, and an amount's refusal has a cure", async () => {
+    await open("?hexagons=1");
+    await openFile(`x,y,price\n${Array.from({ length: 9 }, (_, i) => `${9 * i},0,$410`).join("\n")}`);
+    await page.selectOption("[name=answer]", "summary");
+    await eventually("#data-summary").toMatch(/\n5,.*\n… and 3 more bins, in the download$/);
+    await page.fill("[name=summary]", "mean:price");
+    await eventually("#data-error").toContain("format its column without the sign of its unit");
   });
 
   test("a hundred thousand bins are drawn inside the frame, with no more shapes than it can show", {

@@ -4,8 +4,20 @@ import { join } from "node:path";
 import { Lattice } from "coxeter-lattice";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { uniform } from "../../bench/inputs.js";
-import { readNpy } from "../../js/text/arrays/npy.js";
-import { downloaded, eventually, leaveAndReturn, open, openFile, page, testEachWayBack, text } from "./harness.js";
+import { readNpy } from "../../js/table/npy.js";
+import {
+  complaints,
+  downloaded,
+  eventually,
+  leaveAndReturn,
+  open,
+  openFile,
+  page,
+  testEachWayBack,
+  text,
+} from "./harness.js";
+
+const CYRILLIC = Buffer.from("\xce\xec\xf1\xea,5.4,5.3,4.3", "latin1");
 
 describe("your data", () => {
   const choices = (name) => page.locator(`[name=${name}] option`).allTextContents();
@@ -78,7 +90,7 @@ describe("your data", () => {
   test("a .npy file is answered in .npy", async () => {
     await open("?lattice=A2&coordinates=embedded");
     await page.waitForSelector("#data-grid");
-    await page.setInputFiles("#data-file", "js/text/testdata/fortran-order.npy");
+    await page.setInputFiles("#data-file", "js/table/testdata/fortran-order.npy");
     await eventually("#data-status").toBe("2 vectors decoded.");
     expect(await page.locator("#data-table :is(input, select):enabled").count()).toBe(0);
     const [download] = await Promise.all([page.waitForEvent("download"), page.click("#data-download")]);
@@ -139,20 +151,29 @@ describe("your data", () => {
   test("and so are pasted ones", { tags: "slow" }, () => expectManyRows("paste"));
 });
 
-test("your data takes a scale, lines to skip, comments and a charset", async () => {
+test("your data takes a scale, lines to skip, comments, an encoding, a delimiter and a decimal mark", async () => {
   await open("?lattice=A2&coordinates=embedded&scale=2");
   await page.fill("#data-text", "2 3\n#a 2.2 0 -2\nb 0 4 -4");
-  await eventually("#data-error").toContain("set skip to 1");
+  await eventually("#data-error").toContain("set “Lines to skip” to 1");
   await page.fill("[name=skip]", "1");
-  await eventually("#data-reading").toContain("line 2: skipped as a comment");
-  await page.selectOption("[name=comments]", "false");
   await eventually("#data-results tbody").toMatch(/^2#a2, 0, -21, 10.04/);
+  await page.selectOption("[name=comments]", "true");
+  await eventually("#data-status").toBe("1 vector decoded; 2 lines skipped.");
 
-  await page.setInputFiles("#data-file", "js/text/testdata/awkward/labels-cp1251.csv");
-  await eventually("#data-reading").toContain("windows-1252");
-  await page.fill("[name=charset]", "windows-1251");
+  await openFile(CYRILLIC);
+  await eventually("#data-error").toContain("set “Encoding”");
+  await page.selectOption("#data-error select", "windows-1251");
   await eventually("#data-results td:nth-child(2)").toBe("Омск");
-  expect(await page.inputValue("#data-text")).toContain("Омск");
+  expect([await page.inputValue("#data-text"), await page.inputValue("[name=charset]")]).toEqual([
+    expect.stringContaining("Омск"),
+    "windows-1251",
+  ]);
+
+  await openFile("2,200|0|-2");
+  await page.selectOption("[name=delimiter]", "|");
+  await eventually("#data-error").toContain("set “Decimal mark”");
+  await page.selectOption("#data-error select", "comma");
+  await eventually("#data-results .found").toBe("2, 0, -2");
 
   await page.fill("[name=scale]", "0");
   await page.press("[name=scale]", "Enter");
@@ -229,7 +250,7 @@ describe("nothing is lost, and the download matches the form", () => {
       "?lattice=A8&algo=auto&coordinates=helmert&scale=0.5",
     ]);
     await page.fill("[name=skip]", "-1");
-    await eventually("#data-error").toContain("skip must be");
+    await eventually("#data-error").toContain("set “Lines to skip” to 0 or more");
   });
 
   test("one click downloads a scale that has just been typed, and a small scale can be read", async () => {
@@ -244,7 +265,7 @@ describe("nothing is lost, and the download matches the form", () => {
   test("options go with the data that they were set for", async () => {
     await open(A2);
     for (const next of [() => page.click("#data-clear"), () => {}]) {
-      await openFile(rows(9), "first.csv");
+      await openFile(rows(9));
       await eventually("#data-status").toBe("9 vectors decoded.");
       await page.fill("[name=skip]", "2");
       await next();
@@ -266,18 +287,26 @@ describe("nothing is lost, and the download matches the form", () => {
     await eventually("#data-status").toBe(`${count.toLocaleString("en")} vectors decoded.`);
   });
 
-  test.each([
-    ["rows.csv", "3 vectors decoded; 2 lines skipped."],
-    ["other.csv", "5 vectors decoded."],
-  ])("after rows.csv was not kept, %s gives: %s", async (name, status) => {
+  test("the options of a file that was not kept do not pass to the next", async () => {
     await open(A2);
     await openFile(rows(6000));
     await eventually("#data-status").toContain("6,000");
     await page.fill("[name=skip]", "2");
     await page.reload();
     await eventually("#data-held").toContain("was not kept");
-    await openFile(rows(5), name);
-    await eventually("#data-status").toBe(status);
+    await openFile(rows(5));
+    await eventually("#data-status").toBe("5 vectors decoded.");
+  });
+
+  test("a download that fails offline can be tried again", async () => {
+    await open(A2);
+    await eventually("#data-status").toBe("4 vectors decoded.");
+    await page.route("**/worker*.js", (route) => route.abort());
+    await page.click("#data-download");
+    await eventually("#data-error").toContain("check your connection");
+    await page.unroute("**/worker*.js");
+    complaints.length = 0;
+    expect([(await downloaded("#data-download")).length, await page.isVisible("#data-error")]).toEqual([5, false]);
   });
 
   test("a paste into a large file's preview is refused, unless all of it is selected", async () => {
@@ -303,11 +332,11 @@ describe("nothing is lost, and the download matches the form", () => {
 
   test("after Back by reloading, a file's charset can still be chosen, and stays chosen", async () => {
     await open(A2);
-    await page.setInputFiles("#data-file", "js/text/testdata/awkward/labels-cp1251.csv");
-    await eventually("#data-reading").toContain("set charset");
+    await openFile(CYRILLIC);
+    await eventually("#data-error").toContain("Encoding");
     await leaveAndReturn("by reloading");
-    await eventually("#data-reading").toContain("set charset");
-    await page.fill("[name=charset]", "windows-1251");
+    await eventually("#data-error").toContain("Encoding");
+    await page.selectOption("[name=charset]", "windows-1251");
     await leaveAndReturn("by reloading");
     await eventually("#data-results td:nth-child(2)").toBe("Омск");
     expect(await page.inputValue("#data-text")).toContain("Омск");

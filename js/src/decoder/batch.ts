@@ -1,5 +1,5 @@
 // Decodes many vectors. They pass through the module a chunk at a time, so its memory does not grow with a batch.
-import { checkOutput, type Numbers, type Output, overlap, resultFor } from "../arrays.js";
+import { checkOutput, isRows, type Numbers, type Output, overlap, resultFor } from "../arrays.js";
 import { LatticeError } from "../errors.js";
 import {
   type Batch,
@@ -7,7 +7,6 @@ import {
   copyVectors,
   fillRows,
   invalidNumber,
-  isRows,
   lengthError,
   rowsLike,
   type Vectors,

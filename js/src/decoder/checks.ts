@@ -1,14 +1,12 @@
 // The checks of a decoder's input, and the errors for what the exports refuse.
 
 import { checkInput, finiteUpTo, invalidValue, type Numbers } from "../arrays.js";
-import { invalidArgument, LatticeError } from "../errors.js";
+import { LatticeError } from "../errors.js";
 import { MAX_COORDINATE } from "../limits.js";
-import { type Batch, batchOf, invalidNumber, isRows, type Vectors } from "../rows.js";
+import { type Batch, batchOf, invalidNumber, type Vectors } from "../rows.js";
 import { Status } from "../wasm/exports.js";
 import type { DecoderConfig } from "./config.js";
-
-/** The usual way to write n numbers. In the plane, intrinsic coordinates would tilt the hexagons. */
-const usualCoordinates = (n: number): string => (n === 2 ? "helmert" : "intrinsic");
+import { usualCoordinates } from "./names.js";
 
 /** Advice for vectors that would fit the lattice in other coordinates. */
 function otherCoordinates({ n, width, isFromNearestPoint }: DecoderConfig): string {
@@ -36,15 +34,6 @@ export const checkBatch = (config: DecoderConfig, ys: Vectors): Batch =>
     if (row === undefined) return wrongLength(config, "a batch must have a multiple of", length, true);
     return wrongLength(config, `y[${row}] must have`, length, false);
   });
-
-/** For a lattice that was only named. "E8" suggests groups of 8, so a flat array must not be cut into nines unasked. */
-export function checkNotFlat({ n, width }: DecoderConfig, ys: unknown): void {
-  checkInput(ys, "y");
-  const { length } = ys as Vectors;
-  if (length <= width || length % width !== 0 || isRows(ys)) return;
-  const choice = `"embedded" for vectors of ${width}, or "${usualCoordinates(n)}" for vectors of ${n}`;
-  throw invalidArgument(`a flat array does not show where its vectors end; set coordinates to ${choice}`);
-}
 
 export const coordinateRule = (): string => `${finiteUpTo(MAX_COORDINATE)} in size after scaling`;
 

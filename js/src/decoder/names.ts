@@ -1,6 +1,7 @@
 // Which n and m make a lattice, and the names by which users ask for one.
 
-import { describe, LatticeError } from "../errors.js";
+import { checkInput, isRows } from "../arrays.js";
+import { describe, invalidArgument, LatticeError } from "../errors.js";
 import { MAX_SIZE } from "../limits.js";
 
 /** The first name of a lattice here is the one that `nameOf` gives. */
@@ -59,4 +60,16 @@ export function nameOf(n: number, m: number): string {
   if (special) return special[0];
   if (m === n + 1) return `A${n}`;
   return m === 1 ? `A${n}*` : `A${n}/${m}`;
+}
+
+/** The usual way to write n numbers. In the plane, intrinsic coordinates would tilt the hexagons. */
+export const usualCoordinates = (n: number): string => (n === 2 ? "helmert" : "intrinsic");
+
+/** For a lattice that was only named. "E8" suggests groups of 8, so a flat array must not be cut into nines unasked. */
+export function checkNotFlat({ n, width }: { n: number; width: number }, ys: unknown): void {
+  checkInput(ys, "y");
+  const { length } = ys as ArrayLike<unknown>;
+  if (length <= width || length % width !== 0 || isRows(ys)) return;
+  const choice = `"embedded" for vectors of ${width}, or "${usualCoordinates(n)}" for vectors of ${n}`;
+  throw invalidArgument(`a flat array does not show where its vectors end; set coordinates to ${choice}`);
 }

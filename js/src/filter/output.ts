@@ -1,7 +1,6 @@
 // Where a filter's results go: any array of numbers, flat or as rows. Integers are rounded and clamped.
-import { checkInput, checkOutput, checkOutputLength, type NumericArray, typedArrayName } from "../arrays.js";
+import { checkInput, checkOutput, checkOutputLength, isRows, type NumericArray, typedArrayName } from "../arrays.js";
 import { LatticeError } from "../errors.js";
-import { isRows } from "../rows.js";
 
 export type FlatOutput = number[] | NumericArray;
 

@@ -7,12 +7,13 @@ import {
   invalidValue,
   isFloats,
   isObject,
+  isRows,
   type Numbers,
   type NumericArray,
 } from "../arrays.js";
 import { LatticeError } from "../errors.js";
 import { MAX_INDEX_VALUE } from "../limits.js";
-import { isRows, type Vectors } from "../rows.js";
+import type { Vectors } from "../rows.js";
 import type { Floats } from "../wasm/addresses.js";
 import { Status } from "../wasm/exports.js";
 import type { Memory } from "../wasm/memory.js";

@@ -7,15 +7,15 @@ import { Lattice } from "coxeter-lattice";
 import { generateApi } from "swagger-typescript-api";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { seeded, uniform } from "../../../bench/inputs.js";
+import { readNpy, writeNpy } from "../../table/npy.js";
 import { algorithmsFor, CONFORMANCE, expectPoint } from "../../test/support.js";
-import { readNpy } from "../../text/arrays/npy.js";
 import { bundleApi, inline, startWorkerd, type Workerd } from "./workerd.js";
 
 const CALLER = `export default { async fetch(request, { LATTICE }) {
   const y = Float32Array.of(5.4, 5.3, 4.3);
   const x = await LATTICE.nearestBatch(y, { lattice: "A2" });
   const { coefficients } = await LATTICE.decode(y, { n: 2, m: 3 });
-  const bad = [[y, { lattice: "E8" }], [y, { latice: "A2" }], [y], [null, { lattice: "A2" }], [y, { n: 999999, m: 1 }]];
+  const bad = [[y, { lattice: "E8" }], [y, { latice: "A2" }], [y], [null, { lattice: "A2" }], [y, { n: 999999, m: 1 }], [new Float32Array(72), { lattice: "E8" }]];
   const codes = await Promise.all(bad.map((args) => LATTICE.decode(...args).catch((error) => error.code)));
   const rows = await LATTICE.nearestBatch([[...y]], { lattice: "A2" });
   codes.push(await LATTICE.decode(Array(1025).fill(new Uint8Array(1024)), { n: 1023, m: 1 }).catch((error) => error.code));
@@ -27,15 +27,20 @@ const CALLER = `export default { async fetch(request, { LATTICE }) {
 const JSON_TYPE = "application/json";
 const BINARY = "application/octet-stream";
 const CSV = "text/csv";
+const TOKEN = "4e1f-test";
+const EVERYTHING = "append=point,coefficients,distance,bin";
 const MIB = 2 ** 20;
 const ajv = new Ajv({ strict: false, validateFormats: false });
 let workerd: Workerd;
 let base: URL;
 
 beforeAll(async () => {
-  const caller = { ...inline(CALLER), serviceBindings: { LATTICE: { name: "api", entrypoint: "Decoder" } } };
+  const caller = { ...inline(CALLER), serviceBindings: { LATTICE: { name: "closed", entrypoint: "Decoder" } } };
+  const api = bundleApi();
   workerd = await startWorkerd({
-    api: bundleApi(),
+    api,
+    closed: { ...api, bindings: { ALLOW_ANYONE: "false" } },
+    guarded: { ...api, bindings: { API_TOKEN: `${TOKEN}\n` } },
     caller,
     old: { ...caller, compatibilityDate: "2026-04-20" },
     since: { ...caller, compatibilityDate: "2026-04-21" },
@@ -71,6 +76,14 @@ async function call(path, init = {}) {
 
 const post = (query, type, body) =>
   call(`/v1/nearest?${query}`, { method: "POST", headers: { "content-type": type }, body });
+const postRaw = (query, body) => post(`dtype=float64&${query}`, BINARY, body);
+/** The last `width` numbers of each row of an answer. */
+const pointsIn = (text, width) =>
+  text
+    .trim()
+    .split("\n")
+    .slice(1)
+    .flatMap((line) => line.split(",").slice(-width).map(Number));
 const postJson = (fields) => post("", JSON_TYPE, JSON.stringify(fields));
 
 afterEach(async () => {
@@ -81,8 +94,8 @@ afterEach(async () => {
 async function expectConformance(cases) {
   for (const { n, m, y, scaled } of cases) {
     for (const algo of algorithmsFor(n, m)) expectPoint((await postJson({ n, m, algo, y })).body.x, scaled);
-    expectPoint(new Float64Array((await post(`n=${n}&m=${m}`, BINARY, Float64Array.from(y))).body), scaled);
-    expectPoint((await post(`n=${n}&m=${m}`, CSV, `${y}`)).body.split(",").map(Number), scaled);
+    expectPoint(new Float64Array((await postRaw(`n=${n}&m=${m}`, Float64Array.from(y))).body), scaled);
+    expectPoint(pointsIn((await post(`n=${n}&m=${m}`, CSV, `${y}`)).body, n + 1), scaled);
   }
 }
 
@@ -113,7 +126,9 @@ test("JSON from a plain fetch, which calls it text, is answered as JSON", async 
   expect((await send("/v1/nearest", { y, n: 2, m: 3 })).body.x).toEqual([1, 0, -1]);
   expect((await send("/v1/nearest?lattice=A2", { y: [y] })).body.x).toEqual([[1, 0, -1]]);
   expect((await send("/v1/neighbors", { lattice: "A2", y, count: 1 })).body.x).toEqual([[1, 0, -1]]);
-  expect((await send("/v1/nearest?lattice=A2", { id: "a", y })).body, "a table of one record").toBe("a,1,0,-1\n");
+  expect((await send("/v1/nearest?lattice=A2", { y })).body.x).toEqual([1, 0, -1]);
+  const records = `${JSON.stringify({ y })}\n`.repeat(2);
+  expect(pointsIn((await post("lattice=A2", "text/plain", records)).body, 3)).toEqual([1, 0, -1, 1, 0, -1]);
 });
 
 test("GET takes intrinsic coordinates and exponents", async () => {
@@ -188,12 +203,14 @@ test("text as people save it", async () => {
   const text = "Größe\r\nx;y;z\r\n5,4;5,3;4,3\r\n\r\n-0,2;0,1;0,1\r\n";
   for (const bytes of [
     Buffer.from(text),
-    Buffer.from(text, "latin1"),
     Buffer.from(`\ufeff${text}`, "utf16le"),
-    Buffer.from(text, "utf16le").swap16(),
+    Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
   ]) {
     const { body, headers } = await post("lattice=A2", "text/plain", bytes);
-    expect([body, headers.get("skipped-lines")]).toEqual(["1,0,-1\n0,0,0\n", "2"]);
+    expect([body, headers.get("skipped-lines")]).toEqual([
+      "x;y;z;nearest_x;nearest_y;nearest_z\n5,4;5,3;4,3;1;0;-1\n-0,2;0,1;0,1;0;0;0\n",
+      "2",
+    ]);
   }
 });
 
@@ -224,10 +241,10 @@ test.each([
   [() => postJson([1, 2, 3]), 400, "INVALID_ARGUMENT", "an object"],
   [() => post("", JSON_TYPE, '{"y": [NaN]}'), 400, "INVALID_ARGUMENT", "not JSON"],
   [() => post("n=1", JSON_TYPE, '{"n": 2}'), 400, "INVALID_ARGUMENT", "twice"],
-  [() => post("lattice=A2", BINARY, new Uint8Array(25)), 400, "INVALID_LENGTH", "8 bytes"],
-  [() => post("lattice=A2", BINARY, new Float64Array(4)), 400, "INVALID_LENGTH", "multiple of 3"],
-  [() => post("lattice=A2", BINARY, Float64Array.of(0, Number.NaN, 0)), 400, "INVALID_VALUE", "y[1] is NaN"],
-  [() => post("lattice=A2", CSV, "1,2,3\n4,,6"), 400, "INVALID_VALUE", "line 2, column 2"],
+  [() => postRaw("lattice=A2", new Uint8Array(25)), 400, "INVALID_LENGTH", "8 bytes"],
+  [() => postRaw("lattice=A2", new Float64Array(4)), 400, "INVALID_LENGTH", "multiple of 3"],
+  [() => postRaw("lattice=A2", Float64Array.of(0, Number.NaN, 0)), 400, "INVALID_VALUE", "y[1] is NaN"],
+  [() => post("lattice=A2", CSV, "1,2,3\n4,x,6"), 400, "INVALID_VALUE", "line 2, column 2"],
   [() => post("lattice=A2", CSV, "x,y,z\n1,2,1e17"), 400, "INVALID_VALUE", "line 2, column 3"],
   [() => post("lattice=A2", "application/x-www-form-urlencoded", "1,2,3"), 415, "UNSUPPORTED_MEDIA_TYPE", "text/csv"],
   [() => call("/v1/nearest?lattice=A2&y=1,,3"), 400, "INVALID_VALUE", 'y[1] is ""'],
@@ -239,8 +256,25 @@ test.each([
   [() => postJson({ lattice: "A1", y: Array(2 ** 17 + 1).fill([0, 0]) }), 413, "TOO_LARGE", "131072 vectors"],
   [() => postJson({ lattice: "A99", y: Array(5300).fill(Array(100).fill(0)) }), 413, "TOO_LARGE", "524288 numbers"],
   [() => post("lattice=A1", CSV, "0,0\n".repeat(2 ** 18 + 1)), 413, "TOO_LARGE", "524288 numbers"],
-  [() => post("n=131072&m=1", BINARY, new Float64Array(131_073)), 413, "TOO_LARGE", "below 131072"],
-  [() => post("n=9999&m=1&algo=glue", BINARY, new Float64Array(10_000)), 413, "TOO_LARGE", "quadratic"],
+  [() => post("lattice=A1", CSV, `0,0\n${"a\n".repeat(4e6)}`), 413, "TOO_LARGE", "the limit is"],
+  [() => post("lattice=A1", CSV, `0,0${"\n".repeat(8e6)}`), 413, "TOO_LARGE", "cells"],
+  [() => post("lattice=A1", CSV, `0,0\n${'"a'.repeat(4e6)}`), 400, "INVALID_VALUE", "quote"],
+  [
+    () => post(`n=1&m=1&coordinates=helmert&scale=1e-100&${EVERYTHING}`, CSV, "1e-89\n".repeat(2 ** 19)),
+    413,
+    "TOO_LARGE",
+    "32 MiB",
+  ],
+  [() => post("lattice=A2", BINARY, new Float32Array(6).fill(1.5)), 400, "INVALID_BYTES", "dtype"],
+  [() => postRaw("lattice=E8", new Float64Array(72)), 400, "INVALID_ARGUMENT", "set coordinates"],
+  [
+    () => post("lattice=E8", BINARY, writeNpy({ shape: [72], values: new Float64Array(72) })),
+    400,
+    "INVALID_ARGUMENT",
+    "set coordinates",
+  ],
+  [() => postRaw("n=131072&m=1", new Float64Array(131_073)), 413, "TOO_LARGE", "below 131072"],
+  [() => postRaw("n=9999&m=1&algo=glue", new Float64Array(10_000)), 413, "TOO_LARGE", "quadratic"],
   [() => post("n=999&m=1&algo=glue", CSV, `${Array(1000).fill(0)}\n`.repeat(68)), 413, "TOO_LARGE", "quadratic"],
 ])("a problem names the cause: %s", async (send, status, code, words) => {
   expect((await send()).body).toMatchObject({ status, code, detail: expect.stringContaining(words) });
@@ -277,15 +311,15 @@ test("the largest legal requests give the library's answers", { tags: "slow" }, 
     const same = (values, count = MIB / 2) =>
       expected.subarray(0, 8 * count).equals(Buffer.from(Float64Array.from(values).buffer));
     const rows = Array.from({ length: MIB / 2 / (n + 1) }, (_, v) => [...ys.subarray(v * (n + 1), (v + 1) * (n + 1))]);
-    expect(same(new Float64Array((await post(`n=${n}&m=${m}`, BINARY, ys)).body), MIB)).toBe(true);
+    expect(same(new Float64Array((await postRaw(`n=${n}&m=${m}`, ys)).body), MIB)).toBe(true);
     expect(same((await postJson({ n, m, y: rows })).body.x.flat())).toBe(true);
-    expect(same((await post(`n=${n}&m=${m}`, CSV, rows.join("\n"))).body.trim().split(/[,\n]/))).toBe(true);
+    expect(same(pointsIn((await post(`n=${n}&m=${m}`, CSV, rows.join("\n"))).body, n + 1))).toBe(true);
   }
 });
 
 async function expectOwnAnswers(numbers) {
   const client = async (_, id) => {
-    const lattice = Lattice.named(["E8", "A2", "A99/4", "A999*"][id % 4]);
+    const lattice = Lattice.named(["E8", "A2", "A99/4", "A999*"][id % 4], { coordinates: "embedded" });
     for (let round = 0; round < 8; round++) {
       const ys = uniform(lattice.width * Math.ceil(numbers / lattice.width), 100, 100 * id + round);
       const rows = Array.from({ length: ys.length / lattice.width }, (_, v) =>
@@ -297,7 +331,7 @@ async function expectOwnAnswers(numbers) {
         rows.join("\n") + (round === id ? "x" : ""),
       );
       if (round === id) expect(status).toBe(400);
-      else expect(body.trim().replaceAll("\n", ",") === `${lattice.nearestBatch(ys)}`).toBe(true);
+      else expect(`${pointsIn(body, lattice.width)}` === `${lattice.nearestBatch(ys)}`).toBe(true);
     }
   };
   await Promise.all(Array.from({ length: 12 }, client));
@@ -379,6 +413,7 @@ test("another Worker calls it over a service binding, with typed arrays", async 
       "INVALID_ARGUMENT",
       "INVALID_ARGUMENT",
       "TOO_LARGE",
+      "INVALID_ARGUMENT",
       "TOO_LARGE",
       "TOO_LARGE",
     ],
@@ -396,73 +431,102 @@ test("an error's code crosses a binding from the date, or with the flag, that th
   ]);
 });
 
-describe("files as people save them", () => {
-  const saved = (name) => readFileSync(`js/text/testdata/${name}`);
+describe("access", () => {
+  const ask = async (name, path, init) => call(new URL(path, await workerd.urlOf(name)), init);
+  const ROUTES = [
+    ["/v1/nearest?lattice=A2&y=1,0,-1", {}],
+    ["/v1/nearest?lattice=A2", { method: "POST", body: "1,0,-1" }],
+    ["/v1/neighbors?lattice=A2&y=1,0,-1&count=1", {}],
+    ["/v1/lattice?lattice=A2", {}],
+  ];
 
-  test("labels come back as text, and the headers say how the table was read", async () => {
-    const { body, headers } = await post("lattice=A2", CSV, saved("remarks-last.csv"));
-    expect(body).toBe(`1,0,-1,checked\n2,1,-3,"'=late, redone"\n`);
-    expect(["header-line", "label-columns", "notice"].map((name) => headers.get(name))).toEqual([
-      "1",
-      "4",
-      expect.stringMatching(/^line 3: .*formula/),
-    ]);
-    expect((await post("lattice=A2", CSV, "0,1,2\n1.5,0,0")).headers.get("notice")).toContain("header");
-  });
-
-  test("row numbers are no ninth coordinate", async () => {
-    const { status, body } = await post("lattice=E8", CSV, saved("e8-pandas-index.csv"));
-    expect([status, body.line, body.detail]).toEqual([400, 2, expect.stringContaining("use intrinsic")]);
-  });
-
-  test("columns and header", async () => {
-    const table = "1,2,3,4\n7,5.4,5.3,4.3";
-    expect((await post("lattice=A2&columns=2-4&header=true", CSV, table)).body).toBe("7,1,0,-1\n");
-    for (const query of ["header=maybe", "columns=", "columns=a,b,c"])
-      expect((await post(`lattice=A2&${query}`, CSV, table)).body.code).toBe("INVALID_ARGUMENT");
-  });
-
-  test("skip, comments and charset", async () => {
-    expect((await post("lattice=A2&skip=1", CSV, saved("awkward/count-line.vec"))).body).toBe(
-      "red,1,0,-1\nblue,2,0,-2\n",
-    );
-    const marked = saved("awkward/label-comment-mark.csv");
-    expect((await post("lattice=A2", CSV, marked)).headers.get("notice")).toContain("lines 2 and 3");
-    expect((await post("lattice=A2&comments=false", CSV, marked)).body).toMatch(/^#1,1,0,-1\n#2/);
-    for (const query of ["skip=-1", "skip=x", "skip=", "comments=maybe", "dtype=float32"])
-      expect((await post(`lattice=A2&${query}`, CSV, "1,2,3")).body.code).toBe("INVALID_ARGUMENT");
-    for (const [charset, bytes, label] of [
-      ['"Windows-1251"', [0xce, 0xec, 0xf1, 0xea], "Омск"],
-      ["shift_jis", [0x93, 0x8c, 0x8b, 0x9e], "東京"],
-      ["cp932", [0x87, 0x40], "①"],
-      ["cp949", [0xbc, 0xad], "서"],
-      ["cp936", [0xb1, 0xb1], "北"],
-      ["latin-1", [0xe9], "é"],
-      ["utf-8-sig", [0xc3, 0xa9], "é"],
-      ["latin2", [0xa3, 0xf3, 0x64, 0xbc], "Łódź"],
-      ["latin1", [0x80, 0xe9], "€é"],
-    ]) {
-      const { body, headers } = await post(
-        "lattice=A2",
-        `${CSV}; charset=${charset}`,
-        Buffer.from([...bytes, ...Buffer.from(",1,0,-1")]),
-      );
-      expect([body, headers.get("notice")]).toEqual([`${label},1,0,-1\n`, null]);
+  test.each(ROUTES)("%s is closed until there is a token, and then needs it", async (path, init) => {
+    const withToken = (name, authorization) =>
+      ask(name, path, { ...init, headers: authorization && { authorization } });
+    for (const authorization of [undefined, "Bearer ", "Bearer undefined"])
+      expect((await withToken("closed", authorization)).body).toMatchObject({
+        status: 403,
+        detail: expect.stringContaining("wrangler secret put API_TOKEN"),
+      });
+    for (const authorization of [undefined, TOKEN, `Bearer ${TOKEN}0`]) {
+      const { status, headers } = await withToken("guarded", authorization);
+      expect([status, headers.get("www-authenticate")]).toEqual([401, "Bearer"]);
     }
+    expect((await withToken("guarded", `Bearer ${TOKEN}`)).status).toBe(200);
+  });
+
+  test("the document and preflights stay open, and the deployed settings open nothing else", async () => {
+    const url = await workerd.urlOf("closed");
+    expect((await fetch(new URL("/openapi.json", url))).status).toBe(200);
+    const headers = { origin: "https://example.com", "access-control-request-headers": "authorization" };
+    const preflight = await fetch(new URL("/v1/nearest", url), { method: "OPTIONS", headers });
+    expect(preflight.headers.get("access-control-allow-headers")).toBe("authorization");
+    expect(readFileSync("js/worker/wrangler.jsonc", "utf8")).not.toContain("ALLOW_ANYONE");
+  });
+});
+
+describe("files as people save them", () => {
+  const saved = (name) => readFileSync(`js/table/testdata/${name}`);
+
+  test("the table comes back with its points, and the headers say how it was read", async () => {
+    const { body, headers } = await post("lattice=A2", CSV, 'Title\nx,y,z,n\n5.4,5.3,4.3,"=a, b"\n,,,c');
+    expect(body).toBe(`x,y,z,n,nearest_x,nearest_y,nearest_z\n5.4,5.3,4.3,"'=a, b",1,0,-1\n,,,c,,,\n`);
+    expect(["skipped-lines", "header-line", "label-columns", "notice"].map((name) => headers.get(name))).toEqual([
+      "3",
+      "2",
+      "4",
+      expect.stringMatching(/^line 4: .*lacks.*line 3: .*formula/),
+    ]);
+  });
+
+  test("a refusal has its line and column", async () => {
+    const { body } = await post("hexagons=1", CSV, saved("three-decimals.tsv"));
+    expect(body).toMatchObject({ status: 400, line: 2, column: 2, detail: expect.stringContaining("decimal") });
+  });
+
+  test("the options of the reader", async () => {
+    const query = "lattice=A2&columns=2-4&header=true&skip=1&comments=false&delimiter=|&decimal=,&append=coefficients";
+    const { body } = await post(query, CSV, "9|9|9|9\n7|8|9|10\n#a|5,400|5,3|4,3");
+    expect(body).toBe('7,8,9,10,coefficient_1,coefficient_2\n#a,"5,400","5,3","4,3",1,1\n');
+    for (const wrong of [
+      "header=maybe",
+      "columns=",
+      "columns=a,b,c",
+      "skip=-1",
+      "skip=",
+      "comments=maybe",
+      "dtype=float32",
+    ])
+      expect((await post(`lattice=A2&${wrong}`, CSV, "1,2,3")).body.code).toBe("INVALID_ARGUMENT");
+  });
+
+  test.each([
+    ['"Windows-1251"', [0xce, 0xec, 0xf1, 0xea], "Омск"],
+    ["shift_jis", [0x93, 0x8c, 0x87, 0x40], "東①"],
+    ["euc-kr", [0xbc, 0xad], "서"],
+    ["latin1", [0x80, 0xe9], "€é"],
+  ])("the Content-Type's charset %s", async (charset, label, text) => {
+    const bytes = Buffer.from([...label, ...Buffer.from(",1,0,-1")]);
+    expect((await post("lattice=A2", `${CSV}; charset=${charset}`, bytes)).body).toContain(`\n${text},1,0,-1,1,0,-1\n`);
+    expect((await post("lattice=A2", CSV, bytes)).body.detail).toContain("set charset");
   });
 
   test("JSON records go as text", async () => {
-    const records = saved("awkward/records.json");
-    expect((await post("lattice=A2", "application/x-ndjson", records)).body).toBe("1,0,-1\n2,0,-2\n");
-    expect((await post("lattice=A2", JSON_TYPE, records)).body.detail).toContain("text/plain");
+    const record = '{"x":5.4,"y":5.3,"z":4.3}';
+    expect(pointsIn((await post("lattice=A2", "application/x-ndjson", record)).body, 3)).toEqual([1, 0, -1]);
+    expect((await post("lattice=A2", JSON_TYPE, `[${record}]`)).body.detail).toContain("text/plain");
+  });
+
+  test("a cell of four million line breaks is an ordinary one", async () => {
+    const { body } = await post("lattice=A1&append=bin", CSV, `n,x,y\na,0,0\n"${"\n".repeat(4e6)}b",0,0`);
+    expect(body.slice(-10)).toBe('\nb",0,0,0\n');
   });
 
   test("raw float32s are answered in float32s", async () => {
-    const floats = saved("awkward/raw-float32.bin");
-    expect([...new Float32Array((await post("lattice=A2&dtype=float32", BINARY, floats)).body)]).toEqual([
+    const floats = Float32Array.of(5.4, 5.3, 4.3, 1.25, -0.5, -2.75);
+    expect([...new Float32Array((await post("n=2&m=3&dtype=float32", BINARY, floats)).body)]).toEqual([
       1, 0, -1, 2, 0, -2,
     ]);
-    expect((await post("lattice=A2", BINARY, floats.subarray(12))).body.detail).toContain("set dtype to float32");
     expect((await post("lattice=A2&dtype=int8", BINARY, floats)).body.code).toBe("INVALID_ARGUMENT");
     expect((await post("lattice=A2&dtype=float32", BINARY, saved("float32.npy"))).body.detail).toContain(
       "names its own",
@@ -474,7 +538,8 @@ describe("files as people save them", () => {
     const expected = { shape: [2, 3], values: Float64Array.of(1, 0, -1, 2, 1, -3) };
     expect(readNpy(new Uint8Array(body), Lattice.named("A2"), 6)).toEqual(expected);
     expect((await post("lattice=A2", BINARY, saved("float32.npy").subarray(0, -8))).body.code).toBe("INVALID_BYTES");
-    expect((await post("lattice=A2", CSV, saved("float32.npy"))).body.detail).toContain(BINARY);
+    const damaged = writeNpy({ shape: [2, 3], values: Float64Array.of(1, 2, 3, 4, Number.NaN, 6) });
+    expect((await post("lattice=A2", BINARY, damaged)).body.index).toBe(4);
   });
 
   test.each([
@@ -516,27 +581,15 @@ describe("real clients", () => {
       "text/tab-separated-values; charset=utf-8",
       "1\t0\t-1.25\t0.0625",
     ]);
-    const array = await post("lattice=A2&append=bin", BINARY, readFileSync("js/text/testdata/float32.npy"));
+    const array = await post("lattice=A2&append=bin", BINARY, readFileSync("js/table/testdata/float32.npy"));
     expect(array.body).toMatch(/^column_1,column_2,column_3,bin\n/);
     for (const query of ["append=", "append=points"])
       expect((await post(`lattice=A2&${query}`, CSV, "1,2,3")).body.detail).toContain("use any of point");
   });
 
   test.each([BINARY, "application/vnd.ms-excel"])("text sent as %s is read as text", async (type) => {
-    const wide = Buffer.from("1.4,0.1\r\n", "utf16le");
-    const longHeader = `${"x".repeat(3000)},${"y".repeat(3000)}\n1.4,0.1`;
-    for (const text of [
-      "1.4,0.1\n",
-      "1.4 0.10",
-      "Zoë\t1.4\t0.1",
-      Buffer.from("é;1,4;0,1", "latin1"),
-      wide,
-      longHeader,
-      "[[1.4, 0.1]]",
-    ])
+    for (const text of ["1.4,0.1\n", "1.4 0.10", Buffer.from("\ufeffé,1.4,0.1\r\n", "utf16le"), "[[1.4, 0.1]]"])
       expect((await post("lattice=A2&coordinates=helmert", type, text)).body, `${text}`).toMatch(/1\.414\d*,0\n$/);
-    const saved = readFileSync("js/text/testdata/awkward/text-as-binary.dat");
-    expect((await post("lattice=A2&coordinates=helmert", type, saved)).body.trim().split("\n")).toHaveLength(4);
   });
 
   test("floats whose bytes are all printable are still floats", async () => {
@@ -548,7 +601,7 @@ describe("real clients", () => {
       new Float64Array(2000).fill(14.1),
     ];
     for (const y of ys) {
-      const { body } = await post(`lattice=A1&dtype=float${8 * y.BYTES_PER_ELEMENT}`, BINARY, y);
+      const { body } = await post(`n=1&m=2&dtype=float${8 * y.BYTES_PER_ELEMENT}`, BINARY, y);
       expect(body).toEqual(new Lattice(1, 2).nearestBatch(y, y.slice()).buffer);
     }
   });
@@ -556,15 +609,15 @@ describe("real clients", () => {
   test("a form has one file, or a field of text, and may have settings", async () => {
     const file = (content, type) => ["file", new Blob([content], { type }), "a.csv"];
     for (const data of [file("5.4,5.3,4.3", CSV), file("5.4,5.3,4.3", ""), ["rows", "5.4,5.3,4.3"]])
-      expect((await postForm("lattice=A2", [data, ["scale", ""]])).body).toBe("1,0,-1\n");
+      expect((await postForm("lattice=A2", [data, ["scale", ""]])).body).toMatch(/,1,0,-1\n$/);
     const settings = [
-      ["lattice", "A2"],
+      ["lattice", "A1"],
       ["append", "bin"],
       ["charset", "cp1251"],
     ];
-    const cyrillic = file(readFileSync("js/text/testdata/awkward/labels-cp1251.csv"), "application/vnd.ms-excel");
-    expect((await postForm("", [cyrillic, ...settings])).body).toMatch(/,bin\nОмск,.*,0\n$/);
-    const { body } = await postForm("lattice=A2", [file(readFileSync("js/text/testdata/float32.npy"), CSV)]);
+    const cyrillic = file(readFileSync("js/table/testdata/windows-1251.csv"), "application/vnd.ms-excel");
+    expect((await postForm("", [cyrillic, ...settings])).body).toMatch(/,bin\nТверь,.*,0\n$/);
+    const { body } = await postForm("lattice=A2", [file(readFileSync("js/table/testdata/float32.npy"), CSV)]);
     expect(readNpy(new Uint8Array(body), Lattice.named("A2"), 6).values).toHaveLength(6);
 
     for (const [fields, detail] of [
@@ -586,11 +639,15 @@ describe("real clients", () => {
       return post("", 'multipart/form-data; boundary="b"', Buffer.from(`${text}--b--\r\n`, "latin1"));
     };
     const lattice = ["name=lattice\r\nContent-Type: text/plain; charset=utf-8", "A2"];
-    expect((await send(lattice, ["name=file; filename=a.csv; filename*=utf-8''a.csv", "1,0,-1"])).body).toBe(
-      "1,0,-1\n",
+    expect((await send(lattice, ["name=file; filename=a.csv; filename*=utf-8''a.csv", "1,0,-1"])).body).toMatch(
+      /,1,0,-1\n$/,
     );
-    expect((await send(lattice, ['name="file"', "Zürich,1,0,-1"])).body).toBe("Zürich,1,0,-1\n");
-    expect((await send(lattice, ['name="header"', "on"], ['name="file"', "7,8,9\n1,0,-1"])).body).toBe("1,0,-1\n");
+    expect(
+      (await send(lattice, ['name="file"\r\nContent-Type: text/csv; charset=latin1', "Zürich,1,0,-1"])).body,
+    ).toContain("\nZürich,");
+    expect((await send(lattice, ['name="header"', "on"], ['name="file"', "7,8,9\n1,0,-1"])).body).toMatch(
+      /^7,8,9,nearest_7/,
+    );
     const json = 'name="file"; filename="a.json"\r\nContent-Type: application/json';
     expect((await send([json, '{"lattice": "A2", "y": [1, 0, -1]}'])).body.x).toEqual([1, 0, -1]);
     expect((await send(lattice, [json, '{"y": [[1, 0, -1]]}'])).body.x).toEqual([[1, 0, -1]]);
@@ -606,7 +663,6 @@ describe("real clients", () => {
     expect((await post("hexagons=99&columns=x,y&append=bin&guard=false", CSV, table)).body).toContain(
       "\n=a,0.1,0,10,0\nb,,,1,\n",
     );
-    expect((await post("hexagons=99&columns=x,y", CSV, table)).body.detail).toMatch(/^line 3, .*use append$/);
     expect((await postJson({ hexagons: 10, y: [1, 29] })).body.x).toEqual([0, expect.closeTo(30, 12)]);
     expect((await call("/v1/nearest?hexagons=1,2&y=0,0")).body.detail).toContain("one radius");
   });

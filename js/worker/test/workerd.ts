@@ -11,6 +11,8 @@ type ModuleType = "ESModule" | "CompiledWasm" | "Data";
 
 export interface Bundle {
   modules: { type: ModuleType; path: string; contents: Buffer<ArrayBuffer> }[];
+  /** Its variables and secrets. */
+  bindings?: Record<string, string>;
 }
 
 const WRANGLER = join(process.cwd(), "node_modules/.bin/wrangler");
@@ -37,7 +39,11 @@ export function bundle(args: string[], cwd: string = process.cwd()): Bundle {
   }
 }
 
-export const bundleApi = (): Bundle => bundle(["--config", "js/worker/wrangler.jsonc"]);
+/** The API, open to anyone, as `make run` serves it. */
+export const bundleApi = (): Bundle => ({
+  ...bundle(["--config", "js/worker/wrangler.jsonc"]),
+  bindings: { ALLOW_ANYONE: "true" },
+});
 
 export const inline = (source: string): Bundle => ({
   modules: [{ type: "ESModule", path: "index.js", contents: Buffer.from(source) }],

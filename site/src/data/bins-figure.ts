@@ -118,7 +118,11 @@ export class BinsFigure {
     });
     const numbers = (hasNumbers ? drawn : []).map((bin) => {
       const [left, top] = placeOf(bin);
-      return svg("text", { class: "middle bin-number", x: left, y: top + 4 }, `${bin}`);
+      return svg(
+        "text",
+        { class: "middle bin-count", x: left, y: top + 4 },
+        counts[bin]?.toLocaleString("en", { notation: "compact" }) ?? "",
+      );
     });
 
     const bottom = MIN_REACH + frameHeight;
@@ -133,7 +137,7 @@ export class BinsFigure {
     const sentences = [
       `${formatCount(counts.length, "bin")}. A stronger colour means more rows: the fullest has ${formatCount(most, "row")}.`,
     ];
-    if (hasNumbers) sentences.push("The labels are the bins' numbers, as in the table below.");
+    if (hasNumbers) sentences.push("The label of a bin is its number of rows.");
     if (Math.min(across, up) < MIN_REACH)
       sentences.push("They are drawn larger than they are; larger cells would show more.");
     find("figcaption", HTMLElement, this.#figure).textContent = sentences.join(" ");

@@ -1,11 +1,10 @@
-// Decodes a whole table for the page to show. It runs in the Web Worker.
+// Gathers a whole table's results for the page to show. It runs in the Web Worker.
 import type { Decoded } from "coxeter-lattice";
-import type { OpenTask } from "../../../js/answer/answer.js";
-import { BinNumbers } from "../../../js/answer/bins.js";
-import { decodeBatch } from "../../../js/answer/input.js";
-import { labelOf } from "../../../js/answer/points.js";
-import { Survey } from "../../../js/answer/survey.js";
-import type { Row } from "../../../js/text/rows/row.js";
+import type { Batch } from "../../../js/table/batch.js";
+import { BinNumbers } from "../../../js/table/bins.js";
+import type { Decoder } from "../../../js/table/decoder.js";
+import type { Layout } from "../../../js/table/layout.js";
+import type { Report } from "../../../js/table/output.js";
 
 export interface Labels {
   /** Counted from 1. */
@@ -36,9 +35,10 @@ export interface Results extends Decoded {
   header: number | undefined;
   /** How many lines are neither rows nor the header. */
   skipped: number;
-  isNpy: boolean;
+  /** Whether `lines` are the numbers of rows, as in a .npy file. */
+  countsRows: boolean;
   hasDistances: boolean;
-  /** Each vector's line, or for a .npy file its number. */
+  /** Each vector's line. */
   lines: Uint32Array;
   notice: string | undefined;
   /** About the least distance between two points. */
@@ -57,19 +57,19 @@ function joined(parts: Float64Array[]): Float64Array<ArrayBuffer> {
   return whole;
 }
 
-function binsOf({ decoder, input }: OpenTask, { points, coefficients, squaredDistances }: Decoded): Bins | undefined {
+function binsOf(decoder: Decoder, layout: Layout, { points, coefficients }: Decoded): Bins | undefined {
   const { lattice, radii: [xRadius, yRadius] = [1, 1] } = decoder;
   if (lattice.n !== 2 || lattice.width !== 2) return undefined;
   const numbers = new BinNumbers(2);
-  const indices = new Uint32Array(squaredDistances.length).map((_, v) => numbers.numberOf(coefficients, v));
+  const indices = numbers.numbersOf(coefficients);
   const counts = new Uint32Array(numbers.count);
   const centres = new Float64Array(2 * numbers.count);
   for (const [v, bin] of indices.entries()) {
     if (counts[bin] === 0) centres.set(points.subarray(2 * v, 2 * v + 2), 2 * bin);
     (counts[bin] as number)++;
   }
-  const { header, coordinates, holdsVectors } = input.layout;
-  const names = holdsVectors ? [] : coordinates.map((column) => header?.names[column]?.trim());
+  const { header, coordinates, holdsVectors } = layout;
+  const names = holdsVectors ? [] : coordinates.map((column) => header?.cells[column]?.trim());
   const { vertices } = lattice.voronoiCell();
   const reachAlong = (axis: number): number => Math.max(...vertices.map((vertex) => vertex[axis] ?? 0));
   return {
@@ -82,47 +82,49 @@ function binsOf({ decoder, input }: OpenTask, { points, coefficients, squaredDis
   };
 }
 
-export function resultsOf(task: OpenTask): Results {
-  const { input, decoder, guard, statistics, host, log } = task;
-  const parts: Decoded[] = [];
-  const lines: number[] = [];
-  const labelsByColumn: string[][] = [];
-  const coordinates = new Set(input.layout.coordinates);
-  function keep(row: Row): void {
-    let kept = 0;
-    for (let column = 0; column < row.cells.length && kept < MAX_LABELS_SHOWN; column++) {
-      if (coordinates.has(column)) continue;
-      labelsByColumn[column] ??= [];
-      (labelsByColumn[column] as string[])[lines.length] = labelOf(row, column);
-      kept++;
+export class Gatherer {
+  readonly #parts: Decoded[] = [];
+  readonly #lines: number[] = [];
+  #labels: Labels[] = [];
+  #layout: Layout | undefined;
+
+  constructor(readonly decoder: Decoder) {}
+
+  take(batch: Batch): void {
+    const { layout, lines, hasVector } = batch;
+    if (!this.#layout)
+      this.#labels = layout.labelColumns.map((column) => ({
+        column: column + 1,
+        name: layout.header?.cells[column]?.trim() ?? "",
+        cells: [],
+      }));
+    this.#layout = layout;
+    this.#parts.push(batch.decoded((vectors) => this.decoder.decode(vectors)));
+    const shown = this.#labels.slice(0, MAX_LABELS_SHOWN);
+    for (const line of lines.filter((_, i) => hasVector[i])) {
+      this.#lines.push(line.number);
+      for (const { column, cells } of shown) cells.push(line.cells[column - 1]?.trim() ?? "");
     }
-    lines.push(row.line);
   }
-  // A summary has none of the visitor's cells to guard.
-  const { labelColumns } = new Survey(input, decoder.shape, guard && !statistics, host, log).run("keep", (batch) => {
-    parts.push(decodeBatch(input, batch, decoder.shape.width, (vectors) => decoder.decode(vectors)));
-    for (const row of batch.rows) if (row.hasVector) keep(row);
-  });
-  const decoded = {
-    points: joined(parts.map(({ points }) => points)),
-    coefficients: joined(parts.map(({ coefficients }) => coefficients)),
-    squaredDistances: joined(parts.map(({ squaredDistances }) => squaredDistances)),
-  };
-  const header = input.layout.header?.line;
-  return {
-    ...decoded,
-    lines: Uint32Array.from(lines),
-    labels: labelColumns.map((column) => ({
-      column: column + 1,
-      name: log.names[column]?.trim() ?? "",
-      cells: labelsByColumn[column] ?? [],
-    })),
-    bins: binsOf(task, decoded),
-    header,
-    skipped: log.skipped - (header === undefined ? 0 : 1),
-    isNpy: input.array !== undefined,
-    hasDistances: !decoder.radii,
-    notice: log.notices.text,
-    scale: decoder.radii ? Math.min(...decoder.radii) : Math.sqrt(decoder.lattice.minSquaredNorm),
-  };
+
+  resultsOf({ headerLine, skippedCount, notices, countsRows }: Report): Results {
+    const { decoder } = this;
+    const decoded = {
+      points: joined(this.#parts.map(({ points }) => points)),
+      coefficients: joined(this.#parts.map(({ coefficients }) => coefficients)),
+      squaredDistances: joined(this.#parts.map(({ squaredDistances }) => squaredDistances)),
+    };
+    return {
+      ...decoded,
+      lines: Uint32Array.from(this.#lines),
+      labels: this.#labels,
+      bins: this.#layout && binsOf(decoder, this.#layout, decoded),
+      header: headerLine,
+      skipped: skippedCount,
+      countsRows,
+      hasDistances: !decoder.radii,
+      notice: notices.join(". ") || undefined,
+      scale: decoder.radii ? Math.min(...decoder.radii) : Math.sqrt(decoder.lattice.minSquaredNorm),
+    };
+  }
 }

@@ -1,8 +1,7 @@
 // The form that says how to read a table, and what to make of it.
-import { ADDITIONS } from "../../../js/answer/job.js";
-import { type Fields, TABLE_OPTIONS } from "../../../js/answer/settings.js";
+import { ADDITIONS, type Fields, TABLE_OPTIONS } from "../../../js/table/settings.js";
 import { type Control, setText, textOf } from "../controls.js";
-import { find, onShown } from "../dom.js";
+import { find, html, onShown } from "../dom.js";
 import { keep, recall } from "../storage.js";
 import type { Source } from "./source.js";
 
@@ -53,6 +52,19 @@ export class OptionsForm {
     this.#field("distance").disabled ||= !hasDistances;
     find("#data-additions", HTMLElement).hidden = this.isSummary;
     find("#data-statistics", HTMLElement).hidden = !this.isSummary;
+  }
+
+  /** Returns a twin of a setting's menu, to stand beside a refusal. */
+  menuFor(name: "charset" | "decimal"): HTMLElement {
+    const original = this.#field(name) as HTMLSelectElement;
+    const choices = Array.from(original.options, ({ text, value }) => new Option(text, value));
+    const twin = html("select", {}, ...choices) as HTMLSelectElement;
+    twin.value = original.value;
+    twin.addEventListener("input", () => {
+      original.value = twin.value;
+      this.#report();
+    });
+    return html("label", {}, original.labels[0]?.firstChild?.textContent ?? "", twin);
   }
 
   setColumns(list: string): void {

@@ -1,6 +1,6 @@
 // The panel in which visitors decode their own vectors.
 import { uniform } from "../../../bench/inputs.js";
-import { decoderOf } from "../../../js/answer/settings.js";
+import { decoderOf } from "../../../js/table/settings.js";
 import { followAddress } from "../address.js";
 import { Background } from "../background.js";
 import { download, find, showMessage } from "../dom.js";
@@ -54,7 +54,7 @@ function showText(selector: string, text: string | undefined): void {
 /** Whether a table was refused for how many of its columns are ticked. */
 function isMisticked({ outcome, firstRows }: Reading, { fields }: Request, width: number): boolean {
   if (!("refusal" in outcome) || fields.columns === undefined || !firstRows?.showsCoordinates) return false;
-  return firstRows.columns.filter(({ isCoordinate }) => isCoordinate).length !== width;
+  return outcome.setting === "columns" && firstRows.coordinates.length !== width;
 }
 
 export function startData(): void {
@@ -69,10 +69,15 @@ export function startData(): void {
 
   const lacksAdditions = (): boolean => source.kind !== "npy" && !options.isSummary && !options.read().append;
 
+  function showRefusal(refusal: Refusal | undefined): void {
+    const setting = refusal?.setting;
+    source.showRefusal(refusal, setting === "charset" || setting === "decimal" ? options.menuFor(setting) : undefined);
+  }
+
   /** @param aboutTicks A message for below the grid. Above it, the message would move the boxes between two clicks. */
   function show(outcome: Results | Refusal | undefined, summary?: string, aboutTicks?: string): void {
     const results = outcome && "points" in outcome ? outcome : undefined;
-    source.showRefusal(outcome && "refusal" in outcome ? outcome : undefined);
+    showRefusal(outcome && "refusal" in outcome ? outcome : undefined);
     showResults(results);
     binsFigure.show(results?.bins);
     showText("#data-ticks", aboutTicks);
@@ -88,6 +93,8 @@ export function startData(): void {
     else show(reading.outcome, reading.summary);
   }
   const fail = ({ message }: Error): void => show({ refusal: message });
+  // The results still hold, so the button stays ready for another try.
+  const failToSave = ({ message }: Error): void => showRefusal({ refusal: message });
 
   /** Returns what the forms say now, if that is something to decode, and makes them agree with each other. */
   function readForms(): Request | undefined {
@@ -151,8 +158,9 @@ export function startData(): void {
     if (!request || lacksAdditions()) return;
     const name = options.isSummary ? "summary" : "nearest-points";
     writer.run("answerFile", request).then((file) => {
-      if (file instanceof Blob) download(`${name}.${EXTENSIONS[file.type] ?? "npy"}`, file);
-      else show(file);
-    }, fail);
+      if (!(file instanceof Blob)) return show(file);
+      showRefusal(undefined);
+      download(`${name}.${EXTENSIONS[file.type] ?? "npy"}`, file);
+    }, failToSave);
   });
 }

@@ -24,7 +24,7 @@ function columnsOf(results: Results): Column[] {
   const { lines, points, coefficients, squaredDistances, labels, bins, scale } = results;
   const labelsOf = (v: number): string[] =>
     labels.slice(0, MAX_SHOWN).map(({ cells }) => cells[v]?.slice(0, MAX_LABEL_LENGTH) ?? "");
-  const columns: Column[] = [[results.isNpy ? "Row" : "Line", (v) => `${lines[v]}`]];
+  const columns: Column[] = [[results.countsRows ? "Row" : "Line", (v) => `${lines[v]}`]];
   if (labels.length > 0) columns.push(["Labels", (v) => labelsOf(v).join(", ")]);
   if (bins) columns.push(["Bin", (v) => `${bins.indices[v]}`]);
   columns.push([POINT, (v) => abridged(vectorOf(points, v, lines.length), scale)]);
@@ -44,7 +44,7 @@ export function showResults(results: Results | undefined, first = 0): void {
   const panel = find("#data-results", HTMLElement);
   panel.hidden = !results;
   if (!results) return;
-  const { lines, isNpy } = results;
+  const { lines, countsRows } = results;
   const end = Math.min(first + ROWS_PER_PAGE, lines.length);
   const columns = columnsOf(results);
   find("thead tr", HTMLElement, panel).replaceChildren(...columns.map(([heading]) => html("th", {}, heading)));
@@ -62,7 +62,7 @@ export function showResults(results: Results | undefined, first = 0): void {
     button.onclick = isThere ? null : (): void => showResults(results, Math.max(0, start));
   }
   const jump = find("#data-jump", HTMLInputElement);
-  find("#data-jump-label", HTMLElement).textContent = isNpy ? "Go to row" : "Go to line";
+  find("#data-jump-label", HTMLElement).textContent = countsRows ? "Go to row" : "Go to line";
   jump.oninput = (): void => {
     const found = lines.findIndex((line) => line >= Number(jump.value));
     showResults(results, clamp(found < 0 ? last : found, 0, last));

@@ -1,8 +1,8 @@
 // The lattice and its options, or hexagons in their place: in the form, and in the address.
 import { type Algorithm, type Coordinates, Lattice, LatticeError } from "coxeter-lattice";
-import { decoderOf, type Fields, numberOrText } from "../../../js/answer/settings.js";
 import { nameOf } from "../../../js/src/decoder/names.js";
-import { EITHER } from "../../../js/text/number.js";
+import { EITHER } from "../../../js/table/number.js";
+import { decoderOf, type Fields, numberOrText } from "../../../js/table/settings.js";
 import { followAddress, putInAddress } from "../address.js";
 import { find, setChoices, showMessage } from "../dom.js";
 import { divisorsOf } from "../numbers.js";
@@ -114,7 +114,9 @@ export class SettingsForm {
 
   #showAll(): void {
     const { coordinates, scale, hexagons } = this.#settings;
-    const [radius = "1", radiusY = ""] = hexagons?.trim().split(/[\s,]+/) ?? [];
+    // The radii wait in their fields while a lattice is chosen.
+    const waiting = RADII.map((name) => this.#field(name).value || undefined);
+    const [radius = "1", radiusY = ""] = hexagons?.trim().split(/[\s,]+/) ?? waiting;
     const cells = hexagons === undefined ? "lattice" : "hexagons";
     this.#refusals.clear();
     this.#showLattice(this.#settings);

@@ -1,8 +1,8 @@
 // The visitor's text: typed, pasted, dropped or opened.
-import { isNpy } from "../../../js/text/arrays/npy.js";
-import { previewOf } from "../../../js/text/layout/encoding.js";
+import { isNpy } from "../../../js/table/npy.js";
 import { find, html, onShown, showMessage } from "../dom.js";
 import { keep, recall } from "../storage.js";
+import { previewOf } from "./preview.js";
 import type { Refusal } from "./tasks.js";
 
 /** A text area freezes the page on much more than this, so larger input is only previewed. */
@@ -44,8 +44,8 @@ export class Source {
   #held: Held | undefined;
   #text = "";
   #isExample = true;
-  /** The name of input that was not kept. The options are still its own. */
-  #lost: string | undefined;
+  /** Whether the input was not kept. The options are still its own. */
+  #isLost = false;
   #charset: string | undefined;
   /** Counts the changes, so that a slow file does not replace later input. */
   #version = 0;
@@ -115,10 +115,11 @@ export class Source {
     this.#show();
   }
 
-  /** Shows a refusal under the input, or none. */
-  showRefusal({ refusal, line, excerpt }: Partial<Refusal> = {}): void {
+  /** Shows a refusal under the input, or none. @param menu Offers the setting that would help. */
+  showRefusal({ refusal, line, excerpt }: Partial<Refusal> = {}, menu?: HTMLElement): void {
     this.#area.ariaInvalid = `${refusal !== undefined}`;
     const parts: (Node | string)[] = refusal === undefined ? [] : [refusal];
+    if (menu) parts.push(menu);
     if (excerpt) parts.push(html("code", {}, excerpt));
     const lines = this.#area.value.split("\n");
     if (line !== undefined && line < lines.length + Number(!this.#held?.isPreview)) {
@@ -161,7 +162,7 @@ export class Source {
 
   /** Options that were set before there was any input are meant for what comes now. */
   #replace(): void {
-    if (this.#lost !== undefined || (!this.#isExample && this.content)) this.#forgetOptions();
+    if (this.#isLost || (!this.#isExample && this.content)) this.#forgetOptions();
   }
 
   #restore(kept: Kept | undefined): void {
@@ -173,7 +174,7 @@ export class Source {
       this.#take(this.#previewOf(held), held);
     } else {
       this.#take("");
-      this.#lost = kept.lost;
+      this.#isLost = true;
       this.#note(`${kept.lost} was not kept when you left the page. Open or paste it again.`);
     }
   }
@@ -182,7 +183,7 @@ export class Source {
     this.#version++;
     this.#text = text;
     this.#held = held;
-    this.#lost = undefined;
+    this.#isLost = false;
     this.#isExample = false;
     this.#show();
     if (!held?.isPreview) this.#note(...(held ? [`This is ${held.name}, as it was when you opened it.`] : []));
@@ -232,8 +233,7 @@ export class Source {
     const bytes = await original.arrayBuffer().catch(() => undefined);
     if (version !== this.#version) return;
     if (!bytes) return this.showRefusal({ refusal: `${name} could not be read` });
-    // The same name is the same table, perhaps mended.
-    if (name !== PASTED && name !== (this.#held?.name ?? this.#lost)) this.#replace();
+    if (name !== PASTED) this.#replace();
     const held = heldOf(new Uint8Array(bytes), name);
     this.#set(this.#previewOf(held), held);
   }
