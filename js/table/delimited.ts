@@ -10,7 +10,7 @@ export interface Dialect {
 }
 
 /** An unfinished line is parsed again only once it has grown by this factor, which keeps the work linear. */
-const REPARSE_GROWTH = 1.25;
+const REPARSE_GROWTH = 2;
 
 /** The first line break decides. Under LF, any CR before it is dropped, so a file may mix the two. */
 export const newlineOf = (text: string): Dialect["newline"] => (/^[^\r\n]*\r(?!\r*\n)/.test(text) ? "\r" : "\n");
@@ -49,6 +49,8 @@ export class DelimitedSplitter implements Splitter {
   constructor(
     readonly dialect: Dialect,
     firstLine: number,
+    /** The most delimiters and quotes in one line. Papa makes an object of each. */
+    readonly maxParts: number,
     readonly take: (line: Line) => void,
   ) {
     this.#number = firstLine;
@@ -63,18 +65,30 @@ export class DelimitedSplitter implements Splitter {
   push(text: string): void {
     this.#pending += text;
     if (this.#pending.length < this.#reparseLength) return;
+    this.#checkSize();
     // The piece may end between a closing quote and its line break, which looks like one error.
     if (this.#parse(false).length > 1) throw this.#badQuote();
-    if (this.#pending.length > MAX_HELD_LENGTH) {
-      const reason = "a line may have 2^28 characters; look for a quote that is never closed";
-      throw new TableError("TOO_LARGE", { line: this.#number }, reason);
-    }
     this.#reparseLength = Math.min(REPARSE_GROWTH * this.#pending.length, MAX_HELD_LENGTH);
   }
 
   end(): void {
+    this.#checkSize();
     this.#pending += this.dialect.newline;
     this.#parse(true);
+  }
+
+  #checkSize(): void {
+    const text = this.#pending;
+    const refusal = (limit: string): TableError =>
+      new TableError(
+        "TOO_LARGE",
+        { line: this.#number },
+        `a line may have ${limit}; look for a quote that is never closed`,
+      );
+    if (text.length > MAX_HELD_LENGTH) throw refusal("2^28 characters");
+    const isLong = this.#reparseLength > this.maxParts;
+    if (isLong && countOf(text, this.dialect.delimiter) + countOf(text, '"') > this.maxParts)
+      throw refusal(`${this.maxParts} delimiters and quotes`);
   }
 
   /** Returns the errors of the unfinished line. */

@@ -11,9 +11,11 @@ export const DELIMITERS = ["\t", ";", ",", " "];
 /** Small, so that little is parsed beyond the sample. */
 const PIECE_LENGTH = 2 ** 13;
 
-function firstLines(head: string, delimiter: string): Line[] {
+function firstLines(head: string, delimiter: string, maxParts: number): Line[] {
   const sample = new Sample();
-  const splitter = new DelimitedSplitter({ delimiter, newline: newlineOf(head) }, 1, (line) => sample.add(line));
+  const splitter = new DelimitedSplitter({ delimiter, newline: newlineOf(head) }, 1, maxParts, (line) =>
+    sample.add(line),
+  );
   try {
     for (let at = 0; at < head.length && !sample.isFull; at += PIECE_LENGTH)
       splitter.push(head.slice(at, at + PIECE_LENGTH));
@@ -26,10 +28,10 @@ function firstLines(head: string, delimiter: string): Line[] {
 }
 
 /** Where none gives enough, the one that comes nearest makes the clearest refusal. */
-export function delimiterOf(head: string, enough: number): string {
+export function delimiterOf(head: string, enough: number, maxParts: number): string {
   const tried: { delimiter: string; scores: number[] }[] = [];
-  for (const delimiter of DELIMITERS) {
-    const lines = firstLines(head, delimiter);
+  for (const delimiter of DELIMITERS.filter((one) => one === "," || head.includes(one))) {
+    const lines = firstLines(head, delimiter, maxParts);
     const unmarked = lines.filter((line) => !isMarked(line));
     if (unmarked.some(({ cells }) => numbersIn(cells) >= enough)) return delimiter;
     const most = (some: Line[], count: (cells: string[]) => number): number =>

@@ -214,7 +214,8 @@ test.each([
   ["rows", "0,0\n".repeat(51), "100 numbers"],
   ["rows without coordinates", `0,0\n${"a,\n".repeat(50)}`, "100 numbers"],
   ["empty lines", `0,0${"\n".repeat(201)}`, "200 cells"],
-  ["labels", `0,0${",a".repeat(199)}`, "200 cells"],
+  ["labels", `0,0${",a".repeat(70)}\n`.repeat(3), "200 cells"],
+  ["the cells of one line", `0,0${",a".repeat(100)}`, "100 delimiters"],
   ["JSON values", `[${"[],".repeat(100)}[]]`, "200 cells"],
 ])("%s count towards a host's limit", (_, content, message) => {
   expect(answerOf("0,0\n".repeat(50), PLANE, { maxNumbers: 100 }).text.split("\n")).toHaveLength(52);

@@ -40,9 +40,13 @@ export function numberRows(lines: Line[], enough: number): Line[] {
 /** Returns the columns in which some cells pass the test, and no more are other words. */
 export function columnsWith(rows: Line[], test: (cell: string) => unknown): number[] {
   return [...(rows[0]?.cells.keys() ?? [])].filter((column) => {
-    const cells = rows.map((row) => row.cells[column] as string);
-    const others = cells.filter((cell) => !test(cell));
-    return others.length < cells.length && 2 * others.filter(isWord).length <= cells.length;
+    let passed = 0;
+    let words = 0;
+    for (const { cells } of rows) {
+      if (test(cells[column] as string)) passed++;
+      else if (isWord(cells[column] as string)) words++;
+    }
+    return passed > 0 && 2 * words <= rows.length;
   });
 }
 

@@ -79,8 +79,8 @@ function markOf({ delimiter }: Top, rows: Line[]): Mark {
   const columns = columnsWith(rows, isNumber);
   const [point, comma] = ([".", ","] as const).map((mark) => {
     for (const { number, cells } of rows) {
-      const cell = columns.map((column) => cells[column] as string).find((one) => proves(one, mark));
-      if (cell !== undefined) return { line: number, cell };
+      const column = columns.find((one) => proves(cells[one] as string, mark));
+      if (column !== undefined) return { line: number, cell: cells[column] as string };
     }
     return undefined;
   });

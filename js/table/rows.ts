@@ -138,7 +138,7 @@ export class RowReader {
   /** A stray quote, or another delimiter, could hide a row in one cell. */
   #checkHidesNoRow({ cells, number, text }: Line): void {
     const { delimiter, cellCount, coordinates } = this.layout;
-    if (delimiter === undefined) return;
+    if (delimiter === undefined || !/\d/.test(text)) return;
     const hasNumbersBetween = (other: string): boolean =>
       other !== " " &&
       other !== delimiter &&

@@ -76,13 +76,14 @@ export class TextTable {
     const lastBreak = text.slice(HEAD_LENGTH).search(/[\r\n]/);
     const head = lastBreak < 0 ? text : text.slice(0, HEAD_LENGTH + lastBreak + 1);
     this.#checkIsTable(head);
+    const { maxNumbers } = this.host;
     const firstLine = 1 + this.#skipped;
     const take = (line: Line): void => this.#take(line);
     if (options.delimiter === undefined && opensLikeJson(head)) {
-      this.#splitter = new JsonSplitter(head, firstLine, 2 * this.host.maxNumbers, take);
+      this.#splitter = new JsonSplitter(head, firstLine, 2 * maxNumbers, take);
     } else {
-      const delimiter = options.delimiter ?? delimiterOf(head, decoder.shape.width);
-      this.#splitter = new DelimitedSplitter({ delimiter, newline: newlineOf(head) }, firstLine, take);
+      const delimiter = options.delimiter ?? delimiterOf(head, decoder.shape.width, maxNumbers);
+      this.#splitter = new DelimitedSplitter({ delimiter, newline: newlineOf(head) }, firstLine, maxNumbers, take);
     }
     this.#head = "";
     // JSON takes its keys from the first text. Papa is quicker, and lighter, on small pieces.
@@ -123,6 +124,7 @@ export class TextTable {
     const { job, host } = this;
     const splitter = this.#splitter;
     const { lines } = this.#sample;
+    if (lines.length === 0) throw new TableError("INVALID_VALUE", undefined, "there are no numbers, and no header");
     const keys = splitter instanceof JsonSplitter ? splitter.keys : undefined;
     const delimiter = splitter instanceof DelimitedSplitter ? splitter.dialect.delimiter : undefined;
     const top = keys ? topOfRecords(lines, keys) : topOf(lines, delimiter, job.decoder.shape.width, job.options);

@@ -3,7 +3,7 @@ import { Answer } from "../table/answer.js";
 import { decoderOf, jobOf } from "../table/settings.js";
 
 /** @param fields As a query or the command's flags give them. */
-export function answerOf(content, fields, { maxNumbers = 1e7, pieceBytes = Infinity } = {}) {
+export function answerOf(content, fields, { maxNumbers = 1e8, pieceBytes = Infinity } = {}) {
   const pieces = [];
   const host = { maxNumbers, maxArrayNumbers: maxNumbers, write: (piece) => pieces.push(piece) };
   const answer = new Answer(jobOf(fields, decoderOf(fields)), host);
