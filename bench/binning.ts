@@ -4,7 +4,7 @@ import { hexbin } from "d3-hexbin";
 import { launchChromium } from "../js/test/browser.js";
 import { servePage } from "./browsers.js";
 import { CHART_CASES, type ChartTimes } from "./charts.js";
-import { uniform } from "./inputs.js";
+import { plainRows, uniform } from "./inputs.js";
 import { isolated } from "./isolate.js";
 import { binHexagons } from "./jobs.mjs";
 import { figure, header, heading, row } from "./report.js";
@@ -19,9 +19,6 @@ function binPairs(pairs: Vectors, radius: number): Bins {
   const hexagons = Lattice.named("A2", { coordinates: "helmert", scale: radius * Math.sqrt(1.5) });
   return hexagons.bin(pairs);
 }
-
-const rowsOf = (flat: Float64Array, width: number): number[][] =>
-  Array.from({ length: flat.length / width }, (_, i) => [...flat.subarray(width * i, width * (i + 1))]);
 
 const nanoseconds = (ms: number, count = COUNT): string => figure((ms * 1e6) / count);
 
@@ -75,7 +72,7 @@ function means(): void {
 function hexagons(): void {
   header("input", "bins", "opponent", "its ns a point", "`bin`, ns", "times as fast");
   const flat = uniform(2 * COUNT, 500);
-  const pairs = rowsOf(flat, 2) as Pair[];
+  const pairs = plainRows(flat, 2) as Pair[];
   for (const radius of [10, 1]) {
     const { indices, counts } = binPairs(pairs, radius);
     checkAgreement(indices, binHexagons(flat, radius).bins, "binHexagons");
@@ -117,7 +114,7 @@ function otherLattices(): void {
   ] as const) {
     const lattice = Lattice.named(name, { coordinates: "intrinsic" });
     const flat = uniform(lattice.width * COUNT, extent);
-    const rows = rowsOf(flat, lattice.width);
+    const rows = plainRows(flat, lattice.width);
     const { indices, counts } = lattice.bin(flat);
     checkAgreement(indices, binByKeys(lattice, flat), name);
     const ways = [() => binByKeys(lattice, flat), () => lattice.bin(flat), () => lattice.bin(rows)];

@@ -111,7 +111,7 @@ export function options(): void {
   const wide = uniform(9 * count, 1e9);
   const [e8, intrinsic, helmert, scaled] = (
     [{}, { coordinates: "intrinsic" }, { coordinates: "helmert" }, { scale: 0.3 }] as const
-  ).map((how) => Lattice.named("E8", how));
+  ).map((how) => Lattice.named("E8", { coordinates: "embedded", ...how }));
   const routes: Record<string, () => unknown> = {
     embedded: () => e8?.nearestBatch(ys, out),
     intrinsic: () => intrinsic?.nearestBatch(ys.subarray(count), out.subarray(count)),

@@ -76,3 +76,9 @@ export function gaussianVectors(count: number, length: number, outliers: number)
     return vector;
   });
 }
+
+/** Returns vectors as plain arrays of unboxed numbers, as literals and `JSON.parse` give them. Spreading a typed array would box each. */
+export const plainRows = (flat: Float64Array | Float32Array, width: number): number[][] =>
+  Array.from({ length: flat.length / width }, (_, v) =>
+    Array.from({ length: width }, (_, i) => flat[v * width + i] as number),
+  );

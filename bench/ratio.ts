@@ -1,7 +1,7 @@
 // The package against the plain JavaScript baseline, on one shape.
 import { nearestPoint } from "coxeter-lattice";
 import { runner } from "./contenders.js";
-import { nearPoints, uniform } from "./inputs.js";
+import { nearPoints, plainRows, uniform } from "./inputs.js";
 import { checkAgreement, timeInterleaved } from "./timing.js";
 
 export interface Shape {
@@ -25,7 +25,9 @@ export const SHAPES: Shape[] = [
   ...[1, 4, 250, 1000].map((m) => ({ size: 1000, m, target: 4 })),
   { size: 100000, m: 4, target: 4 },
   { size: 1000, m: 4, sigma: 0.05, target: 3 },
+  { size: 3, m: 3, single: true, target: 1.5 },
   { size: 9, m: 3, single: true, target: 1.5 },
+  { size: 100, m: 4, single: true, target: 1.5 },
 ];
 
 /** The sizes on both sides of each point at which auto changes its method or its sorting network. */
@@ -55,9 +57,7 @@ export function measure(shape: Shape, totalMs: number): Times {
   const ys = sigma === undefined ? uniform(count * size) : nearPoints(count * size, size, m, sigma);
   const expected = new Float64Array(ys.length);
   const out = new Float64Array(ys.length);
-  const vectors = Array.from({ length: shape.single ? count : 0 }, (_, v) =>
-    Array.from(ys.subarray(v * size, (v + 1) * size)),
-  );
+  const vectors = shape.single ? plainRows(ys, size) : [];
   let latest: number[] = [];
   const oneByOne = (): void => {
     for (const y of vectors) latest = nearestPoint(y, size - 1, m);

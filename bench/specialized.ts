@@ -1,6 +1,6 @@
 // The package against plain JavaScript written for one lattice.
 import { Lattice } from "coxeter-lattice";
-import { uniform } from "./inputs.js";
+import { plainRows, uniform } from "./inputs.js";
 import type { Times } from "./ratio.js";
 import { bcc, d3, e8, hexagon } from "./special.mjs";
 import { checkAgreement, timeInterleaved } from "./timing.js";
@@ -20,7 +20,9 @@ export const SPECIALIZED_CASES: SpecializedCase[] = [
   { name: "A2", form: "batch" },
   { name: "A3*", form: "batch" },
   { name: "E8", form: "one call" },
+  { name: "A3", form: "one call" },
   { name: "A2", form: "one call" },
+  { name: "A3*", form: "one call" },
 ];
 
 export function measureSpecialized({ name, form }: SpecializedCase, totalMs: number): Times {
@@ -38,8 +40,8 @@ export function measureSpecialized({ name, form }: SpecializedCase, totalMs: num
     (): unknown => lattice.nearestBatch(ys, ours),
   ];
   if (form === "one call") {
-    const vectors = Array.from({ length: count }, (_, v) => Array.from(ys.subarray(v * width, (v + 1) * width)));
-    const out = Array.from(ys.subarray(0, width));
+    const vectors = plainRows(ys, width);
+    const [out = []] = plainRows(ys.subarray(0, width), width);
     for (const [v, y] of vectors.entries()) {
       opponent(out, y, 0);
       theirs.set(out, v * width);

@@ -21,12 +21,37 @@ func BenchmarkNearestBatch(b *testing.B) {
 	}
 }
 
-// The lattices that have kernels under GOEXPERIMENT=simd.
+// The lattices that have kernels.
 func BenchmarkKernel(b *testing.B) {
 	for _, l := range []Lattice{{8, 3}, {3, 4}, {2, 3}, {3, 1}} {
 		for coordinates, name := range []string{"embedded", "intrinsic"} {
 			b.Run(fmt.Sprintf("N=%d/m=%d/%s", l.n+1, l.m, name), func(b *testing.B) { timeBatch(b, l, Options{Coordinates: Coordinates(coordinates)}) })
 		}
+	}
+}
+
+// One operation is one call, on the next of thousands of vectors.
+func BenchmarkOneVector(b *testing.B) {
+	for _, l := range []Lattice{{2, 3}, {2, 1}, {3, 4}, {3, 1}, {8, 3}, {23, 4}, {999, 4}} {
+		size := l.n + 1
+		ys := testkit.Uniform(testkit.Seeded(1), 2048*size, 100)
+		d := newDecoder(b, l, Options{})
+		x := make([]float64, size)
+		b.Run(fmt.Sprintf("N=%d/m=%d/Nearest", size, l.m), func(b *testing.B) {
+			for i := range b.N {
+				if err := d.Nearest(x, ys[i&2047*size:][:size]); err != nil {
+					require.NoError(b, err)
+				}
+			}
+		})
+		b.Run(fmt.Sprintf("N=%d/m=%d/NearestPoint", size, l.m), func(b *testing.B) {
+			b.ReportAllocs()
+			for i := range b.N {
+				if _, err := NearestPoint(ys[i&2047*size:][:size], l.n, l.m, Auto); err != nil {
+					require.NoError(b, err)
+				}
+			}
+		})
 	}
 }
 

@@ -56,10 +56,12 @@ func (d *Decoder) BinWith(dst *Bins, ys []float64, options BinOptions) error {
 		return fmt.Errorf("%w: values may have 2^27 numbers, not %d", ErrTooLarge, len(values))
 	}
 	width := d.Width()
-	chunk := d.engine.Tile
+	e := d.engine()
+	defer d.engines.Put(e)
+	chunk := min(e.Tile, total)
 	dst.Indices = slices.Grow(dst.Indices[:0], total)[:total]
 	var b bin.Binner
-	scratch.Run(func(a *arena.Arena) fault.Fault { return b.Init(&d.engine, total, chunk, rand.Uint32(), a) })
+	scratch.Run(func(a *arena.Arena) fault.Fault { return b.Init(e, total, chunk, rand.Uint32(), a) })
 	add := b.Add
 	if options.SkipMissing {
 		add = b.AddSkipping
@@ -77,7 +79,7 @@ func (d *Decoder) BinWith(dst *Bins, ys []float64, options BinOptions) error {
 	}
 	dst.Counts = append(dst.Counts[:0], b.Counts[:b.Count]...)
 	dst.Points = append(dst.Points[:0], b.Points[:b.Count*width]...)
-	dst.Coefficients = append(dst.Coefficients[:0], b.Extra[:b.Count*d.engine.Dim]...)
+	dst.Coefficients = append(dst.Coefficients[:0], b.Extra[:b.Count*d.geometry.Dim]...)
 	dst.Means = dst.Means[:0]
 	if len(values) == 0 {
 		return nil

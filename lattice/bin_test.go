@@ -16,7 +16,7 @@ func binsByDecoding(t *testing.T, d *Decoder, ys []float64) (bins Bins) {
 	t.Helper()
 	var decoded Decoded
 	require.NoError(t, d.Decode(&decoded, ys))
-	n := d.engine.Dim
+	n := d.geometry.Dim
 	numbers := map[string]uint32{}
 	for v := range decoded.SquaredDistances {
 		coefficients := decoded.Coefficients[v*n:][:n]

@@ -25,11 +25,11 @@ func (d *Decoder) VoronoiCell() (VoronoiCell, error) {
 	if err := d.usable(); err != nil {
 		return VoronoiCell{}, err
 	}
-	if d.engine.Dim > cell.MaxDim {
-		return VoronoiCell{}, fmt.Errorf("%w: for a Voronoi cell's faces, n must be at most %d, not %d", ErrLattice, cell.MaxDim, d.engine.Dim)
+	if d.geometry.Dim > cell.MaxDim {
+		return VoronoiCell{}, fmt.Errorf("%w: for a Voronoi cell's faces, n must be at most %d, not %d", ErrLattice, cell.MaxDim, d.geometry.Dim)
 	}
 	var c cell.Cell
-	scratch.Run(func(a *arena.Arena) fault.Fault { return cell.Describe(&c, d.engine.Geometry, a) })
+	scratch.Run(func(a *arena.Arena) fault.Fault { return cell.Describe(&c, d.geometry, a) })
 	result := VoronoiCell{
 		Vertices: slices.Collect(slices.Chunk(c.Vertices, d.Width())),
 		Adjacent: slices.Collect(slices.Chunk(c.Adjacent, d.Width())),
@@ -46,7 +46,7 @@ func (d *Decoder) VoronoiCell() (VoronoiCell, error) {
 // whether that is known. It is for A_n, A_n*, A_{3/2}, E7, E7* and E8.
 func (d *Decoder) CoveringRadius() (radius float64, isKnown bool) {
 	if d.usable() == nil {
-		radius = cell.CoveringRadius(d.engine.Lattice, d.engine.Scale)
+		radius = cell.CoveringRadius(d.geometry.Lattice, d.geometry.Scale)
 	}
 	return radius, radius > 0
 }

@@ -22,7 +22,7 @@ func CircularMean(values []float64, period float64) (mean float64, err error) {
 	if !engine.ValidScale(period) {
 		return 0, fmt.Errorf("%w: period must be from %g to %g, not %v", ErrArgument, engine.MinScale, engine.MaxScale, period)
 	}
-	if f := scratch.Run(func(a *arena.Arena) fault.Fault { return estimate.CircularMean(&mean, values, period, a) }); f.Failed() {
+	if f := scratch.Borrow(func(a *arena.Arena) fault.Fault { return estimate.CircularMean(&mean, values, period, a) }); f.Failed() {
 		return 0, valueError("values", values, f.Index, "1e12 periods in size")
 	}
 	return mean, nil

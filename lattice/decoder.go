@@ -3,34 +3,13 @@ package lattice
 import (
 	"cmp"
 	"fmt"
+	"sync"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 )
-
-// NearestPoint returns the point of A_{n/m} nearest to y, which has n+1
-// coordinates, each finite and at most 1e12 in size.
-func NearestPoint(y []float64, n, m int, algo Algorithm) ([]float64, error) {
-	l, err := New(n, m)
-	if err != nil {
-		return nil, err
-	}
-	d, err := NewDecoder(l, Options{Algorithm: algo})
-	if err != nil {
-		return nil, err
-	}
-	if len(y) == n {
-		hint := fmt.Sprintf("; for vectors of %d, use a Decoder with Coordinates set to %s", n, shortCoordinates(n))
-		return nil, d.lengthError("y must have", n, hint)
-	}
-	x := make([]float64, len(y))
-	if err := d.Nearest(x, y); err != nil {
-		return nil, err
-	}
-	return x, nil
-}
 
 // Options configure a [Decoder]. The zero value gives the defaults.
 type Options struct {
@@ -40,8 +19,8 @@ type Options struct {
 	Scale float64
 }
 
-// Decoder finds nearest points in one lattice. Its methods allocate only where they say so.
-// Make one with [NewDecoder]. It must not be copied, or used by two goroutines at once. A nil or
+// Decoder finds nearest points in one lattice. Make one with [NewDecoder]. It is safe for concurrent use. Its scratch
+// memory is pooled, and its methods allocate nothing else, except where they say so. A nil or
 // zero Decoder returns errors, or 0 from the methods that have none.
 //
 // Each coordinate that it is given must be finite and, divided by the scale, at
@@ -49,7 +28,9 @@ type Options struct {
 // intact even if it was also the output, and the decoder is still usable.
 type Decoder struct {
 	noText
-	engine engine.Engine
+	geometry engine.Geometry
+	form     engine.Form // of its scalar kernel, if it has one
+	engines  *sync.Pool
 }
 
 // NewDecoder returns a decoder for l.
@@ -64,27 +45,48 @@ func NewDecoder(l Lattice, options Options) (*Decoder, error) {
 	if options.Coordinates < Embedded || options.Coordinates > Helmert {
 		return nil, fmt.Errorf("%w: Coordinates must be Embedded, Intrinsic or Helmert, not %d", ErrArgument, options.Coordinates)
 	}
-	d := new(Decoder)
 	scale := cmp.Or(options.Scale, 1)
-	if scratch.Run(func(a *arena.Arena) fault.Fault {
-		return d.engine.Init(l.internal(), code, engine.Coordinates(options.Coordinates), scale, a)
-	}).Failed() {
+	if !engine.ValidScale(scale) {
 		return nil, fmt.Errorf("%w: Scale must be from %g to %g, not %v", ErrArgument, engine.MinScale, engine.MaxScale, scale)
+	}
+	coordinates := engine.Coordinates(options.Coordinates)
+	d := &Decoder{engines: poolOf(func(e *engine.Engine, a *arena.Arena) fault.Fault {
+		return e.Init(l.internal(), code, coordinates, scale, a)
+	})}
+	d.geometry.SetGeometry(l.internal(), coordinates, scale)
+	if code == engine.Auto {
+		d.form = d.geometry.ScalarForm()
 	}
 	return d, nil
 }
+
+// poolOf returns a pool of values that init prepares, each with scratch memory of its own.
+func poolOf[T any](init func(*T, *arena.Arena) fault.Fault) *sync.Pool {
+	return &sync.Pool{New: func() any {
+		value := new(T)
+		scratch.Run(func(a *arena.Arena) fault.Fault { return init(value, a) })
+		return value
+	}}
+}
+
+// engine returns an engine that no other goroutine has, until it is put back in d.engines.
+func (d *Decoder) engine() *engine.Engine { return d.engines.Get().(*engine.Engine) }
 
 // Width returns the length of one vector: n+1 in embedded coordinates, and otherwise n.
 func (d *Decoder) Width() int {
 	if d == nil {
 		return 0
 	}
-	return d.engine.Width
+	return d.geometry.Width
 }
 
 // Nearest writes to dst the point nearest to y. Both have length Width.
 // dst may be y, but must not otherwise overlap it.
 func (d *Decoder) Nearest(dst, y []float64) error {
+	isPlain := d != nil && d.form != 0 && len(y) == d.geometry.Width && len(dst) == len(y) && (&dst[0] == &y[0] || !overlap(dst, y))
+	if isPlain && d.form.Decode(&dst[0], nil, y, d.geometry.Scale) {
+		return nil
+	}
 	if err := d.usable(); err != nil {
 		return err
 	}
@@ -103,19 +105,20 @@ func (d *Decoder) NearestBatch(dst, ys []float64) error {
 	if len(dst) != len(ys) {
 		return fmt.Errorf("%w: dst must have length %d, not %d", ErrLength, len(ys), len(dst))
 	}
-	if overlap(dst, ys) {
-		if &dst[0] != &ys[0] {
-			return fmt.Errorf("%w: dst overlaps the input; pass the same slice or a separate one", ErrArgument)
-		}
-		// The engine checks each tile before it overwrites that tile. To keep the input intact
-		// after an error in a later tile, check everything first.
-		if count > d.engine.Tile {
-			if f := d.engine.Check(ys); f.Failed() {
-				return decodeError(f, ys)
-			}
+	isInPlace := overlap(dst, ys)
+	if isInPlace && &dst[0] != &ys[0] {
+		return fmt.Errorf("%w: dst overlaps the input; pass the same slice or a separate one", ErrArgument)
+	}
+	e := d.engine()
+	defer d.engines.Put(e)
+	// The engine checks each tile before it overwrites that tile. To keep the input intact
+	// after an error in a later tile, check everything first.
+	if isInPlace && count > e.Tile {
+		if f := e.Check(ys); f.Failed() {
+			return decodeError(f, ys)
 		}
 	}
-	return decodeError(d.engine.Nearest(dst, ys), ys)
+	return decodeError(e.Nearest(dst, ys), ys)
 }
 
 // Decoded is the result of [Decoder.Decode]. Each slice is flat.
@@ -140,12 +143,14 @@ func (d *Decoder) Decode(dst *Decoded, ys []float64) error {
 		return fmt.Errorf("%w: dst is nil", ErrArgument)
 	}
 	dst.Points = resized(dst.Points, len(ys))
-	dst.Coefficients = resized(dst.Coefficients, count*d.engine.Dim)
+	dst.Coefficients = resized(dst.Coefficients, count*d.geometry.Dim)
 	dst.SquaredDistances = resized(dst.SquaredDistances, count)
 	if overlap(dst.Points, ys) || overlap(dst.Coefficients, ys) || overlap(dst.SquaredDistances, ys) {
 		return fmt.Errorf("%w: dst overlaps the input", ErrArgument)
 	}
-	return decodeError(d.engine.Decode(dst.Points, dst.Coefficients, dst.SquaredDistances, ys), ys)
+	e := d.engine()
+	defer d.engines.Put(e)
+	return decodeError(e.Decode(dst.Points, dst.Coefficients, dst.SquaredDistances, ys), ys)
 }
 
 // Point writes to dst the point of each n coefficients, undoing [Decoder.Decode].
@@ -154,7 +159,7 @@ func (d *Decoder) Point(dst, coefficients []float64) error {
 	if err := d.usable(); err != nil {
 		return err
 	}
-	n := d.engine.Dim
+	n := d.geometry.Dim
 	if len(coefficients)%n != 0 {
 		return fmt.Errorf("%w: coefficients must have a multiple of %d numbers, not %d", ErrLength, n, len(coefficients))
 	}
@@ -164,7 +169,9 @@ func (d *Decoder) Point(dst, coefficients []float64) error {
 	if overlap(dst, coefficients) {
 		return fmt.Errorf("%w: dst overlaps the coefficients", ErrArgument)
 	}
-	switch f := d.engine.Points(dst, coefficients); f.Cause {
+	e := d.engine()
+	defer d.engines.Put(e)
+	switch f := e.Points(dst, coefficients); f.Cause {
 	case fault.None:
 		return nil
 	case fault.Value:
@@ -182,36 +189,38 @@ func (d *Decoder) Basis() ([][]float64, error) {
 	if err := d.usable(); err != nil {
 		return nil, err
 	}
-	n := d.engine.Dim
+	n := d.geometry.Dim
 	if n > engine.MaxBasisDim {
 		return nil, fmt.Errorf("%w: a basis has n² numbers, so n must be at most %d, not %d; Point gives single rows",
 			ErrTooLarge, engine.MaxBasisDim, n)
 	}
+	e := d.engine()
+	defer d.engines.Put(e)
 	basis := make([][]float64, n)
 	unit := make([]float64, n)
 	for i := range basis {
 		basis[i], unit[i] = make([]float64, d.Width()), 1
-		d.engine.Points(basis[i], unit)
+		e.Points(basis[i], unit)
 		unit[i] = 0
 	}
 	return basis, nil
 }
 
 // Volume returns the volume of a Voronoi cell: m/√(n+1) times the scale to the n.
-func (d *Decoder) Volume() float64 { return property(d, (*engine.Engine).Volume) }
+func (d *Decoder) Volume() float64 { return property(d, (*engine.Geometry).Volume) }
 
 // MinSquaredNorm returns the least squared distance between two points.
-func (d *Decoder) MinSquaredNorm() float64 { return property(d, (*engine.Engine).MinSquaredNorm) }
+func (d *Decoder) MinSquaredNorm() float64 { return property(d, (*engine.Geometry).MinSquaredNorm) }
 
 // KissingNumber returns how many points lie at that distance from each.
-func (d *Decoder) KissingNumber() int64 { return property(d, (*engine.Engine).KissingNumber) }
+func (d *Decoder) KissingNumber() int64 { return property(d, (*engine.Geometry).KissingNumber) }
 
 // property returns 0 for a decoder that is not usable.
-func property[T numeric](d *Decoder, of func(*engine.Engine) T) T {
+func property[T numeric](d *Decoder, of func(*engine.Geometry) T) T {
 	if d.Width() == 0 {
 		return 0
 	}
-	return of(&d.engine)
+	return of(&d.geometry)
 }
 
 func (d *Decoder) usable() error {

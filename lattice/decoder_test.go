@@ -109,23 +109,61 @@ func TestDecoderAllocatesNothing(t *testing.T) {
 
 // Run under the race detector, this checks what the package comment lets goroutines share.
 func TestGoroutines(t *testing.T) {
-	l := Lattice{99, 4}
-	y := testkit.Uniform(testkit.Seeded(12), 100, 9)
-	want := nearestOf(t, newDecoder(t, l, Options{}), y)
-	var group sync.WaitGroup
-	for _, algo := range slices.Repeat(fitting(l), 2) {
-		d := newDecoder(t, l, Options{Algorithm: algo})
-		group.Go(func() {
-			for range 50 {
+	for _, l := range []Lattice{{2, 3}, {8, 3}, {99, 4}} {
+		for _, algo := range fitting(l) {
+			// Each goroutine has vectors of its own, so shared scratch memory would give it another's points.
+			answers := func(d *Decoder, code *VoronoiCode, seed uint64) []any {
+				ys := testkit.Uniform(testkit.Seeded(seed), 20*d.Width(), 9)
+				y := ys[:d.Width()]
+				one, batch, points, codewords := slices.Clone(y), slices.Clone(ys), slices.Clone(ys), slices.Clone(ys)
+				symbols := make([]uint8, 20*l.Dim())
+				var decoded, neighbors Decoded
+				var bins Bins
 				x, err := NearestPoint(y, l.Dim(), l.M(), algo)
-				again := make([]float64, len(y))
-				if assert.NoError(t, errors.Join(err, d.Nearest(again, y))) {
-					assert.Equal(t, [][]float64{want, want}, [][]float64{x, again})
-				}
+				assert.NoError(t, errors.Join(err, d.Nearest(one, y), d.NearestBatch(batch, ys), d.Decode(&decoded, ys),
+					d.Point(points, decoded.Coefficients), d.Neighbors(&neighbors, y, NeighborOptions{Count: 3}), d.Bin(&bins, ys),
+					code.Decode(symbols, ys), code.Encode(codewords, symbols)))
+				return []any{x, one, batch, decoded, points, neighbors, bins, symbols, codewords}
 			}
-		})
+			options := Options{Algorithm: algo}
+			codeOptions := VoronoiCodeOptions{Options: options, Modulus: 4}
+			d, code := newDecoder(t, l, options), newCode(t, l, codeOptions)
+			var group sync.WaitGroup
+			for seed := range uint64(4) {
+				want := answers(newDecoder(t, l, options), newCode(t, l, codeOptions), seed)
+				group.Go(func() {
+					for range 10 {
+						assert.Equal(t, want, answers(d, code, seed))
+					}
+				})
+			}
+			group.Wait()
+		}
 	}
-	group.Wait()
+}
+
+func TestNearestPointAllocatesOnlyItsResult(t *testing.T) {
+	y := testkit.Uniform(testkit.Seeded(13), 100, 9)
+	lattices := []Lattice{{2, 3}, {2, 1}, {8, 3}, {99, 4}}
+	assert.InDelta(t, len(lattices), testing.AllocsPerRun(100, func() {
+		for _, l := range lattices {
+			if _, err := NearestPoint(y[:l.n+1], l.n, l.m, Auto); err != nil {
+				require.NoError(t, err)
+			}
+		}
+	}), 0)
+}
+
+// There are more lattices than the cache has slots, so some share one.
+func TestNearestPointTellsLatticesApart(t *testing.T) {
+	for _, size := range []int{60, 120, 180, 240, 360, 420, 720, 840, 1260, 1680, 2520, 5040} {
+		y := testkit.Uniform(testkit.Seeded(14), size, 9)
+		for _, l := range latticesOfSize(size) {
+			x, err := NearestPoint(y, l.n, l.m, Auto)
+			require.NoError(t, err)
+			testkit.RequireSameBits(t, nearestOf(t, newDecoder(t, l, Options{}), y), x, "%v", l)
+		}
+	}
 }
 
 func basisOf(t *testing.T, d *Decoder) [][]float64 {

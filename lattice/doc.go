@@ -8,7 +8,7 @@
 // The family includes A_n (m = N), its dual A_n* (m = 1), E7 = A_{7/4},
 // E7* = A_{7/2} and E8 = A_{8/3}.
 //
-// [NearestPoint] decodes one vector. For many, make a [Decoder], which
+// [NearestPoint] decodes one vector. A [Decoder] takes batches and other coordinates, and
 // decodes without allocating. [Decoder.Neighbors] finds the runners-up too, and
 // [Decoder.EnclosingSimplex] the simplex of A_n* around a vector. [Decoder.Bin] groups
 // vectors by their nearest point, [Decoder.BinWith] adds the means of their values, and [Decoder.VoronoiCell] gives the shape of a group's cell.
@@ -36,7 +36,6 @@
 //
 // # Goroutines
 //
-// The package's functions and a [Lattice] may be used by any number of
-// goroutines at once, and inputs may be shared. A [Decoder] owns scratch memory,
-// so each goroutine needs its own, and likewise a [VoronoiCode].
+// The package's functions, a [Lattice], a [Decoder], a [VoronoiCode] and a [PermutohedralFilter] may be used by any
+// number of goroutines at once, and inputs may be shared. So may a [VectorIndex], while none edits it.
 package lattice

@@ -185,7 +185,7 @@ func (x *VectorIndex) insert(name string, vectors []float32, firstID uint32, gro
 	x.edits++
 	for first := 0; first < len(vectors); first += chunkLength {
 		part := chunkAt(first)
-		scratch.Run(func(a *arena.Arena) fault.Fault { return x.view().Insert(part, firstID+uint32(first/width), a) })
+		scratch.Borrow(func(a *arena.Arena) fault.Fault { return x.view().Insert(part, firstID+uint32(first/width), a) })
 	}
 	return nil
 }
@@ -204,7 +204,7 @@ func (x *VectorIndex) Get(id int) ([]float32, bool) {
 		return nil, false
 	}
 	vector := make([]float64, x.Dimensions())
-	scratch.Run(func(a *arena.Arena) fault.Fault { return x.view().Get(vector, uint32(id), a) })
+	scratch.Borrow(func(a *arena.Arena) fault.Fault { return x.view().Get(vector, uint32(id), a) })
 	return convert[float32](vector), true
 }
 

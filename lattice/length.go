@@ -14,7 +14,7 @@ func shortCoordinates(n int) string {
 
 // otherWidth returns the length of a vector in the coordinates that d does not use, and the advice for such vectors.
 func (d *Decoder) otherWidth() (width int, hint string) {
-	n := d.engine.Dim
+	n := d.geometry.Dim
 	if d.Width() > n {
 		return n, fmt.Sprintf("; for vectors of %d, set Coordinates to %s", n, shortCoordinates(n))
 	}
@@ -38,6 +38,6 @@ func (d *Decoder) batchLengthError(given int) error {
 }
 
 func (d *Decoder) lengthError(rule string, given int, hint string) error {
-	e := &d.engine
+	e := &d.geometry
 	return fmt.Errorf("%w: for %v %s %d numbers, not %d%s", ErrLength, Lattice{e.Dim, e.M}, rule, e.Width, given, hint)
 }

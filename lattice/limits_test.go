@@ -71,6 +71,3 @@ func TestTheLastID(t *testing.T) {
 		break
 	}
 }
-
-func TestNIsStillTheDimension(t *testing.T) {
-}

@@ -26,7 +26,6 @@ type NeighborOptions struct {
 //
 // A point takes time in proportion to n, times a logarithm where many tie. More
 // than 2^20 points, or 2^24 numbers in their coordinates, is [ErrTooLarge].
-// It allocates its scratch memory.
 func (d *Decoder) Neighbors(dst *Decoded, y []float64, options NeighborOptions) error {
 	if err := d.usable(); err != nil {
 		return err
@@ -48,14 +47,17 @@ func (d *Decoder) Neighbors(dst *Decoded, y []float64, options NeighborOptions) 
 	case options.Radius != nil && !(radius >= 0 && radius <= math.MaxFloat64):
 		return fmt.Errorf("%w: Radius must be a finite number, 0 or more, not %v", ErrArgument, radius)
 	}
-	var found neighbors.Result
-	switch f := scratch.Run(func(a *arena.Arena) fault.Fault {
-		return neighbors.Find(&found, d.engine.Geometry, y, count, radius, a)
+	switch f := scratch.Borrow(func(a *arena.Arena) fault.Fault {
+		var found neighbors.Result
+		f := neighbors.Find(&found, d.geometry, y, count, radius, a)
+		if !f.Failed() {
+			dst.Points = append(dst.Points[:0], found.Points...)
+			dst.Coefficients = append(dst.Coefficients[:0], found.Coefficients...)
+			dst.SquaredDistances = append(dst.SquaredDistances[:0], found.SquaredDistances...)
+		}
+		return f
 	}); f.Cause {
 	case fault.None:
-		dst.Points = append(dst.Points[:0], found.Points...)
-		dst.Coefficients = append(dst.Coefficients[:0], found.Coefficients...)
-		dst.SquaredDistances = append(dst.SquaredDistances[:0], found.SquaredDistances...)
 		return nil
 	case fault.TooMuchWork:
 		return fmt.Errorf("%w: that is more than %d points, the most for vectors of %d; lower Count or Radius",

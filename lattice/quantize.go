@@ -37,7 +37,7 @@ func Quantize[Float ~float32 | ~float64](vector []Float, options QuantizeOptions
 	for i, v := range vector {
 		values[i] = float64(v)
 	}
-	if f := scratch.Run(func(a *arena.Arena) fault.Fault { return quantize.Encode(data, values, &h, a) }); f.Failed() {
+	if f := scratch.Borrow(func(a *arena.Arena) fault.Fault { return quantize.Encode(data, values, &h, a) }); f.Failed() {
 		return nil, valueError("vector", values, f.Index, "3.4e38 in size")
 	}
 	return data, nil
@@ -51,7 +51,7 @@ func Dequantize(data []byte) ([]float32, error) {
 		return nil, headerError(f, &h, data)
 	}
 	values := make([]float64, h.PaddedLength())
-	scratch.Run(func(a *arena.Arena) fault.Fault { return quantize.Decode(values, data, &h, a) })
+	scratch.Borrow(func(a *arena.Arena) fault.Fault { return quantize.Decode(values, data, &h, a) })
 	return convert[float32](values[:h.Length]), nil
 }
 

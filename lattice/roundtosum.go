@@ -36,7 +36,7 @@ func roundedCopy(values []float64, total float64) ([]int64, error) {
 		return nil, err
 	}
 	rounded := slices.Clone(values)
-	if f := scratch.Run(func(a *arena.Arena) fault.Fault { return estimate.RoundToSum(rounded, total, a) }); f.Failed() {
+	if f := scratch.Borrow(func(a *arena.Arena) fault.Fault { return estimate.RoundToSum(rounded, total, a) }); f.Failed() {
 		return nil, valueError("values", values, f.Index, "1e12 in size")
 	}
 	return convert[int64](rounded), nil

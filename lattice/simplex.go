@@ -23,14 +23,14 @@ type Simplices struct {
 // Each vertex is the one before with one more embedded coordinate rounded up. On a face, where
 // coordinates round up together, the earliest goes first, and some weights are 0.
 //
-// It resizes the slices of dst as [Decoder.Decode] does, and allocates its scratch memory. Any
+// It resizes the slices of dst as [Decoder.Decode] does. Any
 // m but 1 is [ErrLattice], and more than 2^27 coefficients is [ErrTooLarge].
 func (d *Decoder) EnclosingSimplex(dst *Simplices, ys []float64) error {
 	count, err := d.count(ys)
 	if err != nil {
 		return err
 	}
-	g := d.engine.Geometry
+	g := d.geometry
 	switch {
 	case g.M != 1:
 		return fmt.Errorf("%w: the enclosing simplex is for A_n*, so m must be 1, not %d", ErrLattice, g.M)
@@ -47,7 +47,7 @@ func (d *Decoder) EnclosingSimplex(dst *Simplices, ys []float64) error {
 	if count == 0 {
 		return nil
 	}
-	return decodeError(scratch.Run(func(a *arena.Arena) fault.Fault {
+	return decodeError(scratch.Borrow(func(a *arena.Arena) fault.Fault {
 		return neighbors.Simplices(dst.Coefficients, dst.Weights, ys, &g, a)
 	}), ys)
 }

@@ -3,11 +3,12 @@ package lattice
 import (
 	"cmp"
 	"fmt"
+	"math"
+	"sync"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/engine"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/voronoi"
 )
 
@@ -22,10 +23,10 @@ type VoronoiCodeOptions struct {
 }
 
 // VoronoiCode is Conway and Sloane's Voronoi code: a codeword near the origin for each n symbols. Every release agrees on them.
-// Its methods do not allocate. It must not be used by two goroutines at once. After an error the output is unspecified.
+// It is safe for concurrent use, and its methods allocate only pooled scratch memory. After an error the output is unspecified.
 type VoronoiCode struct {
 	noText
-	code    voronoi.Code
+	codes   *sync.Pool
 	decoder *Decoder
 	modulus int
 }
@@ -52,9 +53,8 @@ func NewVoronoiCode(l Lattice, options VoronoiCodeOptions) (*VoronoiCode, error)
 		Modulus:     modulus,
 		Gray:        options.Gray,
 	}
-	c := &VoronoiCode{decoder: d, modulus: modulus}
-	scratch.Run(func(a *arena.Arena) fault.Fault { return c.code.Init(&settings, d.engine.Tile, a) })
-	return c, nil
+	codes := poolOf(func(code *voronoi.Code, a *arena.Arena) fault.Fault { return code.Init(&settings, math.MaxInt32, a) })
+	return &VoronoiCode{codes: codes, decoder: d, modulus: modulus}, nil
 }
 
 // Encode writes to dst the codeword of each n symbols. A codeword has the width of a [Decoder]'s vector.
@@ -62,7 +62,7 @@ func (c *VoronoiCode) Encode(dst []float64, symbols []uint8) error {
 	if err := c.decoder.usable(); err != nil {
 		return err
 	}
-	n := c.decoder.engine.Dim
+	n := c.decoder.geometry.Dim
 	width := c.decoder.Width()
 	if len(symbols)%n != 0 {
 		return fmt.Errorf("%w: symbols must have a multiple of %d numbers, not %d", ErrLength, n, len(symbols))
@@ -70,7 +70,9 @@ func (c *VoronoiCode) Encode(dst []float64, symbols []uint8) error {
 	if length := len(symbols) / n * width; len(dst) != length {
 		return fmt.Errorf("%w: dst must have length %d, not %d", ErrLength, length, len(dst))
 	}
-	if f := c.code.Encode(dst, symbols); f.Failed() {
+	code := c.codes.Get().(*voronoi.Code)
+	defer c.codes.Put(code)
+	if f := code.Encode(dst, symbols); f.Failed() {
 		return fmt.Errorf("%w: symbols[%d] is %d; it must be an integer from 0 to %d", ErrValue, f.Index, symbols[f.Index], c.modulus-1)
 	}
 	return nil
@@ -82,10 +84,12 @@ func (c *VoronoiCode) Decode(dst []uint8, ys []float64) error {
 	if err != nil {
 		return err
 	}
-	if length := count * c.decoder.engine.Dim; len(dst) != length {
+	if length := count * c.decoder.geometry.Dim; len(dst) != length {
 		return fmt.Errorf("%w: dst must have length %d, not %d", ErrLength, length, len(dst))
 	}
-	f := c.code.Decode(dst, ys)
+	code := c.codes.Get().(*voronoi.Code)
+	defer c.codes.Put(code)
+	f := code.Decode(dst, ys)
 	if f.Cause == fault.Value {
 		return valueError("y", ys, f.Index, "1e12 in size after scaling, with the offset added")
 	}

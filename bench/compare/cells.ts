@@ -10,7 +10,7 @@ import {
   VoronoiCode,
 } from "coxeter-lattice";
 import { runner } from "../contenders.js";
-import { fill, gaussian, gaussianVectors, nearPoints, PATTERNS, seeded, uniform } from "../inputs.js";
+import { fill, gaussian, gaussianVectors, nearPoints, PATTERNS, plainRows, seeded, uniform } from "../inputs.js";
 import { contendersOf, PAPER_SIZES, PAPER_TABLES } from "../paper.js";
 import { CLIFF_SIZES, label, SHAPES, spreadOfM } from "../ratio.js";
 import { SPECIALIZED_CASES } from "../specialized.js";
@@ -24,7 +24,7 @@ export const CELLS = new Map<string, Cell>();
 const lengthFor = (width: number): number => width * Math.ceil(100_000 / width);
 
 function eachVector(ys: Float64Array, width: number, call: (y: number[]) => unknown): () => void {
-  const vectors = Array.from({ length: ys.length / width }, (_, v) => [...ys.subarray(v * width, (v + 1) * width)]);
+  const vectors = plainRows(ys, width);
   return () => {
     for (const y of vectors) call(y);
   };
@@ -34,12 +34,38 @@ for (const { name, form } of SPECIALIZED_CASES) {
   CELLS.set(`special: ${name}, ${form}`, () => {
     const lattice = Lattice.named(name, { coordinates: "intrinsic" });
     const ys = uniform(lengthFor(lattice.width));
-    const point = [...ys.subarray(0, lattice.width)];
+    const [point = []] = plainRows(uniform(lattice.width), lattice.width);
     if (form === "one call") return eachVector(ys, lattice.width, (y) => lattice.nearest(y, point));
     const input = form === "Float32Array" ? Float32Array.from(ys) : ys;
     const out = input.slice();
     return () => lattice.nearestBatch(input, out);
   });
+}
+
+for (const size of [3, 4, 8, 9, 12, 24, 48, 100, 300, 1000]) {
+  for (const m of spreadOfM(size)) {
+    CELLS.set(`one: nearestPoint (${size}, ${m})`, () =>
+      eachVector(uniform(size * Math.max(2000, Math.ceil(30_000 / size))), size, (y) => nearestPoint(y, size - 1, m)),
+    );
+  }
+}
+
+for (const name of ["A2", "A2*", "BCC", "FCC"]) {
+  for (const coordinates of ["embedded", "intrinsic", "helmert"] as const) {
+    for (const scale of [1, 0.37]) {
+      CELLS.set(`one: nearest ${name}, ${coordinates}, scale ${scale}`, () => {
+        const lattice = Lattice.named(name, { coordinates, scale });
+        const [out = []] = plainRows(uniform(lattice.width), lattice.width);
+        return eachVector(uniform(lengthFor(lattice.width)), lattice.width, (y) => lattice.nearest(y, out));
+      });
+    }
+  }
+  for (const count of [2, 3]) {
+    CELLS.set(`one: neighbors ${name}, ${count}`, () => {
+      const lattice = Lattice.named(name, { coordinates: "helmert" });
+      return eachVector(uniform(3000 * lattice.width), lattice.width, (y) => lattice.neighbors(y, { count }));
+    });
+  }
 }
 
 const CLIFF_SHAPES = CLIFF_SIZES.flatMap((size) =>
@@ -80,7 +106,7 @@ for (const [name, options, radius] of [
   ["coordinates up to 1e9", {}, 1e9],
 ] as const) {
   CELLS.set(`options: ${name}`, () => {
-    const lattice = Lattice.named("E8", options);
+    const lattice = Lattice.named("E8", { coordinates: "embedded", ...options });
     const ys = uniform(lengthFor(lattice.width), radius);
     const out = ys.slice();
     return () => lattice.nearestBatch(ys, out);
@@ -88,7 +114,7 @@ for (const [name, options, radius] of [
 }
 
 for (const [name, options] of [
-  ["E8", {}],
+  ["E8", { coordinates: "embedded" }],
   ["A2", { coordinates: "helmert" }],
 ] as const) {
   CELLS.set(`options: decode ${name}`, () => {

@@ -36,8 +36,12 @@ export function isPlainArray(values: Numbers): values is readonly number[] {
   return Array.isArray(values);
 }
 
+/** The rare kinds have a function of their own, which keeps this one small enough to be inlined. */
 export function checkInput(values: unknown, name: string): void {
-  if (Array.isArray(values) || values instanceof Float64Array) return;
+  if (!Array.isArray(values) && !(values instanceof Float64Array)) checkTypedInput(values, name);
+}
+
+function checkTypedInput(values: unknown, name: string): void {
   const className = typedArrayName(values);
   if (!className || className === "DataView" || className.startsWith("Big")) {
     const given = className ? `a ${className}` : describe(values);
@@ -54,14 +58,14 @@ export function checkLength(values: Numbers, name: string, min: number, max: num
   return length;
 }
 
-/** Returns the numbers in an array that runs no getter when it is read. Any other value becomes NaN, which the exports refuse. */
+/** The exports refuse NaN, and so any value that is no number. */
+export const numberOrNaN = (value: unknown): number => (typeof value === "number" ? value : Number.NaN);
+
+/** Returns the numbers in an array that runs no getter when it is read. */
 export function asTyped(given: Numbers): NumericArray {
   if (!isPlainArray(given)) return given;
   const values = new Float64Array(given.length);
-  for (let i = 0; i < values.length; i++) {
-    const value = given[i];
-    values[i] = typeof value === "number" ? value : Number.NaN;
-  }
+  for (let i = 0; i < values.length; i++) values[i] = numberOrNaN(given[i]);
   return values;
 }
 

@@ -6,7 +6,7 @@ import { type Algorithm, type Coordinates, type DecoderConfig, makeConfig } from
 import { checkNotFlat, parseName } from "./decoder/names.js";
 import { type NeighborOptions, neighbors } from "./decoder/neighbors.js";
 import { enclosingSimplex, type Simplices } from "./decoder/simplex.js";
-import { nearest } from "./decoder/single.js";
+import { nearest, nearestCoefficients } from "./decoder/single.js";
 import { LatticeError } from "./errors.js";
 import { MAX_BASIS_DIMENSION } from "./limits.js";
 import { checkOptions } from "./options.js";
@@ -100,7 +100,15 @@ export class Lattice {
   /** Writes the point nearest to `y` into `out`, which may be `y`, and returns `out`. */
   nearest<Out extends Output>(y: Numbers, out: Out): Out;
   nearest(y: Numbers, out?: Output): Output {
-    return nearest(this.#config, y, out);
+    return nearest(this.#config, y, out, true);
+  }
+
+  /** Returns the n integer coefficients of the point nearest to `y`, which are a key for it. */
+  nearestCoefficients<Y extends Numbers>(y: Y): ResultFor<Y>;
+  /** Writes those coefficients into `out`, and returns `out`. It allocates nothing. */
+  nearestCoefficients<Out extends Output>(y: Numbers, out: Out): Out;
+  nearestCoefficients(y: Numbers, out?: Output): Output {
+    return nearestCoefficients(this.#config, y, out);
   }
 
   /** Returns the points nearest to many vectors, end to end in one flat array. This is the fast way. */

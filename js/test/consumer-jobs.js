@@ -7,6 +7,12 @@ export function runJobs({ bilateralFilter, hexbin, Lattice, PermutohedralFilter,
   index.add(ys);
   const bcc = Lattice.named("BCC", { coordinates: "helmert" });
   return {
+    single: [3, 6, 9]
+      .map((at) => [
+        bcc.nearestCoefficients(ys.slice(at, at + 3)),
+        bcc.neighbors(ys.slice(at, at + 3), { count: 3 }).points,
+      ])
+      .join(),
     bin: Object.values(bcc.bin(ys, { values: ys })).join(),
     hexbin: hexbin()
       .y((_, i) => ys[i] / 3)

@@ -1,5 +1,5 @@
 // What the package does when the engine fails it: memory runs out, or a module traps.
-import { circularMean, VectorIndex } from "coxeter-lattice";
+import { circularMean, PermutohedralFilter, VectorIndex } from "coxeter-lattice";
 import { afterEach, expect, test, vi } from "vitest";
 import { gaussians } from "../../bench/vectors.js";
 import { expectRefusal, inFreshNode } from "./support.js";
@@ -22,15 +22,18 @@ test("an index that cannot get an instance, or cannot grow, stays as it was", ()
   const many = gaussians(200_000, 8, 2);
   index.add(gaussians(300, 8, 1));
   const before = index.toBytes();
+  // These unload the index, and their instances are of no use to it.
+  const others = Array.from({ length: 32 }, () => new PermutohedralFilter([0, 1], [1]));
   vi.spyOn(WebAssembly, "Instance").mockImplementationOnce(runOutOfMemory);
   expectRefusal(() => index.add(many), "TOO_LARGE", "no memory for a WebAssembly instance");
-  expect(index.toBytes()).toEqual(before);
   vi.restoreAllMocks();
+  expect(index.toBytes()).toEqual(before);
   vi.spyOn(WebAssembly.Memory.prototype, "grow").mockImplementationOnce(runOutOfMemory);
   expectRefusal(() => index.add(many), "TOO_LARGE", "more than is to be had");
   expect(index.toBytes()).toEqual(before);
   index.add(many);
   expect(index.size).toBe(200_300);
+  expect([...others[0].apply([2, 2])]).toEqual([2, 2]);
 });
 
 test("after a trap a function and an index get a new instance, and lose nothing", () => {

@@ -62,12 +62,12 @@ test.each([
 });
 
 test("a finished filter keeps no hash table", () => {
-  // A small filter is copied to an array when another takes its place in the module.
+  // Beyond 32 filters, the oldest is copied to an array.
   const bytes = inFreshNode(
     `import { PermutohedralFilter } from "coxeter-lattice";
     const apart = Float64Array.from({ length: 2 * 2000 }, (_, i) => 50 * i);
     const held = async () => (gc(), await new Promise((done) => setTimeout(done, 50)), process.memoryUsage().arrayBuffers);
-    globalThis.filters = [new PermutohedralFilter(apart, [1, 1])];
+    globalThis.filters = Array.from({ length: 32 }, () => new PermutohedralFilter(apart, [1, 1]));
     const before = await held();
     for (let i = 0; i < 50; i++) filters.push(new PermutohedralFilter(apart, [1, 1]));
     console.log(((await held()) - before) / 50 / 2000);`,

@@ -20,6 +20,8 @@ import { uniform } from "../../bench/inputs.js";
 import { expectRefusal } from "./support.js";
 
 const e8 = new Lattice(8, 3);
+const bcc = Lattice.named("BCC", { coordinates: "intrinsic" });
+const intrinsic = Lattice.named("E8", { coordinates: "intrinsic" });
 const numbers = (length, seed = 1) => [...uniform(length, 9, seed)];
 
 function indexOf(vectors) {
@@ -50,7 +52,11 @@ const pictureOf = (values) => ({
 const CALLS = {
   nearestPoint: [(y) => nearestPoint(y, 8, 3), numbers(9)],
   "nearestPoint, wide": [(y) => nearestPoint(y, 399, 4), numbers(400)],
+  "nearestPoint, scalar": [(y) => nearestPoint(y, 3, 1), numbers(4)],
   nearest: [(y) => e8.nearest(y), numbers(9)],
+  "nearest, scalar": [(y) => bcc.nearest(y), numbers(3)],
+  "nearest, intrinsic": [(y) => intrinsic.nearest(y), numbers(8)],
+  nearestCoefficients: [(y) => e8.nearestCoefficients(y), numbers(9)],
   nearestBatch: [(ys) => e8.nearestBatch(ys), numbers(9000)],
   decode: [(ys) => e8.decode(ys), numbers(9000)],
   bin: [(ys) => e8.bin(ys), numbers(9000)],
@@ -108,11 +114,17 @@ test.each(Object.keys(CALLS))("%s is right, and harms nothing, when its input ca
   disturb();
 });
 
-test.each(["nearest", "nearestBatch"])("%s is right when its output calls the package", (method) => {
-  const input = CALLS[method][1];
+test.each([
+  ["nearest", e8, 9],
+  ["nearest", bcc, 3],
+  ["nearest", intrinsic, 8],
+  ["nearestCoefficients", bcc, 3],
+  ["nearestBatch", e8, 9000],
+])("%s is right when its output calls the package, case %#", (method, lattice, length) => {
+  const input = numbers(length);
   const out = input.slice();
-  e8[method](input, intruding(out, disturb));
-  expect(out).toEqual(e8[method](input));
+  lattice[method](input, intruding(out, disturb));
+  expect(out).toEqual(lattice[method](input));
 });
 
 test("a typed array's own methods may call the package", () => {
@@ -146,12 +158,13 @@ test("an index may be edited from inside its own add", () => {
   expect(index.toBytes()).toEqual(indexOf([...numbers(9 * 300), ...numbers(9, 4), ...rows.flat()]).toBytes());
 });
 
-test("a typed array's own methods may not use an index, and harm none by trying", () => {
+test("a typed array's own methods may not use the index that reads it, and do no harm by trying", () => {
   const index = indexOf(numbers(9 * 300));
   const before = index.toBytes();
   class Intruding extends Float64Array {
     subarray() {
       searched.search(numbers(9), 1);
+      index.search(numbers(9), 1);
     }
   }
   expectRefusal(() => index.add(Intruding.from(numbers(9 * 2000))), "INVALID_ARGUMENT", "while it reads");
@@ -160,6 +173,8 @@ test("a typed array's own methods may not use an index, and harm none by trying"
 });
 
 test("thousands of nested calls do not use up WebAssembly memories", { tags: "slow" }, () => {
-  const y = Object.defineProperty([5.4, 5.3, 0], 2, { get: () => 3.3 + nearestPoint([5.4, 5.3, 4.3], 2, 3)[0] });
-  for (let i = 0; i < 12_000; i++) expect(nearestPoint(y, 2, 3)[0]).toBe(1);
+  const y = Object.defineProperty([5.4, 5.3, 0], 2, {
+    get: () => 3.3 + nearestPoint([5.4, 5.3, 4.3], 2, 3, "linear")[0],
+  });
+  for (let i = 0; i < 12_000; i++) expect(nearestPoint(y, 2, 3, "linear")[0]).toBe(1);
 });

@@ -32,7 +32,7 @@ test("importing sets no global, starts no timer, and compiles nothing until firs
     const lattice = Lattice.named("A2");
     calls.push("first use");
     lattice.nearest([1, 2, 3]);
-    lattice.nearest([1, 2, 4]);
+    lattice.nearest([1, 2, 3.2]);
     console.log(JSON.stringify({ calls, added: Reflect.ownKeys(globalThis).filter((key) => !before.includes(key)) }));`);
   expect(seen).toEqual({ calls: ["first use", "Module", "Instance", "Module", "Instance"], added: [] });
 });
@@ -43,13 +43,16 @@ test("memory stays flat over a million calls, and does not grow with a batch", (
     const heap = () => (gc(), process.memoryUsage().heapUsed);
     const e8 = new Lattice(8, 3);
     e8.decode(new Float64Array(9));
-    const [first, before] = [size(), heap()];
-    for (let i = 0; i < 1e6; i++) nearestPoint([i, 0.3, 0.6], 2, i % 100 ? 3 : 1);
+    const total = () => instances.reduce((sum, { memory }) => sum + memory.buffer.byteLength, 0);
+    const call = (i) => nearestPoint(i % 2 ? [i, 0.3, 0.6] : [i, 0.3, 0.6, 0, 0, 0], i % 2 ? 2 : 5, i % 100 ? 3 : 1);
+    [0, 1].map(call);
+    const [first, before] = [total(), heap()];
+    for (let i = 0; i < 1e6; i++) call(i);
     const heapGrowth = heap() - before;
     e8.nearestBatch(new Float64Array(9e6));
     new Lattice(4194303, 1).volume;
     e8.point(e8.decode(new Float64Array(9e5)).coefficients);
-    print({ first, last: size(), heapGrowth });`,
+    print({ first, last: total(), heapGrowth });`,
     ["--expose-gc"],
   );
   expect(last).toBe(first);
@@ -105,8 +108,8 @@ test("the module loads where the runtime has no TextEncoder", () => {
 
 test("after a trap the next call starts a new instance", () => {
   const seen = inFreshNode(`${SPY}
-    tamper = (exports) => instances.length > 1 ? exports : { ...exports, nearestOne: (report, decoder) => exports.nearestOne(report, decoder, 2 ** 30, 2 ** 30) };
-    const call = () => nearestPoint([5.4, 5.3, 4.3], 2, 3);
+    tamper = (exports) => instances.length > 1 ? exports : { ...exports, nearestPoint: (report, decoder) => exports.nearestPoint(report, decoder, 2 ** 30, 3) };
+    const call = () => nearestPoint([5.4, 5.3, 4.3], 2, 3, "linear");
     print([codeOf(call), call(), instances.length]);`);
   expect(seen).toEqual(["INTERNAL", [1, 0, -1], 2]);
 });

@@ -6,17 +6,17 @@ import { expect, test } from "vitest";
 
 /** Bytes, minified and gzipped. Each has about 5% of room. */
 const BUDGETS = {
-  nearestPoint: 30_000,
-  Lattice: 46_500,
+  nearestPoint: 24_000,
+  Lattice: 51_500,
   VectorIndex: 26_800,
   PermutohedralFilter: 11_600,
   bilateralFilter: 20_000,
   hexbin: 8_500,
-  "*": 106_000,
+  "*": 114_000,
 };
 
 /** The WebAssembly modules that an import needs, if that is not just one. */
-const MODULE_COUNTS = { LatticeError: 0, Lattice: 3 };
+const MODULE_COUNTS = { LatticeError: 0, nearestPoint: 2, Lattice: 4 };
 
 function bundleOf(name, minify) {
   const contents = `export ${name === "*" ? name : `{ ${name} }`} from "coxeter-lattice"`;

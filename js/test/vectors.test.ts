@@ -367,8 +367,6 @@ test("opening takes at most 2.1 times the file, and saving little more than the 
     const index = new VectorIndex(768);
     const vectors = Float32Array.from({ length: 768 * 1000 }, Math.random);
     for (let i = 0; i < 100; i++) index.add(vectors);
-    // Headers are checked in an instance that all files share, and whose first megabytes are never touched.
-    VectorIndex.fromBytes(new VectorIndex(1).toBytes());
     const empty = total();
     const file = index.toBytes();
     const saved = total();

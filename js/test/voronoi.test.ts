@@ -60,3 +60,11 @@ test("refusals name their cause and their place", () => {
   expectRefusal(() => code.encode([[1, 2], [3]]), "INVALID_LENGTH", "symbols[1] must have 2 numbers");
   expect(code.encode([]).length + code.decode([]).length).toBe(0);
 });
+
+test("codes that take turns, on batches that grow and shrink, give what a new code gives", () => {
+  const make = (i) => new VoronoiCode(new Lattice(8, i % 2 ? 3 : 9), { modulus: 4 + i });
+  const codes = [0, 1, 2].map(make);
+  const calls = [0, 0, 0, 1, 0, 1, 1, 2, 2, 0].map((i, turn) => [i, randomSymbols(8 * [1, 300, 2][turn % 3], 4)]);
+  const expected = calls.map(([i, symbols]) => make(i).encode(symbols));
+  expect(calls.map(([i, symbols]) => codes[i].encode(symbols))).toEqual(expected);
+});

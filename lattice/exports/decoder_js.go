@@ -39,15 +39,28 @@ func nearestBatch(r *report, decoder unsafe.Pointer, count int32, ys, xs *float6
 	return r.status(e.Decode(floatsAt(xs, length), nil, nil, floatsAt(ys, length)))
 }
 
-// nearestOne decodes one vector. x may be y only if the lattice has no kernel.
+// nearestOne decodes one vector. x may be y.
 //
 //go:wasmexport nearestOne
 func nearestOne(r *report, decoder unsafe.Pointer, y, x *float64) fault.Cause {
 	e := (*engine.Engine)(decoder)
-	if e.TryKernel(x, y) {
-		return fault.None
-	}
-	return r.status(e.NearestWithoutKernel(floatsAt(x, int32(e.Width)), floatsAt(y, int32(e.Width))))
+	return r.status(e.Nearest(floatsAt(x, int32(e.Width)), floatsAt(y, int32(e.Width))))
+}
+
+// coefficientsOfOne is nearestOne that also writes the coefficients.
+//
+//go:wasmexport coefficientsOfOne
+func coefficientsOfOne(r *report, decoder unsafe.Pointer, y, x, coefficients *float64) fault.Cause {
+	e := (*engine.Engine)(decoder)
+	return r.status(e.Decode(floatsAt(x, int32(e.Width)), floatsAt(coefficients, int32(e.Dim)), nil, floatsAt(y, int32(e.Width))))
+}
+
+// nearestInE8 reports whether it is certain of the point, and of the coefficients unless their address is 0. The decoder must be
+// one for intrinsic E8 that nothing else uses.
+//
+//go:wasmexport nearestInE8
+func nearestInE8(decoder unsafe.Pointer, x, coefficients *float64, scale, y1, y2, y3, y4, y5, y6, y7, y8 float64) bool {
+	return (*engine.Engine)(decoder).Kernel().DecodeE8(x, coefficients, scale, y1, y2, y3, y4, y5, y6, y7, y8).IsCertain()
 }
 
 // decodeBatch is nearestBatch with coefficients and squared distances. No output may be ys.

@@ -9,7 +9,7 @@ import type { CachedDecoder, DecoderConfig } from "./config.js";
 export const MAX_DECODERS = 16;
 const MAX_BYTES = 2 ** 20;
 /** Roughly what a decoder takes. */
-const BYTES_PER_DIMENSION = 24;
+const BYTES_PER_DIMENSION = 32;
 
 /**
  * Vectors up to this wide may meet a kernel, which needs its output apart from its input. Wider
@@ -19,34 +19,50 @@ export const MAX_NARROW_WIDTH = 9;
 
 const entriesOf = /* @__PURE__ */ new WeakMap<Memory, { config: DecoderConfig; cached: CachedDecoder }[]>();
 
+/** Builds a config's decoder in the scratch memory. */
+export type Builder<Exports> = (instance: Instance<Exports>, config: DecoderConfig) => Status;
+
 /** Returns a config's decoder. Call it before allocating anything else, since it may free or keep memory. */
-export function decoderFor(instance: Instance<DecoderExports>, config: DecoderConfig): CachedDecoder {
-  if (config.cached?.generation !== instance.memory.generation) config.cached = findOrBuild(instance, config);
+export function cachedDecoder<Exports>(
+  instance: Instance<Exports>,
+  config: DecoderConfig,
+  build: Builder<Exports>,
+): CachedDecoder {
+  if (config.cached?.generation !== instance.memory.generation) config.cached = findOrBuild(instance, config, build);
   return config.cached;
 }
+
+const buildEngine: Builder<DecoderExports> = ({ exports, memory }, { n, m, algorithmCode, coordinatesCode, scale }) =>
+  memory.call(exports.newDecoder, n, m, algorithmCode, coordinatesCode, scale);
+
+export const decoderFor = (instance: Instance<DecoderExports>, config: DecoderConfig): CachedDecoder =>
+  cachedDecoder(instance, config, buildEngine);
 
 const needSameDecoder = (a: DecoderConfig, b: DecoderConfig): boolean =>
   a.n === b.n && a.m === b.m && a.algo === b.algo && a.coordinatesCode === b.coordinatesCode && a.scale === b.scale;
 
-function findOrBuild({ exports, memory }: Instance<DecoderExports>, config: DecoderConfig): CachedDecoder {
+function findOrBuild<Exports>(
+  instance: Instance<Exports>,
+  config: DecoderConfig,
+  build: Builder<Exports>,
+): CachedDecoder {
+  const { memory } = instance;
   let entries = entriesOf.get(memory) ?? [];
   const found = entries.find((entry) => needSameDecoder(entry.config, config));
   if (found) return found.cached;
 
-  const { n, m, algorithmCode, coordinatesCode, scale } = config;
+  const { n, m, width } = config;
   if (entries.length === MAX_DECODERS || memory.keptBytes + n * BYTES_PER_DIMENSION > MAX_BYTES) {
     memory.freeAll();
     entries = [];
   }
   entriesOf.set(memory, entries);
-  const status = memory.call(exports.newDecoder, n, m, algorithmCode, coordinatesCode, scale);
+  const status = build(instance, config);
   if (status !== Status.none) throw new LatticeError("INTERNAL", `the module refused A_{${n}/${m}}`);
-  const cached = {
-    generation: memory.generation,
-    decoder: memory.claimScratch(),
-    vector: memory.allocFloats(MAX_NARROW_WIDTH),
-    point: memory.allocFloats(MAX_NARROW_WIDTH),
-  };
+  const decoder = memory.claimScratch();
+  const vector = memory.allocFloats(width);
+  const point = width > MAX_NARROW_WIDTH ? vector : memory.allocFloats(width);
+  const cached = { generation: memory.generation, decoder, vector, point };
   memory.keep();
   entries.push({ config, cached });
   return cached;

@@ -28,6 +28,8 @@ export interface DecoderConfig {
   readonly coordinatesCode: CoordinatesCode;
   /** That function has no options, so its errors give other advice. */
   readonly isFromNearestPoint: boolean;
+  /** The form for a scalar kernel: 0 if there is none, and UNKNOWN_FORM until the module has been asked. */
+  form: number;
   /** The decoder that this config last used. */
   cached: CachedDecoder | undefined;
 }
@@ -36,10 +38,12 @@ export interface DecoderConfig {
 export interface CachedDecoder {
   readonly generation: number;
   readonly decoder: Opaque;
-  /** Space for one narrow vector and for its point, which saves a single call from allocating. */
+  /** Space for one vector and for its point, which saves a single call from allocating. */
   readonly vector: Floats;
   readonly point: Floats;
 }
+
+export const UNKNOWN_FORM = -1;
 
 const ALGORITHM_CODES: Record<Algorithm, AlgorithmCode> = {
   auto: AlgorithmCode.auto,
@@ -97,6 +101,7 @@ export function makeConfig(
     algorithmCode,
     coordinatesCode: COORDINATES_CODES[coordinates],
     isFromNearestPoint,
+    form: algo === "auto" && n <= 3 ? UNKNOWN_FORM : 0,
     cached: undefined,
   };
 }

@@ -1,19 +1,56 @@
-import type { Numbers, ResultFor } from "../arrays.js";
-import { MAX_DECODERS } from "./cache.js";
+import { isPlainArray, type Numbers, type Output, type ResultFor } from "../arrays.js";
+import { type PointExports, Status } from "../wasm/exports.js";
+import { pointModule } from "../wasm/modules.js";
+import { type Builder, cachedDecoder, MAX_DECODERS } from "./cache.js";
+import { checkVector, invalidCoordinate } from "./checks.js";
 import { type Algorithm, type DecoderConfig, makeConfig } from "./config.js";
-import { nearest } from "./single.js";
+import { byScalarKernel, shortArrayOf, writeShort } from "./scalar.js";
 
 /** The latest configs, so that calls in a loop neither check their lattice nor look for its decoder again. */
 const recent: DecoderConfig[] = [];
+
+function newConfig(n: number, m: number, algo: Algorithm): DecoderConfig {
+  const config = makeConfig(n, m, algo, "embedded", 1, true);
+  if (recent.unshift(config) > MAX_DECODERS) recent.pop();
+  return config;
+}
 
 function configFor(n: number, m: number, algo: Algorithm): DecoderConfig {
   for (let i = 0; i < recent.length; i++) {
     const config = recent[i] as DecoderConfig;
     if (config.n === n && config.m === m && config.algo === algo) return config;
   }
-  const config = makeConfig(n, m, algo, "embedded", 1, true);
-  if (recent.unshift(config) > MAX_DECODERS) recent.pop();
-  return config;
+  return newConfig(n, m, algo);
+}
+
+const build: Builder<PointExports> = ({ exports, memory }, { n, m, algorithmCode }) =>
+  memory.call(exports.newPlainDecoder, n, m, algorithmCode);
+
+function byPlainDecoder(config: DecoderConfig, y: Numbers): Output {
+  const { width } = config;
+  const instance = pointModule.acquire();
+  try {
+    const { exports, memory } = instance;
+    const { decoder, vector } = cachedDecoder(instance, config, build);
+    memory.copyIn(vector, y, 0, width);
+    if (exports.nearestPoint(memory.report, decoder, vector, width) !== Status.none)
+      throw invalidCoordinate(y, memory.faultIndex);
+    const x = isPlainArray(y) ? memory.arrayOf(vector, width) : memory.copyOf(vector, width);
+    pointModule.release(instance);
+    return x;
+  } catch (error) {
+    throw pointModule.releaseAfterError(instance, error);
+  }
+}
+
+function pointOf(config: DecoderConfig, y: Numbers): Output {
+  checkVector(config, y);
+  const result = config.form === 0 ? undefined : byScalarKernel(config, y, true);
+  if (!result) return byPlainDecoder(config, y);
+  if (isPlainArray(y)) return shortArrayOf(result, config.width);
+  const x = new Float64Array(config.width);
+  writeShort(x, result, config.width);
+  return x;
 }
 
 /**
@@ -30,5 +67,5 @@ function configFor(n: number, m: number, algo: Algorithm): DecoderConfig {
  * nearestPoint([5.4, 5.3, 4.3], 2, 3); // [1, 0, -1]
  */
 export function nearestPoint<Y extends Numbers>(y: Y, n: number, m: number, algo: Algorithm = "auto"): ResultFor<Y> {
-  return nearest(configFor(n, m, algo), y, undefined) as ResultFor<Y>;
+  return pointOf(configFor(n, m, algo), y) as ResultFor<Y>;
 }

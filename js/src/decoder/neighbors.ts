@@ -15,6 +15,7 @@ export interface NeighborOptions {
   radius?: number | undefined;
 }
 
+const OPTION_NAMES = ["count", "radius"];
 /** This is above every limit on a search, and fits in an int32. */
 const UNLIMITED_COUNT = 2 ** 30;
 
@@ -30,7 +31,7 @@ function checkLimits(count: number | undefined, radius: number | undefined): voi
 
 export function neighbors(config: DecoderConfig, y: Numbers, options: NeighborOptions = {}): Decoded {
   checkVector(config, y);
-  checkOptions(options, ["count", "radius"]);
+  checkOptions(options, OPTION_NAMES);
   const { count, radius } = options;
   checkLimits(count, radius);
   const { n, m, coordinatesCode, scale, width } = config;
@@ -58,11 +59,10 @@ export function neighbors(config: DecoderConfig, y: Numbers, options: NeighborOp
       const problem = `that is more than ${found.maxCount} points, the most for vectors of ${width}`;
       throw new LatticeError("TOO_LARGE", `${problem}; lower count or radius`);
     }
-    // In V8 this way of copying costs a third of what slice does.
     return {
-      points: new Float64Array(memory.floats(found.points, found.count * width)),
-      coefficients: new Float64Array(memory.floats(found.coefficients, found.count * n)),
-      squaredDistances: new Float64Array(memory.floats(found.squaredDistances, found.count)),
+      points: memory.copyOf(found.points, found.count * width),
+      coefficients: memory.copyOf(found.coefficients, found.count * n),
+      squaredDistances: memory.copyOf(found.squaredDistances, found.count),
     };
   });
 }

@@ -11,7 +11,7 @@ import {
 import { batchOf, invalidNumber, lengthError, numbersOf, type Vectors } from "../rows.js";
 import type { Opaque } from "../wasm/addresses.js";
 import { type FilterExports, Status } from "../wasm/exports.js";
-import { type Hosts, Image } from "../wasm/image.js";
+import { Image } from "../wasm/image.js";
 import { filterModule } from "../wasm/modules.js";
 import { randomSeed } from "../wasm/seed.js";
 
@@ -22,11 +22,6 @@ export interface BuiltFilter {
   readonly count: number;
 }
 
-const hosts: Hosts<FilterExports> = { module: filterModule };
-
-/** For each vertex of each position's simplex. */
-const CORNER_BYTES = 4;
-
 export function build(positions: Vectors, sigmas: Numbers): BuiltFilter {
   const n = checkLength(sigmas, "sigmas", 1, MAX_FILTER_DIMENSIONS);
   const batch = batchOf(positions, "positions", n, lengthError("positions", n));
@@ -35,36 +30,33 @@ export function build(positions: Vectors, sigmas: Numbers): BuiltFilter {
   if (count > most) throw new LatticeError("TOO_LARGE", `this filter can have ${most} positions, not ${count}`);
   const typedSigmas = asTyped(sigmas);
   const numbers = asTyped(numbersOf(batch));
-  const image = new Image(hosts, new Uint8Array());
+  const image = new Image(filterModule);
   // Describing a bad number can run the user's code, so a refusal waits until the image is not in use.
-  const outcome = image.use(
-    ({ exports, memory }): Opaque | (() => LatticeError) => {
-      const chunk = memory.allocFloats(FILTER_CHUNK * n);
-      memory.copyIn(chunk, typedSigmas, 0, n);
-      if (memory.call(exports.newFilter, chunk, n, count, randomSeed()) !== Status.none) {
-        const index = memory.faultIndex;
-        const range = `from ${describeLimit(MIN_SIGMA)} to ${describeLimit(MAX_SIGMA)}`;
-        return () => invalidValue(sigmas, index, "sigmas", `a positive number, ${range}`);
+  const outcome = image.use(({ exports, memory }): Opaque | (() => LatticeError) => {
+    const chunk = memory.allocFloats(FILTER_CHUNK * n);
+    memory.copyIn(chunk, typedSigmas, 0, n);
+    if (memory.call(exports.newFilter, chunk, n, count, randomSeed()) !== Status.none) {
+      const index = memory.faultIndex;
+      const range = `from ${describeLimit(MIN_SIGMA)} to ${describeLimit(MAX_SIGMA)}`;
+      return () => invalidValue(sigmas, index, "sigmas", `a positive number, ${range}`);
+    }
+    const address = memory.claimScratch();
+    for (let first = 0; first < count; first += FILTER_CHUNK) {
+      const size = Math.min(FILTER_CHUNK, count - first);
+      memory.copyIn(chunk, numbers, first * n, size * n);
+      const status = memory.call(exports.addPositions, address, chunk, size, size * n);
+      if (status === Status.value) {
+        const index = first * n + memory.faultIndex;
+        return () => invalidNumber(batch, index, `${finiteUpTo(MAX_FILTER_POSITION)} σ from 0`);
       }
-      const address = memory.claimScratch();
-      for (let first = 0; first < count; first += FILTER_CHUNK) {
-        const size = Math.min(FILTER_CHUNK, count - first);
-        memory.copyIn(chunk, numbers, first * n, size * n);
-        const status = memory.call(exports.addPositions, address, chunk, size, size * n);
-        if (status === Status.value) {
-          const index = first * n + memory.faultIndex;
-          return () => invalidNumber(batch, index, `${finiteUpTo(MAX_FILTER_POSITION)} σ from 0`);
-        }
-        if (status !== Status.none)
-          throw new LatticeError("TOO_LARGE", "the positions touch too many vertices; use greater sigmas");
-      }
-      memory.call(exports.finishFilter, address);
-      memory.claimScratch();
-      memory.keep();
-      return address;
-    },
-    CORNER_BYTES * count * (n + 1),
-  );
+      if (status !== Status.none)
+        throw new LatticeError("TOO_LARGE", "the positions touch too many vertices; use greater sigmas");
+    }
+    memory.call(exports.finishFilter, address);
+    memory.claimScratch();
+    memory.keep();
+    return address;
+  });
   if (typeof outcome === "function") throw outcome();
   return { image, address: outcome, count };
 }

@@ -5,7 +5,6 @@ import { INDEX_HEADER_BYTES } from "../limits.js";
 import type { Bytes, Opaque } from "../wasm/addresses.js";
 import { FILE_PARTS, type FileParts, type MetricCode, Status } from "../wasm/exports.js";
 import type { Memory } from "../wasm/memory.js";
-import { indexModule } from "../wasm/modules.js";
 import { randomSeed } from "../wasm/seed.js";
 import { type IndexInstance, Storage } from "./storage.js";
 
@@ -57,11 +56,12 @@ function checkHeader({ exports, memory }: IndexInstance, file: Uint8Array): [Fil
   return [memory.readStruct(parts, FILE_PARTS), memory.claimScratch()];
 }
 
-export function open(file: Uint8Array): Storage {
-  // The image's size decides which instance it is built in.
-  const [{ imageBytes }] = indexModule.use((instance) => checkHeader(instance, file));
-  return new Storage((instance) => {
+export const open = (file: Uint8Array): Storage =>
+  new Storage((instance) => {
     const { exports, memory } = instance;
+    // The image must come first in memory, so its size is found before the reader that fills it is made.
+    const [{ imageBytes }] = checkHeader(instance, file);
+    memory.endCall();
     const image = memory.allocBytes(imageBytes);
     memory.keep();
     const [parts, reader] = checkHeader(instance, file);
@@ -75,8 +75,7 @@ export function open(file: Uint8Array): Storage {
     });
     const rest = file.subarray(parts.recordsTo);
     refuseIfFailed(exports.finishReading(memory.report, reader, copyOf(memory, rest), rest.length), memory, file);
-  }, imageBytes);
-}
+  });
 
 export const write = (storage: Storage): Uint8Array<ArrayBuffer> =>
   storage.use(({ exports, memory }, image) => {

@@ -1,16 +1,11 @@
 // An index's image, which lattice/internal/index works on, and what JavaScript knows of it between calls.
 import type { Opaque } from "../wasm/addresses.js";
 import { INDEX_STATE, type IndexExports, type IndexState } from "../wasm/exports.js";
-import { type Hosts, Image } from "../wasm/image.js";
+import { Image } from "../wasm/image.js";
 import type { Instance } from "../wasm/module.js";
 import { indexModule } from "../wasm/modules.js";
 
 export type IndexInstance = Instance<IndexExports>;
-
-/** Besides its code and its bytes for the screen, a vector has an id, factors and a place in a hash table. */
-const OTHER_BYTES_PER_VECTOR = 30;
-
-const hosts: Hosts<IndexExports> = { module: indexModule };
 
 function describe({ exports, memory }: IndexInstance, image: Opaque): IndexState {
   const state = memory.allocStruct(INDEX_STATE);
@@ -23,13 +18,13 @@ export class Storage extends Image<IndexExports> {
   /** Lets a search tell whether its filter has edited the index. */
   edits = 0;
 
-  /** @param build Makes the image, of about `byteLength` bytes, as all that the instance keeps. */
-  constructor(build: (instance: IndexInstance) => void, byteLength = 0) {
-    super(hosts, new Uint8Array());
+  /** @param build Makes the image, as all that the instance keeps. */
+  constructor(build: (instance: IndexInstance) => void) {
+    super(indexModule);
     this.state = this.use((instance, image) => {
       build(instance);
       return describe(instance, image);
-    }, byteLength);
+    });
   }
 
   /** Is `use` for work that changes the vectors. It counts the edit, and reads the state again. */
@@ -47,8 +42,6 @@ export class Storage extends Image<IndexExports> {
 
   /** Makes room for `count` more vectors. The image grows in place. */
   reserve(count: number): void {
-    const { dimensions, bits } = this.state;
-    const growth = count * ((dimensions * (bits + 1)) / 8 + OTHER_BYTES_PER_VECTOR);
-    this.use(({ exports, memory }) => memory.growKept(exports.reserveVectors, count), growth);
+    this.use(({ exports, memory }) => memory.growKept(exports.reserveVectors, count));
   }
 }

@@ -38,6 +38,9 @@ const METRICS: readonly Metric[] = ["cosine", "dot", "euclidean"];
 
 const checkId = (id: number): void => checkInteger(id, "id", 0, MAX_INDEX_ID);
 
+/** Takes what `fromBytes` has opened to the constructor, whose parameters are public. */
+let opened: Storage | undefined;
+
 /**
  * Searches compressed vectors, by a flat scan. There is no training step, and nothing to free.
  * Every method throws a {@link LatticeError} for bad input, and then leaves the index as it was.
@@ -61,13 +64,14 @@ export class VectorIndex {
     checkInteger(bits, "bits", 1, MAX_INDEX_BITS);
     if (!METRICS.includes(metric))
       throw invalidArgument(`metric must be "cosine", "dot" or "euclidean", not ${describe(metric)}`);
-    this.#storage = create(dimensions, bits, METRICS.indexOf(metric));
+    this.#storage = opened ?? create(dimensions, bits, METRICS.indexOf(metric));
   }
 
   /** Opens what `toBytes` gave, in this or an earlier release, or in Go. It keeps no reference to the bytes. */
   static fromBytes(bytes: StoredBytes): VectorIndex {
+    opened = open(asBytes(bytes));
     const index = new VectorIndex(1);
-    index.#storage = open(asBytes(bytes));
+    opened = undefined;
     return index;
   }
 

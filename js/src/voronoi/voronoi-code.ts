@@ -19,6 +19,9 @@ export interface VoronoiCodeOptions {
   gray?: boolean | undefined;
 }
 
+/** A larger code would hold on to too much memory. */
+const MAX_KEPT_DIMENSION = 4096;
+
 const invalidSymbol = (batch: Batch, index: number, modulus: number): Error =>
   invalidNumber(batch, index, `an integer from 0 to ${modulus - 1}`);
 
@@ -47,6 +50,8 @@ export class VoronoiCode {
   readonly #config: DecoderConfig;
   readonly #modulus: number;
   readonly #gray: boolean;
+  /** The module keeps the latest code that it built, since that takes ten times as long as a codeword. */
+  #kept: { generation: number; chunk: number; code: Opaque } | undefined;
   /** Throws, since JSON would lose the settings. */
   readonly toJSON: () => never = refusalToCopy("store or send its lattice and options");
 
@@ -64,10 +69,17 @@ export class VoronoiCode {
     this.#gray = gray;
   }
 
-  #build({ exports, memory }: Instance<VoronoiExports>, chunk: number): Opaque {
+  #codeIn({ exports, memory }: Instance<VoronoiExports>, chunk: number): Opaque {
     const { n, m, algorithmCode, coordinatesCode, scale } = this.#config;
+    if (this.#kept?.generation === memory.generation && this.#kept.chunk >= chunk) return this.#kept.code;
+    memory.freeAll();
     memory.call(exports.newCode, n, m, algorithmCode, coordinatesCode, scale, this.#modulus, this.#gray ? 1 : 0, chunk);
-    return memory.claimScratch();
+    const code = memory.claimScratch();
+    if (n <= MAX_KEPT_DIMENSION) {
+      memory.keep();
+      this.#kept = { generation: memory.generation, chunk, code };
+    }
+    return code;
   }
 
   /** Returns the codeword of each n symbols, end to end. A symbol is an integer from 0 to the modulus less 1. */
@@ -81,7 +93,7 @@ export class VoronoiCode {
     const chunk = chunkFor(width, total);
     return voronoiModule.use((instance) => {
       const { exports, memory } = instance;
-      const code = this.#build(instance, chunk);
+      const code = this.#codeIn(instance, chunk);
       const given = memory.allocBytes(chunk * n);
       const codewords = memory.allocFloats(chunk * width);
       for (let first = 0; first < total; first += chunk) {
@@ -105,7 +117,7 @@ export class VoronoiCode {
     const chunk = chunkFor(width, total);
     return voronoiModule.use((instance) => {
       const { exports, memory } = instance;
-      const code = this.#build(instance, chunk);
+      const code = this.#codeIn(instance, chunk);
       const vectors = memory.allocFloats(chunk * width);
       const symbols = memory.allocBytes(chunk * n);
       for (let first = 0; first < total; first += chunk) {

@@ -11,5 +11,11 @@ export type Opaque = Address<"opaque">;
 /** A Go struct of float64s. */
 export type Struct<Fields> = Address<Fields>;
 
-/** The names of a struct's fields, in their order in memory. */
-export type Layout<Fields> = readonly (keyof Fields)[];
+/** How many float64s a struct has, and how to read it. Each has its own function, so that V8 sees one shape there. */
+export interface Layout<Fields> {
+  readonly length: number;
+  read(floats: Float64Array, at: number): Fields;
+}
+
+/** For a result that the caller does not want. */
+export const NOWHERE = 0 as Floats;

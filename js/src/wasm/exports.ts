@@ -49,7 +49,7 @@ export interface BilateralRows {
   guide: Floats;
   result: Floats;
 }
-export const BILATERAL_ROWS: Layout<BilateralRows> = ["image", "guide", "result"];
+export const BILATERAL_ROWS: Layout<BilateralRows> = { length: 3, read: (floats, at) => ({ image: floats[at + 0] as Floats, guide: floats[at + 1] as Floats, result: floats[at + 2] as Floats }) };
 
 /** bilateralStep says which numbers to copy into the rows of the image and the guide, and out of the result's. */
 export interface BilateralStep {
@@ -61,7 +61,7 @@ export interface BilateralStep {
   resultLength: number;
   isLast: number;
 }
-export const BILATERAL_STEP: Layout<BilateralStep> = ["imageAt", "imageLength", "guideAt", "guideLength", "resultAt", "resultLength", "isLast"];
+export const BILATERAL_STEP: Layout<BilateralStep> = { length: 7, read: (floats, at) => ({ imageAt: floats[at + 0] as number, imageLength: floats[at + 1] as number, guideAt: floats[at + 2] as number, guideLength: floats[at + 3] as number, resultAt: floats[at + 4] as number, resultLength: floats[at + 5] as number, isLast: floats[at + 6] as number }) };
 
 export interface BilateralExports {
   /** newBilateral builds a job in its scratch memory. With no guide, the guide's arguments repeat the image's. */
@@ -76,7 +76,7 @@ export interface BinsResult {
   /** counts are uint32s. */
   counts: Bytes;
 }
-export const BINS_RESULT: Layout<BinsResult> = ["count", "points", "coefficients", "counts"];
+export const BINS_RESULT: Layout<BinsResult> = { length: 4, read: (floats, at) => ({ count: floats[at + 0] as number, points: floats[at + 1] as Floats, coefficients: floats[at + 2] as Floats, counts: floats[at + 3] as Bytes }) };
 
 export interface CellResult {
   vertexCount: number;
@@ -87,7 +87,7 @@ export interface CellResult {
   faces: Floats;
   facesLength: number;
 }
-export const CELL_RESULT: Layout<CellResult> = ["vertexCount", "faceCount", "vertices", "adjacent", "faces", "facesLength"];
+export const CELL_RESULT: Layout<CellResult> = { length: 6, read: (floats, at) => ({ vertexCount: floats[at + 0] as number, faceCount: floats[at + 1] as number, vertices: floats[at + 2] as Floats, adjacent: floats[at + 3] as Floats, faces: floats[at + 4] as Floats, facesLength: floats[at + 5] as number }) };
 
 export interface BinExports {
   /** newBinner builds, in its scratch memory, a binner for total vectors that come at most chunk at a time. */
@@ -111,7 +111,7 @@ export interface PropertiesResult {
   minSquaredNorm: number;
   kissingNumber: number;
 }
-export const PROPERTIES_RESULT: Layout<PropertiesResult> = ["volume", "minSquaredNorm", "kissingNumber"];
+export const PROPERTIES_RESULT: Layout<PropertiesResult> = { length: 3, read: (floats, at) => ({ volume: floats[at + 0] as number, minSquaredNorm: floats[at + 1] as number, kissingNumber: floats[at + 2] as number }) };
 
 export interface DecoderExports {
   /** newDecoder builds a decoder in its scratch memory, for the exports that take one. */
@@ -120,8 +120,12 @@ export interface DecoderExports {
   checkBatch(r: Struct<Report>, decoder: Opaque, count: number, ys: Floats): Status;
   /** nearestBatch decodes count vectors. xs may be ys. */
   nearestBatch(r: Struct<Report>, decoder: Opaque, count: number, ys: Floats, xs: Floats): Status;
-  /** nearestOne decodes one vector. x may be y only if the lattice has no kernel. */
+  /** nearestOne decodes one vector. x may be y. */
   nearestOne(r: Struct<Report>, decoder: Opaque, y: Floats, x: Floats): Status;
+  /** coefficientsOfOne is nearestOne that also writes the coefficients. */
+  coefficientsOfOne(r: Struct<Report>, decoder: Opaque, y: Floats, x: Floats, coefficients: Floats): Status;
+  /** nearestInE8 reports whether it is certain of the point, and of the coefficients unless their address is 0. The decoder must be one for intrinsic E8 that nothing else uses. */
+  nearestInE8(decoder: Opaque, x: Floats, coefficients: Floats, scale: number, y1: number, y2: number, y3: number, y4: number, y5: number, y6: number, y7: number, y8: number): 0 | 1;
   /** decodeBatch is nearestBatch with coefficients and squared distances. No output may be ys. */
   decodeBatch(r: Struct<Report>, decoder: Opaque, count: number, ys: Floats, xs: Floats, coefficients: Floats, distances: Floats): Status;
   /** pointBatch writes the count points that have the given coefficients. */
@@ -132,7 +136,7 @@ export interface DecoderExports {
 export interface MeanResult {
   mean: number;
 }
-export const MEAN_RESULT: Layout<MeanResult> = ["mean"];
+export const MEAN_RESULT: Layout<MeanResult> = { length: 1, read: (floats, at) => ({ mean: floats[at + 0] as number }) };
 
 export interface PeriodResult {
   period: number;
@@ -141,7 +145,7 @@ export interface PeriodResult {
   runCount: number;
   falseAlarm: number;
 }
-export const PERIOD_RESULT: Layout<PeriodResult> = ["period", "jitter", "outlierCount", "runCount", "falseAlarm"];
+export const PERIOD_RESULT: Layout<PeriodResult> = { length: 5, read: (floats, at) => ({ period: floats[at + 0] as number, jitter: floats[at + 1] as number, outlierCount: floats[at + 2] as number, runCount: floats[at + 3] as number, falseAlarm: floats[at + 4] as number }) };
 
 export interface EstimateExports {
   /** roundToSum works in place. If total is NaN, it uses the values' own sum. */
@@ -157,7 +161,7 @@ export interface PassBuffers {
   /** results are float32s. */
   results: Bytes;
 }
-export const PASS_BUFFERS: Layout<PassBuffers> = ["chunk", "values", "results"];
+export const PASS_BUFFERS: Layout<PassBuffers> = { length: 3, read: (floats, at) => ({ chunk: floats[at + 0] as number, values: floats[at + 1] as Floats, results: floats[at + 2] as Bytes }) };
 
 export interface FilterExports {
   /** newFilter starts a filter in its scratch memory. The filter points into its own memory, so it may move only to the same address of another instance. */
@@ -179,7 +183,7 @@ export interface HexagonsResult {
   /** counts are uint32s. */
   counts: Bytes;
 }
-export const HEXAGONS_RESULT: Layout<HexagonsResult> = ["count", "centres", "counts"];
+export const HEXAGONS_RESULT: Layout<HexagonsResult> = { length: 3, read: (floats, at) => ({ count: floats[at + 0] as number, centres: floats[at + 1] as Floats, counts: floats[at + 2] as Bytes }) };
 
 export interface HexbinExports {
   /** newHexagons builds, in its scratch memory, a binner for total points that come at most chunk at a time. */
@@ -199,7 +203,7 @@ export interface FileParts {
   /** directory is the address of one that has been written. */
   directory: Bytes;
 }
-export const FILE_PARTS: Layout<FileParts> = ["recordsFrom", "recordsTo", "recordBytes", "byteLength", "imageBytes", "directory"];
+export const FILE_PARTS: Layout<FileParts> = { length: 6, read: (floats, at) => ({ recordsFrom: floats[at + 0] as number, recordsTo: floats[at + 1] as number, recordBytes: floats[at + 2] as number, byteLength: floats[at + 3] as number, imageBytes: floats[at + 4] as number, directory: floats[at + 5] as Bytes }) };
 
 export interface IndexState {
   dimensions: number;
@@ -209,14 +213,14 @@ export interface IndexState {
   maxSize: number;
   nextId: number;
 }
-export const INDEX_STATE: Layout<IndexState> = ["dimensions", "bits", "metric", "size", "maxSize", "nextId"];
+export const INDEX_STATE: Layout<IndexState> = { length: 6, read: (floats, at) => ({ dimensions: floats[at + 0] as number, bits: floats[at + 1] as number, metric: floats[at + 2] as number, size: floats[at + 3] as number, maxSize: floats[at + 4] as number, nextId: floats[at + 5] as number }) };
 
 /** matchList is an array in scratch memory, with an id and a score for each match. */
 export interface MatchList {
   pairs: Floats;
   count: number;
 }
-export const MATCH_LIST: Layout<MatchList> = ["pairs", "count"];
+export const MATCH_LIST: Layout<MatchList> = { length: 2, read: (floats, at) => ({ pairs: floats[at + 0] as Floats, count: floats[at + 1] as number }) };
 
 export interface IndexExports {
   /** checkIndexFile reads a header, and builds a reader in its scratch memory. */
@@ -256,13 +260,20 @@ export interface NeighborsResult {
   coefficients: Floats;
   squaredDistances: Floats;
 }
-export const NEIGHBORS_RESULT: Layout<NeighborsResult> = ["count", "maxCount", "points", "coefficients", "squaredDistances"];
+export const NEIGHBORS_RESULT: Layout<NeighborsResult> = { length: 5, read: (floats, at) => ({ count: floats[at + 0] as number, maxCount: floats[at + 1] as number, points: floats[at + 2] as Floats, coefficients: floats[at + 3] as Floats, squaredDistances: floats[at + 4] as Floats }) };
 
 export interface NeighborsExports {
   /** findNeighbors leaves the arrays of its result in its scratch memory. */
   findNeighbors(r: Struct<Report>, scratch: Opaque, scratchBytes: number, result: Struct<NeighborsResult>, y: Floats, dim: number, m: number, coordinates: number, scale: number, count: number, radius: number): Status;
   /** findSimplices writes the vertices and the weights of the simplices of A_dim* around count vectors. */
   findSimplices(r: Struct<Report>, scratch: Opaque, scratchBytes: number, ys: Floats, coefficients: Floats, weights: Floats, count: number, dim: number, coordinates: number, scale: number): Status;
+}
+
+export interface PointExports {
+  /** newPlainDecoder builds a decoder for nearestPoint in its scratch memory. The algorithm must fit the lattice. */
+  newPlainDecoder(r: Struct<Report>, scratch: Opaque, scratchBytes: number, dim: number, m: number, algorithm: number): Status;
+  /** nearestPoint replaces one embedded vector by its point. */
+  nearestPoint(r: Struct<Report>, decoder: Opaque, y: Floats, size: number): Status;
 }
 
 /** quantizedSizes are the sizes of one quantised vector. */
@@ -272,7 +283,7 @@ export interface QuantizedSizes {
   paddedLength: number;
   byteLength: number;
 }
-export const QUANTIZED_SIZES: Layout<QuantizedSizes> = ["length", "paddedLength", "byteLength"];
+export const QUANTIZED_SIZES: Layout<QuantizedSizes> = { length: 3, read: (floats, at) => ({ length: floats[at + 0] as number, paddedLength: floats[at + 1] as number, byteLength: floats[at + 2] as number }) };
 
 export interface QuantizeExports {
   measureVector(sizes: Struct<QuantizedSizes>, length: number, dim: number, bits: number): void;
@@ -282,6 +293,15 @@ export interface QuantizeExports {
   decodeVector(r: Struct<Report>, scratch: Opaque, scratchBytes: number, values: Floats, data: Bytes, byteLength: number): Status;
 }
 
+export interface ScalarExports {
+  /** scalarForm returns the form that the other two exports take, or 0 if the lattice has no scalar kernel. */
+  scalarForm(dim: number, m: number, coordinates: number): number;
+  /** nearestInPlane reports whether it is certain. If so it writes the point and the coefficients, unless their address is 0. */
+  nearestInPlane(x: Floats, coefficients: Floats, form: number, scale: number, y1: number, y2: number, y3: number): 0 | 1;
+  /** nearestInSpace is the same for three dimensions. */
+  nearestInSpace(x: Floats, coefficients: Floats, form: number, scale: number, y1: number, y2: number, y3: number, y4: number): 0 | 1;
+}
+
 /** report has the details of a status. */
 export interface Report {
   /** index is the position at fault, for the causes that have one. */
@@ -289,7 +309,7 @@ export interface Report {
   /** scratchBytes is how much scratch memory the export asked for. */
   scratchBytes: number;
 }
-export const REPORT: Layout<Report> = ["index", "scratchBytes"];
+export const REPORT: Layout<Report> = { length: 2, read: (floats, at) => ({ index: floats[at + 0] as number, scratchBytes: floats[at + 1] as number }) };
 
 export interface VoronoiExports {
   /** newCode builds, in its scratch memory, a Voronoi code for chunks of up to count codewords. */
@@ -302,12 +322,14 @@ export interface VoronoiExports {
 export const MODULE_EXPORTS = {
   bilateral: ["newBilateral", "nextBilateralStep"],
   bin: ["newBinner", "binChunk", "newMeans", "addValues", "finishMeans", "describeCell", "coveringRadius"],
-  decoder: ["newDecoder", "checkBatch", "nearestBatch", "nearestOne", "decodeBatch", "pointBatch", "properties"],
+  decoder: ["newDecoder", "checkBatch", "nearestBatch", "nearestOne", "coefficientsOfOne", "nearestInE8", "decodeBatch", "pointBatch", "properties"],
   estimate: ["roundToSum", "circularMean", "estimatePeriod"],
   filter: ["newFilter", "addPositions", "finishFilter", "newPass", "splatValues", "blurVertices", "sliceValues"],
   hexbin: ["newHexagons", "addPoints", "finishHexagons"],
   index: ["checkIndexFile", "startReading", "readRecords", "finishReading", "startWriting", "writeRecords", "finishWriting", "createIndex", "describeIndex", "reserveVectors", "checkVectors", "insertVectors", "hasVector", "deleteVector", "getVector", "listIds", "searchIndex", "listLength"],
   neighbors: ["findNeighbors", "findSimplices"],
+  point: ["newPlainDecoder", "nearestPoint"],
   quantize: ["measureVector", "encodeVector", "readHeader", "decodeVector"],
+  scalar: ["scalarForm", "nearestInPlane", "nearestInSpace"],
   voronoi: ["newCode", "encodeSymbols", "decodeSymbols"],
 };

@@ -1,117 +1,102 @@
 // Where an object that outlasts a call lives, such as an index or a filter. Its image is its one block of memory.
 //
-// A large image has a WebAssembly instance of its own, so dropping the object frees its memory. Engines allow only about
-// a hundred instances, so small images take turns in one that they share. A small image is parked in an array while
-// another has that instance. An image has the same address in every instance, so it may point into itself.
+// An image has a WebAssembly instance of its own, so dropping the object frees its memory. Engines allow only about a hundred
+// instances, so beyond MAX_LOADED the least recently used image is unloaded: it waits in an array until it is used again.
+// An image has the same address in every instance, so it may point into itself.
 import { invalidArgument, LatticeError } from "../errors.js";
 import type { Opaque } from "./addresses.js";
 import { type Instance, type WasmModule, withoutTrap } from "./module.js";
 
-const MAX_SHARED_BYTES = 2 ** 20;
-/** Once this many images have their own instances, only those above HUGE_BYTES get one. */
-const MAX_OWN_INSTANCES = 32;
-const HUGE_BYTES = 2 ** 25;
+const MAX_LOADED = 32;
+/** A larger image is too slow to copy, so it stays loaded, and does not count. */
+const MAX_UNLOADED_BYTES = 2 ** 25;
+/** Memory never shrinks. So only a small image passes its instance on, and it gives up one that a call has made huge. */
+const SMALL_BYTES = 2 ** 20;
+const MAX_SPARE_BYTES = 2 ** 26;
 
-/** An instance, and the image that it holds. */
-interface Host<Exports> {
-  readonly instance: Instance<Exports>;
-  guest?: Image<Exports> | undefined;
-  isBusy?: boolean;
+/** A weak reference keeps its target until the current task ends. So it refers to this, which is emptied on unloading. */
+interface Slot {
+  image: Image<unknown> | undefined;
 }
 
-/** A module, and the instance of it that small images share. */
-export interface Hosts<Exports> {
-  readonly module: WasmModule<Exports>;
-  shared?: Host<Exports> | undefined;
-}
-
-let ownInstances = 0;
-let ownInstanceCounter: FinalizationRegistry<undefined> | undefined;
-
-function ownHost<Exports>(module: WasmModule<Exports>): Host<Exports> {
-  const host = { instance: module.instantiate() };
-  ownInstances++;
-  // Older edge runtimes lack the registry. The count then only rises, and more images share.
-  if (typeof FinalizationRegistry === "function") ownInstanceCounter ??= new FinalizationRegistry(() => ownInstances--);
-  ownInstanceCounter?.register(host, undefined);
-  return host;
-}
+let slots: { deref(): Slot | undefined }[] = [];
+let clock = 0;
 
 export class Image<Exports> {
-  readonly #hosts: Hosts<Exports>;
-  /** The image, while it is in no instance. */
-  #parked: Uint8Array | undefined;
-  #host: Host<Exports> | undefined;
+  readonly #module: WasmModule<Exports>;
+  #instance: Instance<Exports> | undefined;
+  #slot: Slot | undefined;
+  /** The image, while it has no instance. */
+  #bytes: Uint8Array | undefined;
+  #lastUse = 0;
+  #isBusy = false;
 
-  /** Copies `bytes`, which may be a view of an instance that is only on loan. */
-  constructor(hosts: Hosts<Exports>, bytes: Uint8Array) {
-    this.#hosts = hosts;
-    this.#parked = bytes;
-    if (bytes.length > 0) this.#moveIn(0);
+  constructor(module: WasmModule<Exports>) {
+    this.#module = module;
   }
 
-  /** The image as it is now. The view is valid until the image is next used. */
-  get bytes(): Uint8Array {
-    const memory = this.#host?.instance.memory;
-    return memory?.bytes(memory.keptStart, memory.keptBytes) ?? (this.#parked as Uint8Array);
+  #leaveSlot(): void {
+    if (this.#slot) this.#slot.image = undefined;
+    this.#slot = undefined;
   }
 
-  #park(): void {
-    const host = this.#host as Host<Exports>;
-    if (host.isBusy) throw invalidArgument("an index or a filter cannot be used while it reads a typed array");
-    this.#parked = this.bytes.slice();
-    this.#host = undefined;
-    host.guest = undefined;
-    // Memory never shrinks, so a shared instance that has grown large is not kept.
-    if (host === this.#hosts.shared && host.instance.memory.byteLength > HUGE_BYTES) this.#hosts.shared = undefined;
+  /** Returns the instance that it had. */
+  #unload(): Instance<Exports> {
+    const instance = this.#instance as Instance<Exports>;
+    const { memory } = instance;
+    this.#bytes = memory.bytes(memory.keptStart, memory.keptBytes).slice();
+    this.#instance = undefined;
+    this.#leaveSlot();
+    return instance;
   }
 
-  /** Returns the host, after moving the image there if need be. The image is all that the host keeps. */
-  #moveIn(growth: number): Host<Exports> {
-    const hosts = this.#hosts;
-    const byteLength = (this.#host?.instance.memory.keptBytes ?? this.bytes.length) + growth;
-    const deservesOwn = byteLength > (ownInstances < MAX_OWN_INSTANCES ? MAX_SHARED_BYTES : HUGE_BYTES);
-    if (this.#host?.isBusy || (this.#host && this.#host === hosts.shared && deservesOwn)) this.#park();
-    if (this.#host) return this.#host;
-    if (!deservesOwn) {
-      if (hosts.shared?.guest) hosts.shared.guest.#park();
-      hosts.shared ??= { instance: hosts.module.instantiate() };
-    }
-    const host = deservesOwn ? ownHost(hosts.module) : (hosts.shared as Host<Exports>);
-    const { memory } = host.instance;
+  /** Makes room among the loaded images. If that frees a small instance of this module, it returns that. */
+  #makeRoom(): Instance<Exports> | undefined {
+    if (slots.length >= MAX_LOADED) slots = slots.filter((slot) => slot.deref()?.image);
+    if (slots.length < MAX_LOADED) return undefined;
+    const idle = slots.map((slot) => slot.deref()?.image as Image<unknown>).filter((image) => !image.#isBusy);
+    if (idle.length === 0) return undefined;
+    const oldest = idle.reduce((a, b) => (a.#lastUse < b.#lastUse ? a : b));
+    const instance = oldest.#unload();
+    const fits = oldest.#module === this.#module && (oldest.#bytes as Uint8Array).length < SMALL_BYTES;
+    return fits ? (instance as Instance<Exports>) : undefined;
+  }
+
+  #load(): Instance<Exports> {
+    const instance = this.#makeRoom() ?? this.#module.instantiate();
+    const { memory } = instance;
     memory.freeAll();
-    memory.allocCopy(this.bytes);
+    if (this.#bytes) memory.allocCopy(this.#bytes);
     memory.keep();
-    host.guest = this;
-    this.#host = host;
-    this.#parked = undefined;
-    return host;
+    this.#bytes = undefined;
+    this.#instance = instance;
+    const slot = { image: this };
+    this.#slot = slot;
+    // Older edge runtimes have no weak references.
+    slots.push(typeof WeakRef === "function" ? new WeakRef(slot) : { deref: () => slot });
+    return instance;
   }
 
-  /**
-   * Runs `work` on the image, which takes in whatever `work` keeps. No code of the user's may run meanwhile.
-   *
-   * @param growth About how many bytes that will be, so that a large image does not grow the shared instance.
-   */
-  use<Result>(work: (instance: Instance<Exports>, image: Opaque) => Result, growth = 0): Result {
-    const host = this.#moveIn(growth);
-    const { memory } = host.instance;
-    host.isBusy = true;
+  /** Runs `work` on the image, which takes in whatever `work` keeps. No code of the user's may run meanwhile. */
+  use<Result>(work: (instance: Instance<Exports>, image: Opaque) => Result): Result {
+    if (this.#isBusy) throw invalidArgument("an index or a filter cannot be used while it reads a typed array");
+    const instance = this.#instance ?? this.#load();
+    const { memory } = instance;
+    this.#lastUse = ++clock;
+    this.#isBusy = true;
     let isSound = true;
     try {
-      return work(host.instance, memory.keptStart);
+      return work(instance, memory.keptStart);
     } catch (error) {
+      // Anything but a refusal may have interrupted an export.
       isSound = error instanceof LatticeError;
       throw withoutTrap(error);
     } finally {
-      host.isBusy = false;
+      this.#isBusy = false;
       memory.endCall();
-      // The shared instance is given up if an export may have been interrupted, or if it has grown large.
-      const isShared = host === this.#hosts.shared;
-      if (!isSound || (isShared && memory.byteLength > 2 * HUGE_BYTES)) {
-        this.#park();
-        if (isShared) this.#hosts.shared = undefined;
-      }
+      const isHuge = memory.keptBytes > MAX_UNLOADED_BYTES;
+      if (!isSound || (memory.keptBytes < SMALL_BYTES && memory.byteLength > MAX_SPARE_BYTES)) this.#unload();
+      else if (isHuge) this.#leaveSlot();
     }
   }
 }

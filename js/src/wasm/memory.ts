@@ -2,7 +2,7 @@
 //
 //   | Go's stack | report | kept between calls | this call's allocations | scratch …
 //                         ^ #start             ^ #keptEnd                ^ #top
-import { isPlainArray, type Numbers, type Output } from "../arrays.js";
+import { isPlainArray, type Numbers, numberOrNaN, type Output } from "../arrays.js";
 import { LatticeError } from "../errors.js";
 import type { Bytes, Floats, Layout, Opaque, Struct } from "./addresses.js";
 import { REPORT, type Report, Status } from "./exports.js";
@@ -22,6 +22,30 @@ type ScratchExport<Args extends unknown[]> = (
 ) => Status;
 
 let generations = 0;
+
+/** V8 checks both arrays again at each turn of a loop, so four numbers a turn take half the time. */
+function copyToPlain(out: number[], to: number, floats: Float64Array, at: number, count: number): void {
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    out[to + i] = floats[at + i] as number;
+    out[to + i + 1] = floats[at + i + 1] as number;
+    out[to + i + 2] = floats[at + i + 2] as number;
+    out[to + i + 3] = floats[at + i + 3] as number;
+  }
+  for (; i < count; i++) out[to + i] = floats[at + i] as number;
+}
+
+/** Is `copyToPlain` the other way. A value that is no number becomes NaN. */
+function copyFromPlain(floats: Float64Array, at: number, values: readonly number[], from: number, count: number): void {
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    floats[at + i] = numberOrNaN(values[from + i]);
+    floats[at + i + 1] = numberOrNaN(values[from + i + 1]);
+    floats[at + i + 2] = numberOrNaN(values[from + i + 2]);
+    floats[at + i + 3] = numberOrNaN(values[from + i + 3]);
+  }
+  for (; i < count; i++) floats[at + i] = numberOrNaN(values[from + i]);
+}
 
 /** A bump allocator. An allocation lasts until the end of the call, unless it is kept. */
 export class Memory {
@@ -173,10 +197,7 @@ export class Memory {
   }
 
   readStruct<Fields>(address: Struct<Fields>, layout: Layout<Fields>): Fields {
-    const fields: Partial<Record<keyof Fields, number | undefined>> = {};
-    let at = address >>> 3;
-    for (const name of layout) fields[name] = this.#floats[at++];
-    return fields as Fields;
+    return layout.read(this.#floats, address >>> 3);
   }
 
   /** Copies `count` numbers from `values[from]` on. Any other value becomes NaN, which the exports refuse. */
@@ -184,10 +205,7 @@ export class Memory {
     const floats = this.#floats;
     const at = address >>> 3;
     if (isPlainArray(values)) {
-      for (let i = 0; i < count; i++) {
-        const value = values[from + i];
-        floats[at + i] = typeof value === "number" ? value : Number.NaN;
-      }
+      copyFromPlain(floats, at, values, from, count);
     } else if (count === values.length) {
       floats.set(values, at);
     } else {
@@ -195,13 +213,26 @@ export class Memory {
     }
   }
 
+  /** Returns a copy. Making a view to copy from would cost a short array more than its numbers do. */
+  copyOf(address: Floats, count: number): Float64Array<ArrayBuffer> {
+    const copy = new Float64Array(count);
+    this.copyOut(address, copy, 0, count);
+    return copy;
+  }
+
+  /** Returns a copy as a plain array. V8 learns here to make that an array of doubles from the start. */
+  arrayOf(address: Floats, count: number): number[] {
+    const copy = new Array<number>(count);
+    copyToPlain(copy, 0, this.#floats, address >>> 3, count);
+    return copy;
+  }
+
   /** Copies `count` numbers to `out[to]` on. */
   copyOut(address: Floats, out: Output, to: number, count: number): void {
     const floats = this.#floats;
     const at = address >>> 3;
-    // The two loops are the same, but each sees only one kind of array, which the compiler can exploit.
     if (Array.isArray(out)) {
-      for (let i = 0; i < count; i++) out[to + i] = floats[at + i] as number;
+      copyToPlain(out, to, floats, at, count);
     } else if (count <= MAX_LOOP_LENGTH) {
       for (let i = 0; i < count; i++) out[to + i] = floats[at + i] as number;
     } else {

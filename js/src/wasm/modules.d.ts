@@ -11,5 +11,7 @@ export const filterModule: WasmModule<Exports.FilterExports>;
 export const hexbinModule: WasmModule<Exports.HexbinExports>;
 export const indexModule: WasmModule<Exports.IndexExports>;
 export const neighborsModule: WasmModule<Exports.NeighborsExports>;
+export const pointModule: WasmModule<Exports.PointExports>;
 export const quantizeModule: WasmModule<Exports.QuantizeExports>;
+export const scalarModule: WasmModule<Exports.ScalarExports>;
 export const voronoiModule: WasmModule<Exports.VoronoiExports>;

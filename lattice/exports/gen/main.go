@@ -73,10 +73,10 @@ func parseFiles(positions *token.FileSet, pattern string) (files []*ast.File) {
 	return files
 }
 
-// structText returns an interface for a struct, and the order of its fields in memory.
+// structText returns an interface for a struct, and how to read it from memory.
 func structText(name string, doc *ast.CommentGroup, fields []*ast.Field) string {
 	var members string
-	var order []string
+	var reads []string
 	for _, field := range fields {
 		for _, fieldName := range field.Names {
 			if fieldName.Name == "_" {
@@ -86,11 +86,12 @@ func structText(name string, doc *ast.CommentGroup, fields []*ast.Field) string 
 				log.Fatalf("%s.%s must be a float64, not %s", name, fieldName, goType)
 			}
 			members += fmt.Sprintf("%s  %s: %s;\n", docComment(field.Doc, "  "), fieldName, typeScriptType(field.Type))
-			order = append(order, `"`+fieldName.Name+`"`)
+			read := fmt.Sprintf("%s: floats[at + %d] as %s", fieldName, len(reads), typeScriptType(field.Type))
+			reads = append(reads, read)
 		}
 	}
-	return fmt.Sprintf("\n%sexport interface %s {\n%s}\nexport const %s: Layout<%[2]s> = [%[5]s];\n",
-		docComment(doc, ""), upperFirst(name), members, constantCase(name), strings.Join(order, ", "))
+	return fmt.Sprintf("\n%sexport interface %s {\n%s}\nexport const %s: Layout<%[2]s> = { length: %[5]d, read: (floats, at) => ({ %[6]s }) };\n",
+		docComment(doc, ""), upperFirst(name), members, constantCase(name), len(reads), strings.Join(reads, ", "))
 }
 
 func methodText(name string, function *ast.FuncDecl) string {

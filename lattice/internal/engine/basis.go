@@ -17,14 +17,6 @@ const MaxCoefficient = 1<<53 - 1
 // MaxBasisDim keeps a whole basis within 128 MiB.
 const MaxBasisDim = 4095
 
-// glueEntry returns entry i of e₁ + … + e_m.
-func (l Lattice) glueEntry(i int) int64 {
-	if i < l.M {
-		return 1
-	}
-	return 0
-}
-
 func representable(v int64) bool { return uint64(v+MaxCoefficient) <= 2*MaxCoefficient }
 
 // ToCoefficients writes to w the coefficients of a point, given its integral form u and its
@@ -58,26 +50,29 @@ func (l Lattice) ToCoefficients(w, u []float64, residue int32) bool {
 func (l Lattice) FromCoefficients(u, w []float64) (residue int32, ok bool) {
 	n := len(w)
 	glue := int64(w[len(w)-1])
-	// Σu is m·glue, which may overflow, so it is reduced in two steps.
-	q := int64(l.Size() / l.M)
-	whole, residue := sweep.Reduce(glue%q*int64(l.M), l.Size())
-	whole += glue / q
+	// Σu is m·glue, which may overflow, so m is taken out of it and of N.
+	whole, residue := sweep.Reduce(glue, int(uint32(l.Size())/uint32(l.M)))
+	residue *= int32(l.M)
 
-	ok = true
 	var previous int64
-	for i := range n {
-		entry := glue*l.glueEntry(i) - previous - whole
-		if i < n-1 {
-			previous = int64(w[i])
-			entry += previous
-		} else if l.M == l.Size() {
-			entry += glue
+	var largest uint64 // of the entries plus MaxCoefficient
+	base := glue - whole
+	u = u[:n+1]
+	for i, value := range w {
+		next := int64(value)
+		if i == l.M {
+			base = -whole
 		}
+		if i == n-1 && l.M != n+1 {
+			next = 0
+		}
+		entry := base + next - previous
+		previous = next
 		u[i] = float64(entry)
-		ok = ok && representable(entry)
+		largest = max(largest, uint64(entry+MaxCoefficient))
 	}
 	u[n] = float64(-whole)
-	return residue, ok
+	return residue, largest <= 2*MaxCoefficient
 }
 
 // Points writes to xs the point of each n coefficients.
@@ -88,13 +83,16 @@ func (e *Engine) Points(xs, coefficients []float64) fault.Fault {
 		}
 	}
 	n := e.Dim
-	u := e.embedded[:e.Size()]
-	for v := range len(coefficients) / n {
-		var ok bool
-		if e.residues[0], ok = e.FromCoefficients(u, coefficients[v*n:][:n]); !ok {
-			return fault.Overflow.At(v)
+	total := len(coefficients) / n
+	for first := 0; first < total; first += e.Tile {
+		residues := e.plain.residues[:min(e.Tile, total-first)]
+		for v := range residues {
+			var ok bool
+			if residues[v], ok = e.FromCoefficients(e.embedded[v*(n+1):][:n+1], coefficients[(first+v)*n:][:n]); !ok {
+				return fault.Overflow.At(first + v)
+			}
 		}
-		e.WritePoints(xs[v*e.Width:][:e.Width], u, e.residues)
+		e.WritePoints(xs[first*e.Width:][:len(residues)*e.Width], e.embedded, residues)
 	}
 	return fault.Fault{}
 }

@@ -37,7 +37,7 @@ func (e *Engine) initKernel(a *arena.Arena) {
 	k := &e.kernel
 	k.deficit = 0
 	k.tilesToSkip = 0
-	k.available = e.algorithm == Auto && k.Init(e.Dim, e.M, e.Width > e.Dim, e.weights, e.Scale, e.Tile, a)
+	k.available = e.plain.algorithm == Auto && k.Init(e.Dim, e.M, e.Width > e.Dim, e.weights, e.Scale, e.Tile, a)
 	if k.available {
 		k.points = arena.Take[float64](a, e.Tile*e.Width)
 		k.retries = arena.Take[float64](a, e.Tile*e.Width/2)
@@ -119,3 +119,15 @@ func copyShort(dst, src []float64) {
 		dst[i] = v
 	}
 }
+
+// Form names a scalar kernel, or is 0 if there is none.
+type Form = kernel.Form
+
+// ScalarForm returns the form for the geometry's own coordinates.
+func (g *Geometry) ScalarForm() Form { return kernel.FormOf(g.Dim, g.M, g.Width > g.Dim, g.helmert) }
+
+// EmbeddedForm returns the form for embedded coordinates.
+func (l Lattice) EmbeddedForm() Form { return kernel.FormOf(l.Dim, l.M, true, false) }
+
+// Kernel returns the engine's kernel, which the caller must know to be available.
+func (e *Engine) Kernel() *kernel.Kernel { return &e.kernel.Kernel }

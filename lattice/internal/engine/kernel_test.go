@@ -37,7 +37,7 @@ func eachKernel(t *testing.T, scales []float64, test func(t *testing.T, auto, ex
 func needKernel(t *testing.T, e *Engine) {
 	t.Helper()
 	if !e.kernel.available {
-		t.Skip("kernels need GOEXPERIMENT=simd, and a processor to match")
+		t.Skip("this kernel needs GOEXPERIMENT=simd, and a processor to match")
 	}
 }
 
@@ -68,6 +68,17 @@ func nearWalls(t *testing.T, r *rand.Rand, e *Engine, count int, radius float64)
 	return ys
 }
 
+// decodeAlone runs the kernel for a single vector, if there is one, and reports whether it is certain.
+func decodeAlone(e *Engine, x, w, y []float64) bool {
+	if form := e.ScalarForm(); form != 0 {
+		return form.Decode(&x[0], &w[0], y, e.Scale)
+	}
+	if e.Width == 8 && !e.helmert {
+		return e.Kernel().DecodeE8(&x[0], &w[0], e.Scale, y[0], y[1], y[2], y[3], y[4], y[5], y[6], y[7]) == kernel.Certain
+	}
+	return false
+}
+
 // audit returns how many vectors near walls the kernel was certain of, and for how many of those it was wrong.
 func audit(t *testing.T, auto, exact *Engine, count int) (certain, wrong int) {
 	t.Helper()
@@ -95,7 +106,9 @@ func audit(t *testing.T, auto, exact *Engine, count int) (certain, wrong int) {
 			} else if certain++; !testkit.SameBits(point, x) || ws != nil && !testkit.SameBits(want.coefficients[v*n:][:n], ws[v*n:][:n]) {
 				wrong++
 			}
-			if k.DecodeSingle(&x[0], &ys[v*width]) && !testkit.SameBits(point, x) {
+			w := make([]float64, n)
+			if decodeAlone(auto, x, w, ys[v*width:][:width]) &&
+				!testkit.SameBits(slices.Concat(point, want.coefficients[v*n:][:n]), slices.Concat(x, w)) {
 				wrong++
 			}
 		}
@@ -115,9 +128,27 @@ func TestKernelsAreRightWhenCertain(t *testing.T) {
 	})
 }
 
+func TestCubicKernelIsRightWhenCertain(t *testing.T) {
+	for _, coordinates := range []Coordinates{Embedded, Intrinsic, Helmert} {
+		exact := newEngine(t, Lattice{3, 2}, options{Algorithm(paper.LogLinear), coordinates, 0.37})
+		certain := 0
+		for y := range slices.Chunk(nearWalls(t, testkit.Seeded(5), exact, 5000, 1000), exact.Width) {
+			got, want := make([]float64, exact.Width+3), make([]float64, exact.Width+3)
+			if decodeAlone(exact, got, got[exact.Width:], y) {
+				certain++
+				exact.Decode(want[:exact.Width], want[exact.Width:], nil, y)
+				testkit.RequireSameBits(t, want, got, "y = %v", y)
+			}
+		}
+		assert.Greater(t, certain, 100)
+	}
+}
+
 func TestKernelsAreWrongWithoutMargins(t *testing.T) {
 	eachKernel(t, []float64{0.37}, func(t *testing.T, auto, exact *Engine) {
-		needKernel(t, auto)
+		if !newEngine(t, Lattice{8, 3}, options{Auto, Embedded, 1}).kernel.available {
+			t.Skip("the margins of the scalar kernels are constants")
+		}
 		auto.kernel.Margin = 0
 		_, wrong := audit(t, auto, exact, 20_000)
 		assert.Positive(t, wrong)

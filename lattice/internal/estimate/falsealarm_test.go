@@ -9,7 +9,6 @@ import (
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
-	"github.com/coxeter-lattice/coxeter/lattice/internal/scratch"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/testkit"
 )
 
@@ -17,7 +16,13 @@ import (
 func fitOf(times []float64, least, most float64) (result PeriodResult) {
 	size := len(times)
 	lists := PeriodLists{make([]float64, size), make([]float64, size), make([]float64, size)}
-	if scratch.Run(func(a *arena.Arena) fault.Fault { return Period(&result, &lists, times, least, most, a) }).Failed() {
+	a := new(arena.Arena)
+	f := fault.Fault{Cause: fault.Memory}
+	for f.Cause == fault.Memory {
+		a = testkit.Arena(a.Used())
+		f = Period(&result, &lists, times, least, most, a)
+	}
+	if f.Failed() {
 		result.FalseAlarm = 1
 	}
 	return result
@@ -113,7 +118,7 @@ func TestTheChanceIsTheLesserBound(t *testing.T) {
 	// Six beats are within 0.02 half periods, and there are 5.01·1.5 frequencies.
 	near := []float64{0, 1.01, 2, 2.99, 4, 5.01}
 	assert.InEpsilon(t, 2*7.515*6*math.Pow(0.02, 4), chanceOf(near, run{}), 0.01)
-	assert.InEpsilon(t, 2*7.515*6*math.Pow(0.02, 3)*6, chanceOf(near, run{}, run{first: 3}), 0.01, "a restart")
+	assert.InEpsilon(t, 2*7.515*6*(0.02*0.02*0.02)*6, chanceOf(near, run{}, run{first: 3}), 0.01, "a restart")
 	assert.InEpsilon(t, 2*9.45*6*2*7*math.Pow(0.02, 4), chanceOf(append(near, 6.3), run{}), 0.01, "a stray")
 	assert.InEpsilon(t, chanceOf(near, run{}), chanceOf([]float64{0, 1.01, 1.9, 2, 2.1, 2.99, 4, 5.01}, run{}), 1e-6, "a burst")
 

@@ -19,7 +19,7 @@
 //
 // F is half the squared distance, less a constant. There are three ways to minimise it:
 //
-//	lanes.go     short vectors: a sorting network sorts several at once, one in each SIMD lane
+//	lanes.go     short vectors: a sorting network sorts several at once, one in each SIMD lane; spread_simd.go sorts a lone one
 //	single.go    one very short vector: the same in scalar code
 //	search.go    long vectors: a histogram rules out nearly every candidate without sorting
 //

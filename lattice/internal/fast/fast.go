@@ -27,6 +27,7 @@ type Decoder struct {
 	prefixSums       []int64
 	totals           []int64
 	merges           []merge
+	spreadMerges     []merge
 	singlePrefixSums [MaxSingleSize + 1]int64
 
 	// Scratch and state for search.go and leaves.go.

@@ -31,24 +31,37 @@ func (d *Decoder) initLanes(tile int, a *arena.Arena) {
 	}
 	groups := (tile + laneCount - 1) / laneCount
 	d.rows = arena.Take[row](a, groups*rowsFor(d.size))
-	d.prefixSums = arena.Take[int64](a, groups*laneCount*(d.size+2))
+	d.prefixSums = arena.Take[int64](a, laneCount*max(groups*(d.size+2), laneCount*spreadRowsFor(d.size)+3))
 	d.totals = arena.Take[int64](a, groups*laneCount)
-	bands := rowsFor(d.size) / bandRows
-	if merges := arena.Take[merge](a, bands*bands/2); !a.Exhausted() {
-		d.merges = merges[:planMerges(merges, bands)]
+	d.merges = mergesFor(rowsFor(d.size), a)
+	d.spreadMerges = mergesFor(spreadRowsFor(d.size), a)
+}
+
+func mergesFor(height int, a *arena.Arena) []merge {
+	bands := height / bandRows
+	merges := arena.Take[merge](a, bands*bands/2)
+	if a.Exhausted() {
+		return nil
 	}
+	return merges[:planMerges(merges, bands)]
 }
 
 // findCutsInLanes reports whether ys is in range, and if so writes the cuts and the residues.
 func (d *Decoder) findCutsInLanes(cuts []cut, residues []int32, ys []float64, divisor float64) bool {
-	groups := (len(cuts) + laneCount - 1) / laneCount
-	height := rowsFor(d.size)
-	rows := d.rows[:groups*height]
-	if !splitLanes(rows, d.totals[:groups*laneCount], ys, d.size, height) {
-		return false
+	if len(cuts) == 1 && d.size >= minSpreadSize {
+		if !d.sumSpread(ys) {
+			return false
+		}
+	} else {
+		groups := (len(cuts) + laneCount - 1) / laneCount
+		height := rowsFor(d.size)
+		rows := d.rows[:groups*height]
+		if !splitLanes(rows, d.totals[:groups*laneCount], ys, d.size, height) {
+			return false
+		}
+		sortLanes(rows, height, d.merges)
+		sumLanes(d.prefixSums[:groups*laneCount*(d.size+2)], rows, d.size, height)
 	}
-	sortLanes(rows, height, d.merges)
-	sumLanes(d.prefixSums[:groups*laneCount*(d.size+2)], rows, d.size, height)
 	d.chooseCandidates(len(cuts))
 	d.makeCuts(cuts, residues, ys, divisor)
 	return true

@@ -21,7 +21,11 @@ const (
 	// maxUnfilledLaneSize it does so even if there are too few vectors to fill the lanes.
 	maxLaneSize         = 49
 	maxUnfilledLaneSize = maxLaneSize
+	// From minSpreadSize on, a lone vector is spread over the lanes. With one lane there is no need.
+	minSpreadSize = maxLaneSize + 1
 )
+
+func (*Decoder) sumSpread([]float64) bool { panic("a lone vector fills the only lane") }
 
 // row holds one gap for each lane of a group.
 type row uint32

@@ -19,7 +19,8 @@ import (
 const (
 	laneCount           = 4
 	maxLaneSize         = 321
-	maxUnfilledLaneSize = 65
+	minSpreadSize       = 18
+	maxUnfilledLaneSize = 129
 )
 
 type (

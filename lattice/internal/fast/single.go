@@ -44,9 +44,11 @@ func (d *Decoder) DecodeSingle(x, y []float64) bool {
 	sortAndSum8(raw.At[[bandRows]int64](entries, 16))
 
 	slope := scoreSlope(size, gapSum)
-	best := int64(math.MaxInt64)
+	best := int64(1 << 62)
 	for k := (d.byM.quotient(sum)+1)*m - sum; k <= size; k += m {
-		best = min(best, score(k, size, slope, *raw.At[int64](entries, int(k)*8)))
+		// This is min. Go would compile that to a branch here, since the result goes into an address.
+		excess := score(k, size, slope, *raw.At[int64](entries, int(k)*8)) - best
+		best += excess & (excess >> 63)
 	}
 	k := best & kMask
 	whole := d.bySize.quotient(sum + k + (size-1)>>1)

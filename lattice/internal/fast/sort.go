@@ -24,6 +24,9 @@ func rowsFor(size int) int {
 	return (size - 1 + bandRows - 1) &^ (bandRows - 1)
 }
 
+// spreadRowsFor returns the height of a lone vector that is spread over the lanes.
+func spreadRowsFor(size int) int { return rowsFor((size+laneCount-2)/laneCount + 1) }
+
 // sortLanes sorts each lane of each group of height rows.
 func sortLanes(rows []row, height int, merges []merge) {
 	switch height {

@@ -4,7 +4,8 @@
 // The lattice is a union of N/m cosets of A_n. Each candidate of package sweep that m allows
 // is the nearest point of one coset. boxes.go explains how to go on from there to each coset's
 // further points. heap.go merges the cosets in order of distance. counting.go counts the
-// points in a ball first, so that a ball that is too large is refused before it is stored.
+// points in a ball first, so that a ball that is too large is refused before it is stored. few.go is a
+// short cut for the commonest search.
 package neighbors
 
 import (
@@ -53,10 +54,13 @@ func Find(result *Result, g engine.Geometry, y []float64, count int, radius floa
 	if count > maxCount && !hasRadius {
 		return fault.Fault{Cause: fault.TooMuchWork}
 	}
+	g.InitWeights(a)
+	if count <= maxFew && !hasRadius && g.ScalarForm() != 0 && findFew(result, &g, y, count, a) {
+		return fault.Fault{}
+	}
 	var s search
 	u := arena.Take[float64](a, size)
 	s.init(g.Lattice, a)
-	g.InitWeights(a)
 	// Each retry for memory repeats the sort, so ask now for what a few points will need.
 	probe := *a
 	arena.Take[float64](&probe, (min(count, maxCount, initialDepth)+2)*3*size)
@@ -97,15 +101,19 @@ func Find(result *Result, g engine.Geometry, y []float64, count int, radius floa
 	}
 	for v := range count {
 		box, k := s.next()
-		residue := s.integralForm(u, box, k)
-		x := result.Points[v*width:][:width]
-		writePoint(&g, x, u, residue)
-		if !g.ToCoefficients(result.Coefficients[v*g.Dim:][:g.Dim], u, residue) {
+		if !result.write(v, &g, u, s.integralForm(u, box, k), y) {
 			return fault.Overflow.At(v)
 		}
-		result.SquaredDistances[v] = floats.SquaredDistance(x, y)
 	}
 	return fault.Fault{}
+}
+
+// write sets neighbour v of y to the point whose integral form is u. It reports whether the coefficients fit.
+func (r *Result) write(v int, g *engine.Geometry, u []float64, residue int32, y []float64) bool {
+	x := r.Points[v*g.Width:][:g.Width]
+	writePoint(g, x, u, residue)
+	r.SquaredDistances[v] = floats.SquaredDistance(x, y)
+	return g.ToCoefficients(r.Coefficients[v*g.Dim:][:g.Dim], u, residue)
 }
 
 // slackWithin returns by how much a point's squared distance may exceed the nearest point's, at

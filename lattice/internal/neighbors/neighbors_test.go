@@ -240,3 +240,41 @@ func TestANeighboursOwnDistanceReachesIt(t *testing.T) {
 		}
 	}
 }
+
+// A huge radius changes no answer, but takes the exact search.
+func TestFewNeighborsAreThoseOfTheExactSearch(t *testing.T) {
+	r := testkit.Seeded(61)
+	for _, l := range []engine.Lattice{{Dim: 2, M: 3}, {Dim: 2, M: 1}, {Dim: 3, M: 4}, {Dim: 3, M: 2}, {Dim: 3, M: 1}} {
+		for _, coordinates := range []engine.Coordinates{engine.Embedded, engine.Intrinsic, engine.Helmert} {
+			for _, scale := range []float64{1, 0.37} {
+				e := newEngine(t, l, coordinates, scale)
+				certain := 0
+				for trial := range 600 {
+					// Half lie at or just off a point where several distances are equal.
+					reach := []float64{3, 1e4, 1e8, 1e11}[trial%4] * scale
+					y := testkit.Fill(e.Width, func(int) float64 { return reach * (2*r.Float64() - 1) })
+					if trial%8 < 4 {
+						near := neighborsOf(t, &e.Geometry, y, 5, math.Inf(1)).Points
+						a, b := r.IntN(5)*e.Width, r.IntN(5)*e.Width
+						noise := []float64{0, 1e-10, 1e-7, 1e-4}[r.IntN(4)]
+						y = testkit.Fill(e.Width, func(i int) float64 { return (near[a+i]+near[b+i])/2 + noise*r.NormFloat64() })
+					}
+					count := 1 + trial%3
+					want := neighborsOf(t, &e.Geometry, y, count, 1e15)
+					got := neighborsOf(t, &e.Geometry, y, count, math.Inf(1))
+					testkit.RequireSameBits(t, slices.Concat(want.Points, want.Coefficients, want.SquaredDistances),
+						slices.Concat(got.Points, got.Coefficients, got.SquaredDistances), "%v, y = %v", l, y)
+					testkit.Run(t, func(a *arena.Arena) fault.Fault {
+						if findFew(&got, &e.Geometry, y, count, a) {
+							certain++
+						} else if a.Exhausted() {
+							return fault.Fault{Cause: fault.Memory}
+						}
+						return fault.Fault{}
+					})
+				}
+				assert.Greater(t, certain, 200)
+			}
+		}
+	}
+}

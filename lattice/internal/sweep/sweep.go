@@ -89,14 +89,10 @@ func (c Candidate) Excess(nearer Candidate, size int) float64 {
 func Reduce(sum int64, size int) (whole int64, residue int32) {
 	divisor := int64(size)
 	whole = sum / divisor
-	remainder := sum % divisor
-	if 2*remainder > divisor {
-		return whole + 1, int32(remainder - divisor)
-	}
-	if 2*remainder <= -divisor {
-		return whole - 1, int32(remainder + divisor)
-	}
-	return whole, int32(remainder)
+	remainder := sum - whole*divisor
+	// Each shift gives −1 if the remainder is out of range on that side. Branches would be mispredicted.
+	step := (2*remainder+divisor-1)>>63 - (divisor-2*remainder)>>63
+	return whole + step, int32(remainder - step*divisor)
 }
 
 // Mod returns the non-negative remainder of sum divided by m.

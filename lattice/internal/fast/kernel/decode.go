@@ -9,6 +9,8 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
+const usesSIMD = true
+
 // Decode writes to xs the points of the count vectors at ys. It also writes their coefficients,
 // unless that pointer is nil. No two of the three arrays may overlap.
 func (k *Kernel) Decode(xs, coefficients, ys *float64, count int) Verdict {

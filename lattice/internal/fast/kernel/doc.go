@@ -1,4 +1,4 @@
-// Package kernel decodes five particular lattices in SIMD: E8, A_2, A_2*, A_3 and A_3*.
+// Package kernel decodes five particular lattices: E8, A_2, A_2*, A_3 and A_3*.
 // The engine tries a kernel before the general path of package fast.
 //
 // A kernel is a floating-point filter, as in robust geometric predicates. It decides in cheap
@@ -16,12 +16,13 @@
 //
 // With y₃ = 0.3 the two cheapest would tie, and the kernel would be uncertain.
 //
-// Each kernel makes two passes over a tile. The first decides, and the second writes the points.
+// Each SIMD kernel makes two passes over a tile. The first decides, and the second writes the points.
 // Two short chains of dependent instructions overlap in a processor better than one long one.
 //
-//	dim2.go, dim3.go, e8.go   the kernels
+//	dim2.go, dim3.go, e8.go   the SIMD kernels
+//	scalar.go                 the same for one vector at a time, except E8
 //	fixed.go, codes.go        the fixed-point arithmetic and the table that dim3.go and e8.go share
 //	helmert.go                conversion of Helmert coordinates
-//	decode.go                 the entry points, which choose a kernel
+//	decode*.go                the entry points, which choose a kernel
 //	simd.go                   SIMD helpers
 package kernel

@@ -196,3 +196,15 @@ func (k *Kernel) writeE8(xs, ws unsafe.Pointer, count int) {
 		}
 	}
 }
+
+// DecodeE8 decodes one intrinsic vector at any scale, which becomes the kernel's. It takes the numbers in registers, since
+// loading two at once from memory that has just been written one by one would stall the processor.
+func (k *Kernel) DecodeE8(x, w *float64, scale, y1, y2, y3, y4, y5, y6, y7, y8 float64) Verdict {
+	k.fromUnits = scale * (1 / unit)
+	staged := (*[4]f64x2)(raw.Start(k.staged))
+	staged[0], staged[1] = simd.InterleaveLo(splatF64(y1), splatF64(y2)), simd.InterleaveLo(splatF64(y3), splatF64(y4))
+	staged[2], staged[3] = simd.InterleaveLo(splatF64(y5), splatF64(y6)), simd.InterleaveLo(splatF64(y7), splatF64(y8))
+	verdict := k.decideE8(unsafe.Pointer(staged), 1, unit/scale)
+	k.writeE8(unsafe.Pointer(x), unsafe.Pointer(w), 1)
+	return verdict
+}

@@ -33,11 +33,17 @@ const (
 	dim3Margin = 0x1p-16
 )
 
+// IsCertain reports whether the kernel's results are all right.
+func (v Verdict) IsCertain() bool { return v == Certain }
+
 // Kernel decodes one lattice, at one scale and in one kind of coordinates.
 type Kernel struct {
 	dim      int
 	embedded bool
 	dual     bool // whether the lattice is A_n*
+	// These two are for the scalar kernels.
+	form  Form
+	scale float64
 	// Margin is at unit scale. Only tests change it.
 	Margin float64
 
@@ -72,6 +78,8 @@ func (k *Kernel) Init(dim, m int, embedded bool, weights []float64, scale float6
 	k.dim = dim
 	k.embedded = embedded
 	k.dual = m == 1
+	k.form = FormOf(dim, m, embedded, weights != nil)
+	k.scale = scale
 	k.toUnits = unit / scale
 	k.fromUnits = scale / unit
 	k.helmert = weights != nil
@@ -85,7 +93,7 @@ func (k *Kernel) Init(dim, m int, embedded bool, weights []float64, scale float6
 		k.fromUnits = 1
 	}
 	switch {
-	case !simd.Supported():
+	case usesSIMD && !simd.Supported(), !usesSIMD && k.form == 0:
 		return false
 	case dim == 2:
 		k.Margin = dim2Margin
@@ -141,12 +149,16 @@ const (
 	OutOfRange         // a coordinate is NaN, or is too large for a kernel
 )
 
+func (k *Kernel) maskStride() int {
+	if k.dim == 2 {
+		return 2
+	}
+	return 1
+}
+
 // UncertainVectors returns the positions of the uncertain vectors among the count that were last decoded.
 func (k *Kernel) UncertainVectors(count int) []int32 {
-	stride := 1
-	if k.dim == 2 {
-		stride = 2
-	}
+	stride := k.maskStride()
 	found := 0
 	for v := range count {
 		k.uncertain[found] = int32(v)
