@@ -102,11 +102,11 @@ for (const [name, make] of Object.entries(PATTERNS)) {
 
 for (const [name, options, radius] of [
   ["helmert", { coordinates: "helmert" }, 100],
-  ["scaled", { scale: 0.3 }, 100],
-  ["coordinates up to 1e9", {}, 1e9],
+  ["scaled", { coordinates: "embedded", scale: 0.3 }, 100],
+  ["coordinates up to 1e9", { coordinates: "embedded" }, 1e9],
 ] as const) {
   CELLS.set(`options: ${name}`, () => {
-    const lattice = Lattice.named("E8", { coordinates: "embedded", ...options });
+    const lattice = Lattice.named("E8", options);
     const ys = uniform(lengthFor(lattice.width), radius);
     const out = ys.slice();
     return () => lattice.nearestBatch(ys, out);

@@ -27,7 +27,7 @@ func TestEveryBoundIsTheSameWithAndWithoutSIMD(t *testing.T) {
 	if !simd.Supported() {
 		t.Skip("this build or this processor has no SIMD")
 	}
-	for _, dimensions := range []int{5, 56, 64, 72, 200} {
+	for _, dimensions := range []int{17, 56, 64, 72, 200} {
 		for bits := 1; bits <= 2; bits++ {
 			x := randomIndex(t, Settings{dimensions, bits, Dot}, 2000)
 			query := testkit.Uniform(testkit.Seeded(72), 8*x.blocks, 1)

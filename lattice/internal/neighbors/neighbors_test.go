@@ -259,6 +259,13 @@ func TestFewNeighborsAreThoseOfTheExactSearch(t *testing.T) {
 						noise := []float64{0, 1e-10, 1e-7, 1e-4}[r.IntN(4)]
 						y = testkit.Fill(e.Width, func(i int) float64 { return (near[a+i]+near[b+i])/2 + noise*r.NormFloat64() })
 					}
+					if trial%8 == 4 {
+						// The third and fourth are as near as each other.
+						near := neighborsOf(t, &e.Geometry, y, 4, math.Inf(1))
+						third, fourth := near.Points[2*e.Width:][:e.Width], near.Points[3*e.Width:]
+						share := (near.SquaredDistances[3] - near.SquaredDistances[2]) / 2 / floats.SquaredDistance(third, fourth)
+						y = testkit.Fill(e.Width, func(i int) float64 { return y[i] + share*(fourth[i]-third[i]) })
+					}
 					count := 1 + trial%3
 					want := neighborsOf(t, &e.Geometry, y, count, 1e15)
 					got := neighborsOf(t, &e.Geometry, y, count, math.Inf(1))
@@ -273,7 +280,7 @@ func TestFewNeighborsAreThoseOfTheExactSearch(t *testing.T) {
 						return fault.Fault{}
 					})
 				}
-				assert.Greater(t, certain, 200)
+				assert.Greater(t, certain, 150)
 			}
 		}
 	}
