@@ -105,7 +105,6 @@ linters:
             - github.com/coxeter-lattice/coxeter/lattice/internal/fault
             - github.com/coxeter-lattice/coxeter/lattice/internal/floats
             - github.com/coxeter-lattice/coxeter/lattice/internal/raw
-            - github.com/coxeter-lattice/coxeter/lattice/internal/filter
             - github.com/coxeter-lattice/coxeter/lattice/internal/testkit
         apis:
           files: ["**/lattice/*.go", "**/lattice/exports/*.go", "!$test", "!**/exports/limits.go"]

@@ -109,6 +109,7 @@ function growth(): void {
 
 export async function pictures(): Promise<void> {
   heading("Pictures");
+  console.log("This build of OpenCV.js has no SIMD.\n");
   await againstOthers();
   growth();
 }

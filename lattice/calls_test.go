@@ -133,7 +133,7 @@ func (c *call) runBilateral(values []float64) ([]float64, error) {
 	if c.Count > 0 {
 		values = slices.Repeat(values, c.N*c.M*c.Count)[:c.N*c.M*c.Count]
 	}
-	result, err := BilateralFilter(Picture[float64]{values, c.N, c.M}, BilateralOptions{SigmaSpace: float64(c.Sigmas[0]), SigmaColor: float64(c.Sigmas[1])})
+	result, err := BilateralFilter(Picture[float64]{Data: values, Width: c.N, Height: c.M, Channels: max(1, c.Count)}, BilateralOptions{SigmaSpace: float64(c.Sigmas[0]), SigmaColor: float64(c.Sigmas[1])})
 	sum := 0.0
 	for _, v := range result.Data {
 		sum += v

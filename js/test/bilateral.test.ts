@@ -1,4 +1,4 @@
-// What JavaScript adds to the bilateral filter. The Go package's tests have its accuracy, method by method.
+// What JavaScript adds to the bilateral filter. The tests of lattice/internal/bilateral have its accuracy, method by method.
 import { bilateralFilter } from "coxeter-lattice";
 import { expect, test } from "vitest";
 import { decibelsOf, exactAt } from "../../bench/exact.js";
@@ -48,13 +48,24 @@ test.each([2, 8])("with σ = %d, a black logo on a transparent ground stays as i
   expect(bilateralFilter(logo, { sigmaSpace })).toEqual(logo);
 });
 
-test("an ImageData gives an ImageData, in the same colour space", () => {
-  class ImageData {
-    [Symbol.toStringTag] = "ImageData";
-    constructor(data, width, height, { colorSpace }) {
-      Object.assign(this, { data, width, height, colorSpace });
-    }
+class ImageData {
+  [Symbol.toStringTag] = "ImageData";
+  constructor(data, width, height, { colorSpace } = {}) {
+    Object.assign(this, { data, width, height, colorSpace });
   }
+}
+
+test("transparent pixels leave no fringe on an enlarged picture, if it is known to have alpha", () => {
+  const cutOut = pictureOf(Uint8ClampedArray, 8, 2, (x) => (x < 4 ? 0 : 255), 4);
+  const atEdge = (image) => [...bilateralFilter(image, { guide: grey(32, 8), sigmaSpace: 3 }).data.subarray(64, 68)];
+  const alpha = atEdge(cutOut)[3];
+  expect(atEdge(new ImageData(cutOut.data, 8, 2))).toEqual([255, 255, 255, alpha]);
+  expect(atEdge({ ...cutOut, channels: 4, hasAlpha: true })).toEqual([255, 255, 255, alpha]);
+  expect(atEdge(cutOut)).toEqual([alpha, alpha, alpha, alpha]);
+  expect(alpha).toBeCloseTo(145, -1.5);
+});
+
+test("an ImageData gives an ImageData, in the same colour space", () => {
   const image = new ImageData(new Uint8ClampedArray(24).fill(9), 3, 2, { colorSpace: "display-p3" });
   expect(bilateralFilter(image)).toStrictEqual(image);
 });
@@ -86,7 +97,13 @@ test.each([
   [grey(2, 2), { sigmaSpace: 0 }, "INVALID_ARGUMENT", "sigmaSpace must be a positive number"],
   [grey(2, 2), { sigmaColor: "32" }, "INVALID_ARGUMENT", "sigmaColor must be a positive number"],
   [grey(2, 2), { sigma: 3 }, "INVALID_ARGUMENT", "sigmaSpace"],
-  [grey(2, 1), { guide: floats(0, Number.NaN) }, "INVALID_VALUE", "guide.data[1] is NaN"],
+  [grey(2, 1), { guide: floats(0, Number.NaN), sigmaColor: 1 }, "INVALID_VALUE", "guide.data[1] is NaN"],
+  [floats(0, 1), {}, "INVALID_ARGUMENT", "give sigmaColor"],
+  [{ ...grey(2, 1), data: new Uint16Array(2) }, {}, "INVALID_ARGUMENT", "8224 in 16 bits, and 0.125 in floats"],
+  [grey(2, 1), { guide: floats(0, 1) }, "INVALID_ARGUMENT", "give sigmaColor"],
+  [{ ...grey(2, 2, 2), channels: 1 }, {}, "INVALID_LENGTH", "image.channels is 1, but image.data has 8 numbers"],
+  [grey(2, 2), { guide: { ...grey(2, 2), channels: 3 } }, "INVALID_LENGTH", "guide.channels is 3"],
+  [{ ...grey(2, 2), hasAlpha: 1 }, {}, "INVALID_ARGUMENT", "hasAlpha must be true or false"],
 ])("bad call %# is refused", (image, options, code, message) => {
   expectRefusal(() => bilateralFilter(image, options), code, message);
 });
@@ -108,7 +125,7 @@ const megabytesFor = (width, height, options) =>
       console.log((1024 * process.resourceUsage().maxRSS - before - data.length) / 1e6);`),
   );
 
-test("noise with a vertex for every corner takes at most 200 MB", { tags: "slow" }, () => {
+test("noise with a cluster for every pixel takes at most 200 MB", { tags: "slow" }, () => {
   expect(megabytesFor(960, 640, { sigmaSpace: 40, sigmaColor: 1 })).toBeLessThan(200);
 });
 

@@ -47,7 +47,11 @@ const CALLS = {
     const length = count ? width * height * count : values.length;
     const data = Float64Array.from({ length }, (_, i) => values[i % values.length]);
     const [sigmaSpace, sigmaColor] = sigmas.map(Number);
-    return [bilateralFilter({ data, width, height }, { sigmaSpace, sigmaColor }).data.reduce((sum, v) => sum + v)];
+    return [
+      bilateralFilter({ data, width, height, channels: count ?? 1 }, { sigmaSpace, sigmaColor }).data.reduce(
+        (sum, v) => sum + v,
+      ),
+    ];
   },
   encode: (row, values) => codeOf(row).encode(values),
   symbols: (row, values) => codeOf(row).decode(values),

@@ -68,7 +68,7 @@ const CALLS = {
   enclosingSimplex: [(ys) => new Lattice(5, 1).enclosingSimplex(ys), numbers(6000)],
   PermutohedralFilter: [(positions) => new PermutohedralFilter(positions, [1, 1]).apply(numbers(1000)), numbers(2000)],
   apply: [(values) => filter.apply(values), numbers(3000)],
-  bilateralFilter: [(values) => bilateralFilter(pictureOf(values)), numbers(3000)],
+  bilateralFilter: [(values) => bilateralFilter(pictureOf(values), { sigmaColor: 32 }), numbers(3000)],
   encode: [(symbols) => code.encode(symbols), numbers(8000).map((v) => Math.round(v + 9))],
   "decode, of a code": [(ys) => code.decode(ys), numbers(9000)],
   quantize: [(vector) => dequantize(quantize(vector)), numbers(100)],

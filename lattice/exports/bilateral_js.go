@@ -15,19 +15,22 @@ type bilateralRows struct {
 	image, guide, result floatsAddress
 }
 
-// newBilateral builds a job in its scratch memory. With no guide, the guide's arguments repeat the image's.
+// newBilateral builds a job in its scratch memory. With no guide, the guide's arguments are zeros.
 //
 //go:wasmexport newBilateral
 func newBilateral(r *report, scratch unsafe.Pointer, scratchBytes uint32, rows *bilateralRows, width, height, channels, kind,
-	guideWidth, guideHeight, guideChannels, guideKind int32, hasGuide bool, sigmaSpace, sigmaColor float64, seed uint32,
+	guideWidth, guideHeight, guideChannels, guideKind int32, hasAlpha bool, sigmaSpace, sigmaColor float64, seed uint32,
 ) fault.Cause {
 	a := arena.Over(scratch, int(scratchBytes))
 	job := arena.Take[bilateral.Job](&a, 1)
 	f := fault.Fault{Cause: fault.Memory}
 	if !a.Exhausted() {
-		s := bilateral.Settings{HasGuide: hasGuide, SigmaSpace: sigmaSpace, SigmaColor: sigmaColor, Seed: seed}
-		s.Image = bilateral.Shape{Width: int(width), Height: int(height), Channels: int(channels), Kind: bilateral.Kind(kind)}
+		s := bilateral.Settings{HasGuide: guideChannels > 0, SigmaSpace: sigmaSpace, SigmaColor: sigmaColor, Seed: seed}
+		s.Image = bilateral.Shape{Width: int(width), Height: int(height), Channels: int(channels), Kind: bilateral.Kind(kind), HasAlpha: hasAlpha}
 		s.Guide = bilateral.Shape{Width: int(guideWidth), Height: int(guideHeight), Channels: int(guideChannels), Kind: bilateral.Kind(guideKind)}
+		if !s.HasGuide {
+			s.Guide = s.Image
+		}
 		f = job[0].Init(&s, &a)
 		rows.image = addressOf(job[0].ImageRow)
 		rows.guide = addressOf(job[0].GuideRow)
@@ -45,6 +48,8 @@ type bilateralStep struct {
 	isLast                 float64
 }
 
+// nextBilateralStep keeps what it takes of its scratch memory, so nothing may be allocated between its calls.
+//
 //go:wasmexport nextBilateralStep
 func nextBilateralStep(r *report, scratch unsafe.Pointer, scratchBytes uint32, step *bilateralStep, job unsafe.Pointer) fault.Cause {
 	a := arena.Over(scratch, int(scratchBytes))

@@ -143,7 +143,7 @@ test("an example that fails to load says so, and can be tried again", async () =
 
 describe("smoothing", () => {
   /** Opens a picture whose columns are black and white in turn. */
-  async function openStripes(width, height) {
+  async function openStripes(width, height, isAwaited = true) {
     const address = await page.evaluate(
       (size) => {
         const context = Object.assign(document.createElement("canvas"), size).getContext("2d");
@@ -156,7 +156,7 @@ describe("smoothing", () => {
     );
     const buffer = Buffer.from(address.split(",")[1], "base64");
     await page.setInputFiles("[name=picture]", { name: "a.png", mimeType: "image/png", buffer });
-    await eventually().toContain("It is saved at");
+    if (isAwaited) await eventually().toContain("It is saved at");
   }
 
   /** Saves by a double click, and returns the size of each file. */
@@ -182,6 +182,56 @@ describe("smoothing", () => {
     expect((await warning.boundingBox()).y).toBeLessThan(500);
     expect(await page.inputValue("[name=picture]")).toBe("");
     expect(await savedSizes()).toEqual([[2101, 1001]]);
+  });
+
+  test("saving needs no network, waits for a picture that is opening, and takes back its error", async () => {
+    await openExample("smoothing");
+    await expect.poll(() => page.workers().length).toBe(2);
+    await page.waitForLoadState("networkidle");
+    await page.route("**", (route) => route.abort());
+    await page.evaluate(() => {
+      const { toBlob } = HTMLCanvasElement.prototype;
+      HTMLCanvasElement.prototype.toBlob = (done) => {
+        HTMLCanvasElement.prototype.toBlob = toBlob;
+        done(null);
+      };
+    });
+    await page.click("[name=save]");
+    await page.waitForSelector("#example .error:text('could not be saved')");
+    expect(await savedSizes()).toEqual([[640, 400]]);
+    expect(await page.isVisible("#example .error")).toBe(false);
+    await page.evaluate(() => {
+      const read = createImageBitmap;
+      window.createImageBitmap = (file) => new Promise((done) => setTimeout(done, 500)).then(() => read(file));
+    });
+    await openStripes(30, 20, false);
+    expect(await savedSizes()).toEqual([[30, 20]]);
+  });
+
+  test("if the worker fails to load, that is still said after a picture is opened", async () => {
+    await open("examples/smoothing/", STILL, () => page.route("**/worker.js", (route) => route.abort()));
+    await page.waitForSelector("#example .error:text('failed to load')");
+    await page.$eval("#example .error", (error) => error.replaceChildren());
+    await openStripes(30, 20, false);
+    await page.waitForSelector("#example .error:text('failed to load')");
+    await page.waitForSelector("canvas[aria-busy=false]");
+    complaints.length = 0;
+  });
+
+  test("at full size each stripe shows, and the view moves", async () => {
+    await openExample("smoothing", { viewport: { width: 1000, height: 700 } });
+    await openStripes(2101, 1001);
+    await page.check("[name=full]");
+    await eventually().toContain("arrow keys");
+    const levels = () =>
+      page.$eval("canvas[aria-busy=false]", (canvas) => {
+        const { data } = canvas.getContext("2d").getImageData(canvas.width - 2, 9, 2, 1);
+        return [canvas.clientWidth - canvas.width, data[0], data[4]];
+      });
+    expect((await levels()).toSorted()).toEqual([0, 0, 255]);
+    for (let i = 0; i < 9; i++) await page.press("canvas", "ArrowRight");
+    // The picture's last column is white.
+    await expect.poll(() => levels().catch(() => [])).toEqual([0, 0, 255]);
   });
 
   test("where a canvas is too small, the largest size that fits is offered", async () => {

@@ -9,14 +9,14 @@ import {
   MIN_PICTURE_SIGMA,
 } from "../limits.js";
 import { checkOptions } from "../options.js";
-import { arrayLike, type CheckedPicture, checkPicture, type Picture, pictureLike } from "./picture.js";
+import { arrayLike, BYTES, type CheckedPicture, checkPicture, type Picture, pictureLike } from "./picture.js";
 import { filterInto } from "./rows.js";
 
 /** Options for {@link bilateralFilter}. */
 export interface BilateralOptions {
   /** How far the smoothing reaches, in the guide's pixels. The default is 8. */
   sigmaSpace?: number | undefined;
-  /** How different colours may be and still mix, in the guide's own levels. The default, 32, suits bytes. */
+  /** How different colours may be and still mix, in the guide's own levels. For bytes the default is 32, and other types need it. */
   sigmaColor?: number | undefined;
   /** The picture whose edges are kept, with 1 to 4 channels. It may be larger than the image, which is the default. */
   guide?: Picture | undefined;
@@ -29,6 +29,13 @@ function checkSigma(sigma: unknown, name: string): void {
   if (typeof sigma === "number" && sigma >= MIN_PICTURE_SIGMA && sigma <= MAX_PICTURE_SIGMA) return;
   const range = `from ${describeLimit(MIN_PICTURE_SIGMA)} to ${describeLimit(MAX_PICTURE_SIGMA)}`;
   throw invalidArgument(`${name} must be a positive number, ${range}, not ${describe(sigma)}`);
+}
+
+/** Neither the type nor the range tells a depth in millimetres from a photograph, so only bytes have a default. */
+function defaultSigmaColor(guide: CheckedPicture): number {
+  if (guide.kind === BYTES) return 32;
+  const examples = "for a photograph, 8224 in 16 bits, and 0.125 in floats from 0 to 1";
+  throw invalidArgument(`give sigmaColor in the guide's own levels, since those are not bytes: ${examples}`);
 }
 
 function checkSizes(image: CheckedPicture, { width, height }: CheckedPicture): void {
@@ -59,13 +66,14 @@ export function bilateralFilter<Data extends NumericArray>(
 ): Picture<Data>;
 export function bilateralFilter(given: Picture, options: BilateralOptions = {}): Picture {
   checkOptions(options, ["sigmaSpace", "sigmaColor", "guide"]);
-  const { sigmaSpace = 8, sigmaColor = 32, guide: givenGuide = given } = options;
+  const { sigmaSpace = 8, sigmaColor: givenSigma, guide: givenGuide = given } = options;
   checkSigma(sigmaSpace, "sigmaSpace");
-  checkSigma(sigmaColor, "sigmaColor");
+  if (givenSigma !== undefined) checkSigma(givenSigma, "sigmaColor");
   const hasGuide = givenGuide !== given;
   const image = checkPicture(given, "image", hasGuide ? MAX_PICTURE_CHANNELS : MAX_GUIDE_CHANNELS);
   const guide = hasGuide ? checkPicture(givenGuide, "guide", MAX_GUIDE_CHANNELS) : image;
   checkSizes(image, guide);
+  const sigmaColor = givenSigma ?? defaultSigmaColor(guide);
   const { width, height } = guide;
   const data = arrayLike(image.data, width * height * image.channels);
   filterInto(data, { image, guide, sigmaSpace, sigmaColor });

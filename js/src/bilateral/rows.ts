@@ -1,6 +1,6 @@
-// Runs the filter. The pictures stay in JavaScript, and pass through the module a part of a row at a time.
+// Runs the filter. The pictures stay in JavaScript, and pass through the module a row at a time.
 import { finiteUpTo, invalidValue, type NumericArray } from "../arrays.js";
-import { describeLimit, invalidArgument, type LatticeError } from "../errors.js";
+import { describeLimit, invalidArgument, LatticeError } from "../errors.js";
 import { MAX_GUIDE_SPREAD, MAX_PICTURE_VALUE } from "../limits.js";
 import type { Bytes, Floats } from "../wasm/addresses.js";
 import { BILATERAL_ROWS, BILATERAL_STEP, Status } from "../wasm/exports.js";
@@ -25,6 +25,10 @@ function copyIn(memory: Memory, address: Floats, picture: CheckedPicture, at: nu
 }
 
 function refusalOf(status: Status, index: number, isInImage: boolean, { image, guide }: Job): LatticeError {
+  if (status === Status.tooMuchWork) {
+    const advice = "raise sigmaColor, or lower sigmaSpace";
+    return new LatticeError("TOO_LARGE", `too many different colours are within reach of a row; ${advice}`);
+  }
   if (status !== Status.value)
     return invalidArgument(
       `sigmaColor is too small; the guide's values may spread over ${describeLimit(MAX_GUIDE_SPREAD)} times it`,
@@ -37,7 +41,6 @@ function refusalOf(status: Status, index: number, isInImage: boolean, { image, g
 export function filterInto(result: NumericArray, job: Job): void {
   const { image, guide, sigmaSpace, sigmaColor } = job;
   const shapeOf = ({ width, height, channels, kind }: CheckedPicture) => [width, height, channels, kind] as const;
-  const hasGuide = guide === image ? 0 : 1;
   bilateralModule.use(({ exports, memory }) => {
     const rowsAddress = memory.allocStruct(BILATERAL_ROWS);
     const stepAddress = memory.allocStruct(BILATERAL_STEP);
@@ -45,8 +48,8 @@ export function filterInto(result: NumericArray, job: Job): void {
       exports.newBilateral,
       rowsAddress,
       ...shapeOf(image),
-      ...shapeOf(guide),
-      hasGuide,
+      ...(guide === image ? ([0, 0, 0, 0] as const) : shapeOf(guide)),
+      image.hasAlpha ? 1 : 0,
       sigmaSpace,
       sigmaColor,
       randomSeed(),

@@ -64,8 +64,9 @@ export interface BilateralStep {
 export const BILATERAL_STEP: Layout<BilateralStep> = { length: 7, read: (floats, at) => ({ imageAt: floats[at + 0] as number, imageLength: floats[at + 1] as number, guideAt: floats[at + 2] as number, guideLength: floats[at + 3] as number, resultAt: floats[at + 4] as number, resultLength: floats[at + 5] as number, isLast: floats[at + 6] as number }) };
 
 export interface BilateralExports {
-  /** newBilateral builds a job in its scratch memory. With no guide, the guide's arguments repeat the image's. */
-  newBilateral(r: Struct<Report>, scratch: Opaque, scratchBytes: number, rows: Struct<BilateralRows>, width: number, height: number, channels: number, kind: number, guideWidth: number, guideHeight: number, guideChannels: number, guideKind: number, hasGuide: 0 | 1, sigmaSpace: number, sigmaColor: number, seed: number): Status;
+  /** newBilateral builds a job in its scratch memory. With no guide, the guide's arguments are zeros. */
+  newBilateral(r: Struct<Report>, scratch: Opaque, scratchBytes: number, rows: Struct<BilateralRows>, width: number, height: number, channels: number, kind: number, guideWidth: number, guideHeight: number, guideChannels: number, guideKind: number, hasAlpha: 0 | 1, sigmaSpace: number, sigmaColor: number, seed: number): Status;
+  /** nextBilateralStep keeps what it takes of its scratch memory, so nothing may be allocated between its calls. */
   nextBilateralStep(r: Struct<Report>, scratch: Opaque, scratchBytes: number, step: Struct<BilateralStep>, job: Opaque): Status;
 }
 

@@ -3,20 +3,18 @@
 // Each pixel of the image is a sample, and each pixel of the result a target. Both have a place, and the guide's colour
 // there. A target is the mean of the samples, weighted by a Gaussian of their distance from it in place and colour.
 //
-// The picture is filtered a tile at a time, so that memory does not grow with it. Three methods share the work:
+// The picture is filtered a band of rows at a time, by one of two methods:
 //
-//	own.go                  sums the samples one by one, for a small σ and a picture that is its own guide
-//	clusters.go, sums.go    merges samples that are alike, and sums those clusters
-//	lattice.go              is the permutohedral filter, for a tile with too many clusters
+//	disc.go                            sums the samples one by one, for a small σ and a picture that is its own guide
+//	clusters.go, blocks.go, sums.go    merge samples that are alike, and sum the clusters that matter to each target
 //
-// The lattice's weights are off by some percent of σ of colour. That is little only if σ is small, which is when clusters are many.
-//
-// The pictures stay with the caller, who copies parts of rows in and out as each [Step] asks.
+// The pictures stay with the caller, who copies rows in and out as each [Step] asks.
 package bilateral
 
 import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/arena"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/fault"
+	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
 )
 
 // The limits.
@@ -33,6 +31,8 @@ const (
 	MaxSigma = 1e30
 	// MaxSpread limits the spread of a guide's channel, in multiples of its σ.
 	MaxSpread = 1e11
+	// maxClusterNumbers limits the clusters within reach of a band, which only noise makes many.
+	maxClusterNumbers = 1 << 27
 )
 
 // Kind is how a picture's numbers are passed.
@@ -49,6 +49,8 @@ const (
 type Shape struct {
 	Width, Height, Channels int
 	Kind                    Kind
+	// HasAlpha is whether the last channel is an opacity, by which the others are weighted when there is a guide.
+	HasAlpha bool
 }
 
 // Settings must be within the limits. Without a guide of its own, Guide is the same as Image.
@@ -76,23 +78,34 @@ const (
 	starting phase = iota
 	scanningImage
 	scanningGuide
+	lackingMemory
 	takingSamples
 	takingTargets
+	lookingPastBand
 	writing
 )
 
-// Job is one use of the filter. Call [Job.Next] until its step is the last.
+// Job is one use of the filter. Call [Job.Next] until its step is the last. It may not be copied.
 type Job struct {
-	Settings
 	// ImageRow, GuideRow and ResultRow hold bytes or float64s, by their picture's kind.
 	ImageRow, GuideRow, ResultRow []float64
 
 	image, guide source
-	phase        phase
-	row          int
+	hasGuide     bool
+	// sigma is σ in pixels.
+	sigma, sigmaColor float64
+	x, y              axis
 
-	plan
-	tile
+	phase     phase
+	row       int
+	direction direction
+
+	band     band
+	holes    holeFiller
+	usesDisc bool
+	disc     disc
+	clusters clusters
+	blocks   blocks
 }
 
 func (s *Shape) takeRow(a *arena.Arena, width int) []float64 {
@@ -104,15 +117,20 @@ func (s *Shape) takeRow(a *arena.Arena, width int) []float64 {
 
 // Init prepares j, in memory that it keeps.
 func (j *Job) Init(s *Settings, a *arena.Arena) fault.Fault {
-	j.Settings = *s
+	j.hasGuide = s.HasGuide
+	// Beyond these, σ changes no result.
+	j.sigma = floats.Clamp(s.SigmaSpace, 0.01, 100*MaxSide)
+	j.sigmaColor = s.SigmaColor
+	j.x.init(s.Image.Width, s.Guide.Width, j.sigma)
+	j.y.init(s.Image.Height, s.Guide.Height, j.sigma)
+	j.clusters.seed = s.Seed
 	j.phase = starting
 	j.ImageRow = s.Image.takeRow(a, s.Image.Width)
 	j.GuideRow = j.ImageRow
 	if s.HasGuide {
 		j.GuideRow = s.Guide.takeRow(a, s.Guide.Width)
 	}
-	j.layOutTiles(a)
-	j.ResultRow = s.Image.takeRow(a, j.tileWidth)
+	j.ResultRow = s.Image.takeRow(a, s.Guide.Width)
 	j.image.init(s.Image, j.ImageRow, a)
 	j.guide.init(s.Guide, j.GuideRow, a)
 	if a.Exhausted() {
@@ -121,10 +139,11 @@ func (j *Job) Init(s *Settings, a *arena.Arena) fault.Fault {
 	return fault.Fault{}
 }
 
-// Next takes the rows of the last step, and sets the next. It takes only scratch memory from a.
+// Next takes the rows of the last step, and sets the next. It keeps what it takes from a, so each call must get the same
+// memory, untouched, unless the last gave [fault.Memory].
 //
 // A number that is not allowed is [fault.Value], at its place in the picture that the last step asked for. A guide's
-// channel that is too wide for its σ is [fault.Argument].
+// channel that is too wide for its σ is [fault.Argument], and too many clusters are [fault.TooMuchWork].
 func (j *Job) Next(step *Step, a *arena.Arena) fault.Fault {
 	if f := j.advance(a); f.Failed() {
 		return f
@@ -132,64 +151,67 @@ func (j *Job) Next(step *Step, a *arena.Arena) fault.Fault {
 	*step = Step{}
 	switch j.phase {
 	case scanningImage:
-		step.Image = j.Image.span(j.row, 0, j.Image.Width)
-	case scanningGuide:
-		step.Guide = j.Guide.span(j.row, 0, j.Guide.Width)
+		step.Image = j.image.span(j.row)
 	case takingSamples:
-		step.Image = j.Image.span(j.row, j.window.left, j.window.right)
-		if j.HasGuide {
-			step.Guide = j.Guide.span(j.y.pixelOf(j.row), j.x.pixelOf(j.window.left), j.x.pixelOf(j.window.right-1)+1)
+		step.Image = j.image.span(j.clusters.nextRow)
+		if j.hasGuide {
+			step.Guide = j.guide.span(j.y.pixelOf(j.clusters.nextRow))
 		}
-	case takingTargets:
-		step.Guide = j.Guide.span(j.row, j.targets.left, j.targets.right)
+	case writing:
+		if j.usesDisc {
+			j.disc.sumRow(&j.band, j.row, j.guide.varying)
+		}
+		j.image.write(j.ResultRow, &j.band.sums, j.band.sumsAt(j.row), j.guide.Width)
+		result := Shape{Width: j.guide.Width, Channels: j.image.Channels}
+		step.Result = result.span(j.row)
+		step.IsLast = j.row == j.guide.Height-1
 	default:
-		j.writeRow(j.row)
-		result := Shape{Width: j.Guide.Width, Channels: j.Image.Channels}
-		step.Result = result.span(j.row, j.targets.left, j.targets.right)
-		step.IsLast = j.row == j.Guide.Height-1 && j.targets.right == j.Guide.Width
+		step.Guide = j.guide.span(j.row)
 	}
 	return fault.Fault{}
 }
 
-func (s *Shape) span(row, left, right int) Span {
-	return Span{(row*s.Width + left) * s.Channels, (right - left) * s.Channels}
-}
+func (s *Shape) span(row int) Span { return Span{row * s.Width * s.Channels, s.Width * s.Channels} }
 
-// advance takes the current row, and moves to the next row or phase. After [fault.Memory] it can be called again.
+// advance takes the current row, and moves to the next row or phase.
 func (j *Job) advance(a *arena.Arena) fault.Fault {
+	b := &j.band
 	switch j.phase {
 	case starting:
 		j.enter(scanningImage, 0)
 	case scanningImage:
-		if f := j.image.scan(j.row, true); f.Failed() || j.nextRow(j.Image.Height) {
+		if f := j.image.scan(j.row, true); f.Failed() || j.nextRow(j.image.Height) {
 			return f
 		}
-		if !j.HasGuide {
-			return j.start()
+		if !j.hasGuide {
+			return j.plan(a)
 		}
 		j.enter(scanningGuide, 0)
 	case scanningGuide:
-		if f := j.guide.scan(j.row, false); f.Failed() || j.nextRow(j.Guide.Height) {
+		if f := j.guide.scan(j.row, false); f.Failed() || j.nextRow(j.guide.Height) {
 			return f
 		}
-		return j.start()
+		return j.plan(a)
+	case lackingMemory:
+		return j.takeMemory(a)
 	case takingSamples:
-		j.takeSamples(j.row)
-		if j.nextRow(j.window.bottom) {
-			break
+		if !j.clusters.add(&j.image, &j.guide) {
+			j.clusters.capacity = min(2*j.clusters.capacity, rowSamples(&j.x, &j.y))
+			return j.takeMemory(a)
 		}
-		if !j.enlarges() {
-			return j.filterTile(a)
-		}
-		j.enter(takingTargets, j.targets.top)
+		j.prepareBand()
 	case takingTargets:
-		j.takeTargets(j.row)
-		if !j.nextRow(j.targets.bottom) {
-			return j.filterTile(a)
+		j.guide.load(&b.colors, b.colorsAt(j.row))
+		if _, end := b.loaded(); !j.nextRow(end) {
+			j.finishTargets()
 		}
+	case lookingPastBand:
+		j.holes.take(b, &j.guide, j.direction, j.row)
+		j.lookPast(j.row)
 	default:
-		if !j.nextRow(j.targets.bottom) {
-			j.startNextTile()
+		if !j.nextRow(b.bottom) {
+			b.top = b.bottom
+			j.prepareBand()
 		}
 	}
 	return fault.Fault{}
@@ -209,24 +231,54 @@ func (j *Job) nextRow(end int) bool {
 	return true
 }
 
-func (j *Job) enlarges() bool {
-	return j.Image.Width != j.Guide.Width || j.Image.Height != j.Guide.Height
+// prepareBand asks for samples until the clusters cover the band, and then for its targets.
+func (j *Job) prepareBand() {
+	b := &j.band
+	b.bottom = min(b.top+b.rows, b.height)
+	if !j.usesDisc && !j.clusters.cover(b) {
+		j.phase = takingSamples
+		return
+	}
+	first, _ := b.loaded()
+	j.enter(takingTargets, first)
 }
 
-func (j *Job) filterTile(a *arena.Arena) (f fault.Fault) {
-	if j.isOwn {
-		j.sumOwn()
+func (j *Job) finishTargets() {
+	if j.usesDisc {
+		j.disc.takeSamples(&j.band, j.guide.hasHoles)
+	}
+	if j.guide.hasHoles {
+		j.startLooking(up)
 	} else {
-		f = j.sumClusters(false, a)
+		j.filterBand()
 	}
-	if f.Cause == fault.TooMuchWork {
-		f = j.filterOnLattice(a)
-		if !f.Failed() && (j.image.hasHoles || j.enlarges()) {
-			f = j.sumClusters(true, a)
-		}
+}
+
+func (j *Job) startLooking(d direction) {
+	j.direction = d
+	j.holes.startLooking(d)
+	y, _ := edge(&j.band, d)
+	j.lookPast(y)
+}
+
+// lookPast asks for the row after y if the band's holes need it, and otherwise moves on.
+func (j *Job) lookPast(y int) {
+	_, step := edge(&j.band, j.direction)
+	switch {
+	case j.holes.needs(&j.band, j.direction, y+step):
+		j.enter(lookingPastBand, y+step)
+	case j.direction == up:
+		j.startLooking(down)
+	default:
+		j.holes.fill(&j.band)
+		j.filterBand()
 	}
-	if !f.Failed() {
-		j.enter(writing, j.targets.top)
+}
+
+// filterBand leaves the disc's sums until each row is written, so that they stay in the cache.
+func (j *Job) filterBand() {
+	if !j.usesDisc {
+		j.blocks.sum(&j.band, &j.clusters)
 	}
-	return f
+	j.enter(writing, j.band.top)
 }

@@ -17,9 +17,9 @@ const (
 	perHalving = 1 << 15
 	// zeroDistance is the sum that gives a weight of 1. Squared distances are subtracted from it.
 	zeroDistance = 1<<23 + 127*perHalving
-	// floorBits are those of the sum that gives a weight of 2^-100. No weight is less, so that samples of any colour
-	// can fill a hole.
-	floorBits = 0x4b000000 + 27*perHalving
+	// floorBits are those of the sum that gives a weight of 2^-100. No weight is less, since smaller numbers would be slow.
+	floorBits   = 0x4b000000 + 27*perHalving
+	floorWeight = 0x1p-100
 	// perSigma is the distance of one σ, √(perHalving·log₂(e)/2).
 	perSigma = 153.7436683910254
 )

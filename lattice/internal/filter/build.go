@@ -151,13 +151,6 @@ func (b *Builder) Normalize() {
 	}
 }
 
-// LeaveUnnormalized takes the place of [Builder.Normalize] for a caller that divides by a channel of weights itself.
-func (b *Builder) LeaveUnnormalized() {
-	for p := range b.scales {
-		b.scales[p] = 1
-	}
-}
-
 // MoveLinks moves a finished filter's links to a, which may start where the hash table did. That frees the table's memory.
 func (f *Filter) MoveLinks(a *arena.Arena) {
 	links := arena.Take[link](a, len(f.links))

@@ -41,3 +41,28 @@ func ShiftBits(a F32x4, floor I32x4) F32x4 {
 	}
 	return F32x4{shift(a.x, floor[0]), shift(a.y, floor[1]), shift(a.z, floor[2]), shift(a.w, floor[3])}
 }
+
+func greater(a, b float32) float32 {
+	if a > b {
+		return a
+	}
+	return b
+}
+
+// MinF32 returns the lesser number in each lane.
+func MinF32(a, b F32x4) F32x4 {
+	return F32x4{-greater(-a.x, -b.x), -greater(-a.y, -b.y), -greater(-a.z, -b.z), -greater(-a.w, -b.w)}
+}
+
+// MaxF32 returns the greater number in each lane.
+func MaxF32(a, b F32x4) F32x4 {
+	return F32x4{greater(a.x, b.x), greater(a.y, b.y), greater(a.z, b.z), greater(a.w, b.w)}
+}
+
+// MaxOfPositive is MaxF32 for lanes in which one number is not negative. It compares their bits, which needs no branch.
+func MaxOfPositive(a, b F32x4) F32x4 {
+	greatest := func(a, b float32) float32 {
+		return math.Float32frombits(uint32(max(int32(math.Float32bits(a)), int32(math.Float32bits(b)))))
+	}
+	return F32x4{greatest(a.x, b.x), greatest(a.y, b.y), greatest(a.z, b.z), greatest(a.w, b.w)}
+}

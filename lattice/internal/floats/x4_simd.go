@@ -23,3 +23,14 @@ func SplatI32(v int32) I32x4 { return archsimd.BroadcastInt32x4(v) }
 func ShiftBits(a F32x4, floor I32x4) F32x4 {
 	return a.ToBits().BitsToInt32().Max(floor).ShiftAllLeft(8).ToBits().BitsToFloat32()
 }
+
+// MinF32 returns the lesser number in each lane.
+func MinF32(a, b F32x4) F32x4 { return a.Min(b) }
+
+// MaxF32 returns the greater number in each lane.
+func MaxF32(a, b F32x4) F32x4 { return a.Max(b) }
+
+// MaxOfPositive is MaxF32 for lanes in which one number is not negative. It compares their bits, which is quicker.
+func MaxOfPositive(a, b F32x4) F32x4 {
+	return a.ToBits().BitsToInt32().Max(b.ToBits().BitsToInt32()).ToBits().BitsToFloat32()
+}

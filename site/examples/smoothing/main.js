@@ -9,11 +9,12 @@ root.innerHTML = `
     <label>σ of place <input name="place" type="range" min="1" max="40" value="8"></label>
     <label>σ of colour <input name="colour" type="range" min="4" max="100" value="32"></label>
     <label>Compare <input name="split" type="range" min="0" max="100" value="45"></label>
+    <label><input name="full" type="checkbox"> Full size</label>
     <label>Open a picture, or drop one <input name="picture" type="file" accept="image/*"></label>
     <button name="save" type="button">Save the result</button>
   </form>
   <div class="error" role="alert" hidden></div>
-  <canvas role="img" aria-label="The picture on the left, and the smoothed picture on the right"></canvas>
+  <canvas role="img" tabindex="0" aria-label="The picture on the left, and the smoothed picture on the right"></canvas>
   <p role="status"></p>`;
 const form = /** @type {HTMLFormElement} */ (root.querySelector("form"));
 const warning = /** @type {HTMLElement} */ (root.querySelector(".error"));
@@ -87,38 +88,74 @@ const previewOf = (picture) =>
 let picture = noisyScene();
 /** @type {Picture} */
 let preview = picture;
-/** @type {Picture} */
-let smoothed = preview;
+/** What the canvas shows, on each side of the line. @type {Picture[]} */
+let shown = [preview, preview];
+/** The pixel of the picture that is in the middle at full size. */
+let middle = [picture.width / 2, picture.height / 2];
+/** What the warning says while nothing has failed. */
+let notice = "";
+let opening = Promise.resolve();
 
-const startWorker = () => new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
-
-/** Smooths the picture or its preview, by the sliders. @param {Picture} source @param {Worker} worker */
-async function smooth(source, worker) {
-  const context = blank(source.width, source.height);
-  context.drawImage(source, 0, 0);
-  const image = context.getImageData(0, 0, source.width, source.height);
-  const sigmaSpace = (form.place.valueAsNumber * source.width) / preview.width;
-  worker.postMessage({ image, options: { sigmaSpace, sigmaColor: form.colour.valueAsNumber } }, [image.data.buffer]);
-  const result = await new Promise((resolve) => {
-    worker.onmessage = ({ data }) => resolve(data);
+/** Returns a function that smooths a picture, by the sliders, in a worker of its own. */
+function startSmoother() {
+  const worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+  const failure = new Promise((resolve) => {
     worker.onerror = () => resolve(new Error("the worker failed to load; reload the page"));
   });
-  if (result instanceof Error) throw result;
-  context.putImageData(result, 0, 0);
+  return async (/** @type {Picture} */ source, /** @type {number} */ sigmaSpace) => {
+    const context = blank(source.width, source.height);
+    context.drawImage(source, 0, 0);
+    const image = context.getImageData(0, 0, source.width, source.height);
+    worker.postMessage({ image, options: { sigmaSpace, sigmaColor: form.colour.valueAsNumber } }, [image.data.buffer]);
+    const answer = new Promise((resolve) => {
+      worker.onmessage = ({ data }) => resolve(data);
+    });
+    const result = await Promise.race([answer, failure]);
+    if (result instanceof Error) throw result;
+    context.putImageData(result, 0, 0);
+    return context.canvas;
+  };
+}
+
+// Saving has its own worker, so that the sliders still answer. It starts now, so that it needs no network later.
+const smoothToShow = startSmoother();
+const smoothToSave = startSmoother();
+const fullSigma = () => (form.place.valueAsNumber * picture.width) / preview.width;
+
+/** @param {Picture} source @param {number[]} area Its left, top, width and height. */
+function crop(source, [left, top, width, height]) {
+  const context = blank(width, height);
+  context.drawImage(source, -left, -top);
   return context.canvas;
 }
 
+/** Returns the part around the middle, before and after. It is smoothed with a margin, so that it looks as it is saved. */
+async function detail() {
+  const whole = [picture.width, picture.height];
+  const size = [root.clientWidth, 480].map((side, i) => Math.min(side, whole[i]));
+  const corner = size.map((side, i) => Math.round(Math.max(0, Math.min(middle[i] - side / 2, whole[i] - side))));
+  middle = corner.map((at, i) => at + size[i] / 2);
+  const margin = Math.ceil(3 * fullSigma());
+  const from = corner.map((at) => Math.max(0, at - margin));
+  const before = crop(picture, [
+    ...from,
+    ...corner.map((at, i) => Math.min(whole[i], at + size[i] + margin) - from[i]),
+  ]);
+  const after = await smoothToShow(before, fullSigma());
+  return [before, after].map((part) => crop(part, [corner[0] - from[0], corner[1] - from[1], ...size]));
+}
+
 function draw() {
-  const { width, height } = Object.assign(canvas, { width: smoothed.width, height: smoothed.height });
+  const [before, after] = shown;
+  const { width, height } = Object.assign(canvas, { width: after.width, height: after.height });
   const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
   const split = Math.round((width * form.split.valueAsNumber) / 100);
-  context.drawImage(preview, 0, 0, width, height);
+  context.drawImage(before, 0, 0);
   context.clearRect(split, 0, width, height);
-  context.drawImage(smoothed, split, 0, width, height, split, 0, width, height);
+  context.drawImage(after, split, 0, width, height, split, 0, width, height);
   context.fillRect(split - 1, 0, 2, height);
 }
 
-const previewWorker = startWorker();
 let isOutdated = false;
 
 /** While the worker is busy, only the latest change is kept. */
@@ -130,14 +167,14 @@ async function redraw() {
     while (isOutdated) {
       isOutdated = false;
       const start = performance.now();
-      const sigmas = `a σ of ${form.place.value} in place and ${form.colour.value} in colour`;
-      const saved =
-        preview === picture
-          ? ""
-          : ` It is saved at ${picture.width} × ${picture.height}, with σ of place in proportion.`;
-      smoothed = await smooth(preview, previewWorker);
-      caption.textContent = `To the right of the line, ${smoothed.width} × ${smoothed.height} pixels are smoothed with
-        ${sigmas}, in ${Math.ceil(performance.now() - start)} ms.${saved}`;
+      const isFull = form.full.checked;
+      const sigmas = `a σ of ${isFull ? Math.round(fullSigma()) : form.place.value} in place and ${form.colour.value} in colour`;
+      const saved = ` It is saved at ${picture.width} × ${picture.height}, with σ of place in proportion.`;
+      const more = isFull ? " Click, or use the arrow keys, to move." : preview === picture ? "" : saved;
+      shown = isFull ? await detail() : [preview, await smoothToShow(preview, form.place.valueAsNumber)];
+      caption.textContent = `To the right of the line, ${shown[1].width} × ${shown[1].height} pixels are smoothed with
+        ${sigmas}, in ${Math.ceil(performance.now() - start)} ms.${more}`;
+      canvas.style.width = isFull ? "auto" : "";
       draw();
     }
   } catch (error) {
@@ -146,16 +183,24 @@ async function redraw() {
   canvas.setAttribute("aria-busy", "false");
 }
 
-/** @param {File | undefined} file */
-async function open(file) {
-  if (!file) return;
+/** Moves the view at full size by some pixels. @param {number[]} step */
+function move(step) {
+  if (!form.full.checked) return;
+  middle = middle.map((at, i) => at + step[i]);
+  redraw();
+}
+
+/** @param {File} file */
+async function read(file) {
   try {
     const whole = await createImageBitmap(file);
     picture = largestOf(whole);
     preview = previewOf(picture);
+    middle = [picture.width / 2, picture.height / 2];
     const offer = `This browser's canvas is too small for ${whole.width} × ${whole.height} pixels. You can save
       ${picture.width} × ${picture.height}, the largest size that fits.`;
-    warn(picture === whole ? "" : offer);
+    notice = picture === whole ? "" : offer;
+    warn(notice);
     redraw();
   } catch {
     form.picture.value = "";
@@ -163,29 +208,42 @@ async function open(file) {
   }
 }
 
+/** Files are read in turn, so the last one stays. @param {File | undefined} file */
+function open(file) {
+  if (file) opening = opening.then(() => read(file));
+}
+
 /** @param {MouseEvent} click */
 async function save({ detail: clicks }) {
   // A small picture can be saved before the second half of a double click.
   if (clicks > 1) return;
   Object.assign(form.save, { disabled: true, textContent: "Saving…" });
-  // With a worker of its own, the sliders still answer.
-  const worker = startWorker();
   try {
-    const result = await smooth(picture, worker);
+    await opening;
+    const result = await smoothToSave(picture, fullSigma());
     const blob = await new Promise((resolve) => result.toBlob(resolve));
     if (!blob) throw new Error("this browser cannot make so large a file");
     Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: "smoothed.png" }).click();
+    if (warning.textContent.startsWith("It could not be saved")) warn(notice);
   } catch (error) {
     warn(`It could not be saved: ${/** @type {Error} */ (error).message}.`);
   }
-  worker.terminate();
   Object.assign(form.save, { disabled: false, textContent: "Save the result" });
 }
 
-for (const slider of [form.place, form.colour]) slider.addEventListener("input", redraw);
+for (const control of [form.place, form.colour, form.full]) control.addEventListener("input", redraw);
 form.split.addEventListener("input", draw);
 form.picture.addEventListener("change", () => open(form.picture.files[0]));
 form.save.addEventListener("click", save);
+canvas.addEventListener("click", ({ offsetX, offsetY }) =>
+  move([offsetX - canvas.width / 2, offsetY - canvas.height / 2]),
+);
+canvas.addEventListener("keydown", (event) => {
+  const step = { ArrowLeft: [-100, 0], ArrowRight: [100, 0], ArrowUp: [0, -100], ArrowDown: [0, 100] }[event.key];
+  if (!step || !form.full.checked) return;
+  event.preventDefault();
+  move(step);
+});
 addEventListener("dragover", (event) => event.preventDefault());
 addEventListener("drop", (event) => {
   event.preventDefault();
