@@ -208,6 +208,26 @@ func TestNoiseIsAsAccurateAsTheRest(t *testing.T) {
 	assert.Less(t, worstError(t, noise, nil, 8, 12), ownBound*12)
 }
 
+// The whole picture is in reach, and few targets have a sample of a like colour.
+func TestTargetsThatAreNoSamplesFindTheNearestColors(t *testing.T) {
+	r := testkit.Seeded(7)
+	guide := draw(32, 32, 3, func(_, _, _ int) float64 { return 255 * r.Float64() })
+	random := func(_, _, _ int) float64 { return r.Float64() }
+	for _, image := range []*picture{draw(16, 16, 1, random), draw(32, 32, 1, random).withHoles(20)} {
+		assert.Less(t, worstError(t, image, guide, 40, 0.5), guidedBound)
+	}
+}
+
+func TestCellsDoNotShareACube(t *testing.T) {
+	const cells = 64
+	c := clusters{radius: 1, capacity: cells, growing: make([]growing, 0, cells), counts: make([]int32, cells), table: make([]int32, 2*cells)}
+	for range 2 {
+		for column := range cells {
+			assert.Equal(t, column, c.inCube(column, color{1, 2, 3}))
+		}
+	}
+}
+
 func TestTransparentPixelsHaveNoColor(t *testing.T) {
 	cutOut := draw(10, 4, 4, func(x, _, c int) float64 { return float64(x / 5 * []int{250, 128, 0, 255}[c]) })
 	guide := draw(40, 16, 1, func(_, _, _ int) float64 { return 0 })
