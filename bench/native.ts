@@ -61,6 +61,14 @@ export function native(): void {
     row(`(${size}, ${m})`, figure(Math.min(...times.slice(programs.length))), ...gainCells(times, figure));
   }
 
+  heading("Native Go, one vector at a time, in the default build");
+  header("N, m", "`Decoder.Nearest`, ns", "`NearestPoint`, ns");
+  for (const name of run(portable, "OneVector", "1x").keys()) {
+    const [, size, m] = /N=(\d+)\/m=(\d+)\/Nearest$/.exec(name) ?? [];
+    if (size)
+      row(`(${size}, ${m})`, ...bestTimes([name, `${name}Point`].map((one): Run => [portable, one])).map(figure));
+  }
+
   heading("Native Go: kernels and the index");
   header("job", "portable", "SIMD", "gain");
   for (const [lattice, shape] of Object.entries(KERNELS)) {

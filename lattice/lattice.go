@@ -3,6 +3,7 @@ package lattice
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,15 +31,20 @@ func New(n, m int) (Lattice, error) {
 }
 
 var (
-	familyName = regexp.MustCompile(`^A(\d{1,9})(?:(\*)|/(\d{1,9}))?$`)
-	texName    = regexp.MustCompile(`^([ADE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\})?$`)
+	familyName  = regexp.MustCompile(`^A(\d{1,9})(?:(\*)|/(\d{1,9})|\^(\d{1,9}))?$`)
+	texName     = regexp.MustCompile(`^([ADE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\}|(\^\d+)|(\^)\{(\d+)\})?$`)
+	superscript = regexp.MustCompile(`[⁰¹²³⁴-⁹]+`)
 )
 
-// toASCII maps a subscript digit or a mathematical asterisk to ASCII.
+const superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
+// toASCII maps a subscript or superscript digit or a mathematical asterisk to ASCII.
 func toASCII(r rune) rune {
 	switch {
 	case r >= '₀' && r <= '₉':
 		return r - '₀' + '0'
+	case strings.ContainsRune(superscripts, r):
+		return '0' + rune(slices.Index([]rune(superscripts), r))
 	case r == '∗':
 		return '*'
 	}
@@ -47,9 +53,10 @@ func toASCII(r rune) rune {
 
 // Named returns the lattice called name, in any letter case: E7, E7*, E8, E8*, FCC or D3
 // (both A3), BCC or D3* (both A3*), or a name like A5, A5* or A11/4. It also takes them as papers write them:
-// A_{8/3}, A_7^*, E_8 or A₅.
+// A_{8/3}, A_7^*, E_8 or A₅. A_11^3 is the A_n^r of tables of lattices, which has m = (n+1)/r.
 func Named(name string) (Lattice, error) {
-	canonical := texName.ReplaceAllString(strings.Map(toASCII, strings.ToUpper(strings.TrimSpace(name))), "$1$2$3$4$5")
+	plain := strings.Map(toASCII, superscript.ReplaceAllString(strings.ToUpper(strings.TrimSpace(name)), "^$0"))
+	canonical := texName.ReplaceAllString(plain, "$1$2$3$4$5$6$7$8")
 	switch canonical {
 	case "E7":
 		return Lattice{7, 4}, nil
@@ -64,15 +71,22 @@ func Named(name string) (Lattice, error) {
 	}
 	parts := familyName.FindStringSubmatch(canonical)
 	if parts == nil {
-		return Lattice{}, fmt.Errorf("%w: unknown name %q; use A2 (hexagonal), E7, E7*, E8, E8*, FCC, BCC, D3, D3*, or a name like A5, A5* or A11/4", ErrLattice, name)
+		return Lattice{}, fmt.Errorf("%w: unknown name %q; use A2 (hexagonal), E7, E7*, E8, E8*, FCC, BCC, D3, D3*, or a name like A5, A5*, A11/4 or A11^3", ErrLattice, name)
 	}
 	// Nine digits always parse.
 	n, _ := strconv.Atoi(parts[1])
 	m := n + 1
-	if parts[2] != "" {
+	switch {
+	case parts[2] != "":
 		m = 1
-	} else if parts[3] != "" {
+	case parts[3] != "":
 		m, _ = strconv.Atoi(parts[3])
+	case parts[4] != "":
+		index, _ := strconv.Atoi(parts[4])
+		if index == 0 || m%index != 0 {
+			return Lattice{}, fmt.Errorf("%w: in A_n^r, r must divide n+1 = %d, and %d does not", ErrLattice, m, index)
+		}
+		m /= index
 	}
 	return New(n, m)
 }

@@ -32,7 +32,10 @@ test.each(PAGES.filter((page) => page !== "docs/worker.md" && blocksOf(page, "js
     for (const block of blocks) {
       const checked = block.replace(/^\s*(?:console\.log)?(.+); \/\/ → (.+)$/gm, "promises.push([plain($1), $2]);");
       const plain = "const plain = (value) => (ArrayBuffer.isView(value) ? [...value] : value);";
-      const promises = inFreshNode(`const promises = []; ${plain}\n${checked}\nconsole.log(JSON.stringify(promises));`);
+      const promises = inFreshNode(
+        `const promises = []; ${plain}\n${checked}\nconsole.log(JSON.stringify(promises));`,
+        ["--random-seed=1"],
+      );
       expect(promises, block).toHaveLength(block.split("// →").length - 1 || -1);
       for (const [actual, promised] of promises) expect(actual, block).toEqual(promised);
     }

@@ -418,3 +418,8 @@ test("in Chromium, 2,000 small indexes and 150 larger ones are alive at once", {
   })`);
   expect(wrong).toBe(0);
 });
+
+test("a bad value past the first chunk is named by its place in the whole array", () => {
+  const vectors = new Float64Array(40_000).fill(1).fill(Number.NaN, 35_001, 35_002);
+  expectRefusal(() => new VectorIndex(20).add(vectors), "INVALID_VALUE", "vectors[35001] is NaN");
+});

@@ -18,6 +18,13 @@ export const EXAMPLES: Record<string, Example> = {
       "Each pixel is a vector on a plane, coloured by its nearest lattice point. As the plane moves, cells swell and vanish.",
     manual: "nearest",
   },
+  rounding: {
+    title: "Which lattice rounds best?",
+    summary: "Measure every Coxeter lattice up to 24 dimensions.",
+    introduction: `A lattice's normalised second moment is the mean squared error of rounding to it, for each dimension and with cells of volume 1.
+      Less is better. <a href="https://docslib.org/doc/3439169/voronoi-regions-of-lattices-second-moments-of-polytopes-and-quantization">Conway and Sloane</a> give 0.0717 for E8.`,
+    manual: "experiments",
+  },
   hexagons: {
     title: "A million points in hexagons",
     summary: "Drag the radius, and they are binned again.",

@@ -77,6 +77,12 @@ function withContents(article: string): string {
   );
 }
 
+function endOf(groups: Group[], current: string): string {
+  const pages = groups.flatMap(([, listed]) => listed);
+  const [name, label] = pages[pages.findIndex(([other]) => other === current) + 1] ?? ["index", "First steps"];
+  return `<nav class="onward" aria-label="Onward"><a href="#top">Back to the top</a><a href="${name}.html">Next: ${label}</a></nav>`;
+}
+
 export const docs = (): Plugin => ({
   name: "docs",
   enforce: "post",
@@ -88,7 +94,7 @@ export const docs = (): Plugin => ({
     for (const name of names) {
       const article = articleOf(name);
       const title = /<h1.*?>(.*)<\/h1>/.exec(article)?.[1]?.replace(/<.*?>/g, "") ?? name;
-      const body = `${menuOf(groups, name)}<article>${withContents(article)}</article>`;
+      const body = `${menuOf(groups, name)}<article>${withContents(article)}${endOf(groups, name)}</article>`;
       const script = article.includes('class="snippet"') ? scriptOf("docs", bundle) : undefined;
       const source = pageOf({ title, root: "../", kind: "docs", body, script }, bundle);
       this.emitFile({ type: "asset", fileName: `docs/${name}.html`, source });

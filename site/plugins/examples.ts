@@ -35,6 +35,7 @@ function bodyOf({ title, introduction, manual }: Example, sources: [string, stri
 <noscript><p class="error">This example needs JavaScript and WebAssembly.</p></noscript>
 <div id="failure" class="error" role="alert" hidden></div>
 <div id="example"></div>
+<p><a href="index.html">Reset the example</a></p>
 <h2>Its source</h2>
 <p>This is all of it. To run it yourself, <a href="../../index.html#get">install the package</a>, save each file under its name, put
 <code>&lt;script type="module" src="main.js">&lt;/script></code> in <code>index.html</code>, and run <code>npx vite</code>.

@@ -5,8 +5,9 @@ import { keep, recall } from "./storage.js";
 const PAUSE_MS = 200;
 const PAGE = `settings of ${location.pathname.replace(/index\.html$/, "")}`;
 
-// Links between pages have no settings, so such an address gets those that this tab last had here.
-let query = new URLSearchParams(location.search || recall<string>(PAGE));
+// Links between pages have no settings, so such an address gets those that this tab last had here, which go with the user's
+// data. An example has no data, so its plain address resets it.
+let query = new URLSearchParams(location.search || (document.querySelector("#example") ? "" : recall<string>(PAGE)));
 let section: string | undefined;
 let timer: ReturnType<typeof setTimeout> | undefined;
 const followers: ((query: URLSearchParams) => void)[] = [];

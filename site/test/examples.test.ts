@@ -130,6 +130,39 @@ test("an example's address has the settings that were changed, and gives them ba
   await eventually().toContain("BCC");
 });
 
+test("an example's plain address has the usual settings, whatever this tab had before", async () => {
+  await open("examples/crystals/?lattice=FCC");
+  await eventually().toContain("12 faces");
+  await page.click("a:text('Reset the example')");
+  await eventually().toContain("14 faces");
+  expect(new URL(page.url()).search).toBe("");
+});
+
+test.each(["hexagons", "crystals"])("%s shows the same numbers each time", async (name) => {
+  await openExample(name);
+  const first = await shown();
+  await page.reload();
+  await eventually().toMatch(/\d/);
+  expect(`${await shown()}` === `${first}`).toBe(true);
+});
+
+test("the second moments agree with the exact ones, within their errors", async () => {
+  await openExample("rounding");
+  expect(await page.locator("circle").count()).toBe(86);
+  for (const [name, exact] of Object.entries({
+    "A2/3": 5 / (36 * Math.sqrt(3)),
+    "A3/1": 19 / (192 * Math.cbrt(2)),
+    "A3/2": 1 / 12,
+    "A8/3": 929 / 12960,
+  })) {
+    await page.fill("[name=n]", name[1]);
+    const [, moment, error] = new RegExp(`${name} ([\\d.]+) ± (\\d+\\.\\d+)`).exec(await caption()).map(Number);
+    expect(Math.abs(moment - exact), name).toBeLessThan(1.5 * error);
+    expect(error).toBeLessThan(4e-4);
+  }
+  expect(await caption()).toMatch(/errors: A8\/3/);
+});
+
 test("an example that fails to load says so, and can be tried again", async () => {
   await open("examples/crystals/", {}, () =>
     page.route("**/coxeter-lattice.js", (route) => route.abort(), { times: 1 }),

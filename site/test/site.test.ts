@@ -12,6 +12,8 @@ import {
   downloaded,
   eventually,
   leaveAndReturn,
+  testEachWayBack,
+  leaveAndReturn,
   numbersIn,
   open,
   page,
@@ -84,7 +86,9 @@ test("the race times both sides on each lattice", { tags: "slow" }, async () => 
     "A2",
     "A3*",
     "E8",
+    "A3",
     "A2",
+    "A3*",
   ]);
   await page.reload();
   expect(await page.locator("#race-results .card").allTextContents()).toEqual(cards);
@@ -378,11 +382,34 @@ test("the docs have a front page, contents, titles for links, and the addresses 
 });
 
 describe("benchmark", () => {
+  test("the race and a run take turns", async () => {
+    await open();
+    await page.click("#bench-run");
+    expect(await page.isDisabled("#race-run")).toBe(true);
+    await page.click("#bench-stop");
+    await page.click("#race-run");
+    expect(await page.isDisabled("#bench-run")).toBe(true);
+  });
+
+  testEachWayBack("a run or a race that was left keeps its times, and says so", async (way) => {
+    await open();
+    await page.click("#bench-run");
+    await page.waitForSelector("#bench-export:enabled");
+    await leaveAndReturn(way);
+    await eventually("#bench-status").toMatch(/^Stopped when you left the page. This run is partial: it has \d+ of/);
+    await page.click("#race-run");
+    await page.waitForSelector("#race-results .card");
+    await leaveAndReturn(way);
+    await eventually("#race-status").toBe("Stopped when you left the page.");
+    expect(await page.locator("#race-results .card").count()).toBeGreaterThan(0);
+    expect(await page.isEnabled("#bench-run")).toBe(true);
+  });
+
   async function runToTheEnd() {
     await page.selectOption("#bench-seconds", "5");
     await page.click("#bench-run");
     await eventually("#bench-status").toMatch(/^(Done|Failed)/);
-    expect(await text("#bench-status")).toContain("all answers agree");
+    expect(await text("#bench-status")).toContain("All answers agree");
     const rows = (await downloaded("#bench-export")).slice(1).map((row) => row.split(","));
     expect(rows.filter((row) => !(Number(row[4]) > 0 && Number(row[4]) < Infinity))).toEqual([]);
     return rows;
@@ -418,7 +445,7 @@ describe("benchmark", () => {
     await page.click("#bench-run");
     await page.waitForSelector("#bench-export:enabled");
     await page.click("#bench-stop");
-    expect(await text("#bench-status")).toMatch(/^Stopped. This is the earlier result. Done/);
+    expect(await text("#bench-status")).toMatch(/^Stopped. An earlier, fuller run is shown. All answers agree/);
     await leaveAndReturn("by reloading");
     await page.waitForSelector("#bench-chart canvas");
     expect((await downloaded("#bench-export")).slice(1)).toEqual(rows.map(String));
@@ -451,9 +478,17 @@ test.skipIf(!findFirefox())("it works in Firefox", { tags: "slow" }, async () =>
       expect.poll(() => tab.$eval(selector, (element) => element.textContent), { timeout: 100_000 });
     await shown("#plane-a2 output").toBe("→ [1, 0, -1]");
     await shown("#data-status").toBe("4 vectors decoded.");
-    await shown("#bench-status").toContain("all answers agree");
+    await shown("#bench-status").toContain("All answers agree");
     expect(await tab.$eval("#how-figure .bucket", (bucket) => bucket.getBBox().width)).toBeGreaterThan(100);
   } finally {
     await firefox.close();
   }
+});
+
+test("on a phone, the end of a page of the docs leads on, and back to the top", async () => {
+  await open("docs/nearest.html", { viewport: { width: 320, height: 700 } });
+  await page.click(".onward a:text('Back to the top')");
+  await expect.poll(() => page.evaluate("scrollY")).toBe(0);
+  await page.click(".onward a:text('Next')");
+  expect(await text("h1")).toBe("Experiments");
 });

@@ -35,21 +35,26 @@ export function checkLattice(n: number, m: number): void {
 
 /** Returns the n and m of a lattice's name. */
 export function parseName(name: string): [n: number, m: number] {
-  // Papers write A_{8/3}, A_7^* and A₅.
+  // Papers write A_{8/3}, A_7^*, A₅, A_11^3 and A₁₁³.
   const canonical = (typeof name === "string" ? name.trim().toUpperCase() : "")
+    .replace(/[⁰¹²³⁴-⁹]+/g, (digits) => `^${digits.normalize("NFKC")}`)
     .replace(/[₀-₉]/g, (digit) => digit.normalize("NFKC"))
     .replace("∗", "*")
-    .replace(/^([ADE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\})?$/, "$1$2$3$4$5");
+    .replace(/^([ADE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\}|(\^\d+)|(\^)\{(\d+)\})?$/, "$1$2$3$4$5$6$7$8");
   const special = SPECIAL_NAMES.find(([known]) => known === canonical);
   if (special) return [special[1], special[2]];
-  const parts = /^A(\d{1,9})(?:(\*)|\/(\d{1,9}))?$/.exec(canonical);
+  const parts = /^A(\d{1,9})(?:(\*)|\/(\d{1,9})|\^(\d{1,9}))?$/.exec(canonical);
   if (!parts) {
     const known = SPECIAL_NAMES.map(([one]) => one).join(", ");
-    const hint = `use A2 (hexagonal), ${known}, or a name like A5, A5* or A11/4`;
+    const hint = `use A2 (hexagonal), ${known}, or a name like A5, A5*, A11/4 or A11^3`;
     throw new LatticeError("INVALID_LATTICE", `unknown lattice ${describe(name)}; ${hint}`);
   }
   const n = Number(parts[1]);
-  const m = parts[2] ? 1 : Number(parts[3] ?? n + 1);
+  // In the tables' A_n^r, r is the index of A_n in the lattice.
+  const index = Number(parts[4] ?? 1);
+  if ((n + 1) % index !== 0)
+    throw new LatticeError("INVALID_LATTICE", `in A_n^r, r must divide n+1 = ${n + 1}, and ${index} does not`);
+  const m = parts[2] ? 1 : Number(parts[3] ?? (n + 1) / index);
   checkLattice(n, m);
   return [n, m];
 }

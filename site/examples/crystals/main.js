@@ -18,9 +18,16 @@ const canvas = /** @type {HTMLCanvasElement} */ (root.querySelector("canvas"));
 const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 Object.assign(canvas.style, { maxWidth: "100%", touchAction: "pan-y pinch-zoom", cursor: "grab" });
 
+/** It is seeded, so that a link shows everyone the same. */
+let seed = 123456789;
+function random() {
+  seed = (seed * 48271) % 2147483647;
+  return seed / 2147483647;
+}
+
 const cloud = Array.from({ length: 20_000 }, () => {
-  const around = 2 * Math.PI * Math.random();
-  const through = 2 * Math.PI * Math.random();
+  const around = 2 * Math.PI * random();
+  const through = 2 * Math.PI * random();
   const radius = 1 + 0.35 * Math.cos(through);
   return [radius * Math.cos(around), 0.35 * Math.sin(through), radius * Math.sin(around)];
 });

@@ -17,13 +17,20 @@ const caption = /** @type {HTMLElement} */ (root.querySelector("p"));
 const context = /** @type {CanvasRenderingContext2D} */ (root.querySelector("canvas")?.getContext("2d"));
 context.canvas.style.maxWidth = "100%";
 
+/** It is seeded, so that a link shows everyone the same. */
+let seed = 123456789;
+function random() {
+  seed = (seed * 48271) % 2147483647;
+  return seed / 2147483647;
+}
+
 // A spiral with two arms, as x, y, x, y, …
 const places = new Float64Array(2 * COUNT);
 for (let i = 0; i < COUNT; i++) {
-  const along = Math.random() ** 1.4;
+  const along = random() ** 1.4;
   const angle = 6.5 * along + Math.PI * (i % 2);
-  const spread = Math.sqrt(-2 * Math.log(1 - Math.random())) * (26 + 10 * along);
-  const direction = 2 * Math.PI * Math.random();
+  const spread = Math.sqrt(-2 * Math.log(1 - random())) * (26 + 10 * along);
+  const direction = 2 * Math.PI * random();
   places[2 * i] = WIDTH / 2 + 480 * along * Math.cos(angle) + spread * Math.cos(direction);
   places[2 * i + 1] = HEIGHT / 2 + 300 * along * Math.sin(angle) + spread * Math.sin(direction);
 }

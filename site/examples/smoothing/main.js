@@ -31,6 +31,13 @@ const blank = (width, height) =>
     Object.assign(document.createElement("canvas"), { width, height }).getContext("2d", { willReadFrequently: true })
   );
 
+/** It is seeded, so that a link shows everyone the same. */
+let seed = 123456789;
+function random() {
+  seed = (seed * 48271) % 2147483647;
+  return seed / 2147483647;
+}
+
 function noisyScene() {
   const context = blank(640, 400);
   context.fillStyle = "#9cc7e8";
@@ -42,7 +49,7 @@ function noisyScene() {
     context.fill();
   }
   const image = context.getImageData(0, 0, 640, 400);
-  image.data.set(image.data.map((v, i) => (i % 4 === 3 ? v : v + 44 * (Math.random() - Math.random()))));
+  image.data.set(image.data.map((v, i) => (i % 4 === 3 ? v : v + 44 * (random() - random()))));
   context.putImageData(image, 0, 0);
   return context.canvas;
 }

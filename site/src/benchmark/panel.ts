@@ -8,6 +8,7 @@ import { keep, recall } from "../storage.js";
 import { CASES, CHART_SIZES, type Timing, timeOf } from "./cases.js";
 import { makeChart } from "./chart.js";
 import { showTables } from "./tables.js";
+import { setBusy } from "./turns.js";
 
 /** The input of each case is small enough for a phone, but too large for a branch predictor to learn. */
 const COORDINATES = 50_000;
@@ -19,7 +20,7 @@ function conclusionOf(timings: Timing[]): string {
     (size) => (timeOf(timings, "chart", size, "baseline") ?? 0) / (timeOf(timings, "chart", size, "auto") ?? 1),
   );
   const [least, most] = [Math.min(...ratios), Math.max(...ratios)].map((ratio) => formatNumber(ratio, 1));
-  return `Done, and all answers agree. Here auto is ${least} to ${most} times as fast as plain JavaScript.`;
+  return `All answers agree, and here auto is ${least} to ${most} times as fast as plain JavaScript.`;
 }
 
 function saveCsv(timings: Timing[]): void {
@@ -65,6 +66,7 @@ export function startBenchmark(): void {
   const setRunning = (running: boolean, message: string): void => {
     const hadFocus = [run, stop].some((control) => control === document.activeElement);
     run.disabled = running;
+    setBusy("bench", running);
     stop.disabled = !running;
     progress.hidden = !running;
     status.textContent = message;
@@ -81,15 +83,16 @@ export function startBenchmark(): void {
       show();
     }
   };
-  /** @param why Says why the run ended early. */
-  const finish = (why?: string): void => {
+  /** @param why Says how the run ended. */
+  const finish = (why: string): void => {
     const isEarlier = timings.length < kept.length;
     if (isEarlier) timings = kept;
     kept = timings;
     keep("benchmark", kept);
     show();
-    const parts = [why, isEarlier ? "This is the earlier result." : "", describe(timings)];
-    setRunning(false, parts.filter(Boolean).join(" "));
+    const outcome = [why, isEarlier ? "An earlier, fuller run is shown." : ""].filter(Boolean).join(" ");
+    keep("benchmark's outcome", outcome);
+    setRunning(false, `${outcome} ${describe(timings)}`.trim());
   };
 
   run.addEventListener("click", () => {
@@ -97,16 +100,19 @@ export function startBenchmark(): void {
     show();
     setRunning(true, "Running…");
     measure().then(
-      () => finish(),
+      () => finish("Done."),
       (error: Error) => finish(`Failed: ${error.message}.`),
     );
   });
-  stop.addEventListener("click", () => {
+  const stopFor = (why: string): void => {
+    if (stop.disabled) return;
     background.stop();
-    finish("Stopped.");
-  });
+    finish(why);
+  };
+  stop.addEventListener("click", () => stopFor("Stopped."));
+  addEventListener("pagehide", () => stopFor("Stopped when you left the page."));
   save.addEventListener("click", () => saveCsv(timings));
   seconds.addEventListener("change", () => putInAddress({ seconds: seconds.value }, "benchmark"));
   followAddress((query) => setText(seconds, query.get("seconds") ?? "20"));
-  finish();
+  finish(recall<string>("benchmark's outcome") ?? "");
 }

@@ -6,6 +6,7 @@ import { Background } from "../background.js";
 import { find, html } from "../dom.js";
 import { formatDuration, formatRatio, NEAR_TIE } from "../numbers.js";
 import { keep, recall } from "../storage.js";
+import { setBusy } from "./turns.js";
 
 const RACES = SPECIALIZED_CASES.filter(({ form }) => form !== "Float32Array");
 const EACH_MS = 800;
@@ -36,35 +37,47 @@ function cardOf({ name, form }: SpecializedCase, times: Times): HTMLElement {
   );
 }
 
+interface Outcome {
+  finished: [SpecializedCase, Times][];
+  message: string;
+}
+
 export function startRace(): void {
   const button = find("#race-run", HTMLButtonElement);
   const status = find("#race-status", HTMLElement);
   const results = find("#race-results", HTMLElement);
   const background = new Background();
-  const kept = recall<[SpecializedCase, Times][]>("race");
+  let finished: Outcome["finished"] = [];
+  const show = (message: string, isRacing: boolean): void => {
+    results.replaceChildren(...finished.map(([race, times]) => cardOf(race, times)));
+    status.textContent = message;
+    button.ariaDisabled = `${isRacing}`;
+    setBusy("race", isRacing);
+    if (!isRacing) keep("race's outcome", { finished, message });
+  };
+  const kept = recall<Outcome>("race's outcome");
   if (kept) {
-    results.append(...kept.map(([race, times]) => cardOf(race, times)));
-    status.textContent = DONE;
+    finished = kept.finished;
+    show(kept.message, false);
   }
   button.addEventListener("click", async () => {
     if (button.ariaDisabled === "true") return;
-    results.replaceChildren();
-    button.ariaDisabled = "true";
-    status.textContent = "Racing…";
+    finished = [];
     try {
-      const finished: [SpecializedCase, Times][] = [];
       for (const race of RACES) {
-        const times = await background.run("measureSpecialized", race, EACH_MS);
-        finished.push([race, times]);
-        results.append(cardOf(race, times));
+        show("Racing…", true);
+        finished.push([race, await background.run("measureSpecialized", race, EACH_MS)]);
         // Start a new Web Worker, because a compiler that has seen one opponent would run the next more slowly.
         background.close();
       }
-      keep("race", finished);
-      status.textContent = DONE;
+      show(DONE, false);
     } catch (error) {
-      status.textContent = `Failed: ${(error as Error).message}.`;
+      show(`Failed: ${(error as Error).message}.`, false);
     }
-    button.ariaDisabled = "false";
+  });
+  addEventListener("pagehide", () => {
+    if (button.ariaDisabled !== "true") return;
+    background.stop();
+    show("Stopped when you left the page.", false);
   });
 }
