@@ -12,12 +12,11 @@ import {
   downloaded,
   eventually,
   leaveAndReturn,
-  testEachWayBack,
-  leaveAndReturn,
   numbersIn,
   open,
   page,
   siteUrl,
+  testEachWayBack,
   text,
 } from "./harness.js";
 
