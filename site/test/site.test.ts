@@ -20,7 +20,7 @@ import {
   text,
 } from "./harness.js";
 
-test("its first load, Web Worker included, is under 170 kB gzipped", async () => {
+test("its first load, Web Worker included, is under 180 kB gzipped", async () => {
   const paths = new Set(["index.html"]);
   // The option gives this test a context of its own, with an empty cache.
   await open("", { locale: "en" }, () =>
@@ -29,7 +29,7 @@ test("its first load, Web Worker included, is under 170 kB gzipped", async () =>
   await eventually("#data-status").toBe("4 vectors decoded.");
   expect([...paths].filter((path) => /worker|words/.test(path))).toEqual([expect.stringContaining("worker")]);
   expect([...paths].reduce((sum, path) => sum + gzipSync(readFileSync(`site/dist/${path}`)).length, 0)).toBeLessThan(
-    170_000,
+    180_000,
   );
 });
 

@@ -49,39 +49,40 @@ function byEngine(config: DecoderConfig, y: Numbers, out: Output | undefined, wa
 const hasE8Kernel = ({ n, m, algo, coordinatesCode }: DecoderConfig): boolean =>
   n === 8 && m === 3 && algo === "auto" && coordinatesCode === CoordinatesCode.intrinsic;
 
-function decodeOne(config: DecoderConfig, y: Numbers, out: Output | undefined, wantsPoint: boolean): Output {
-  const length = wantsPoint ? config.width : config.n;
-  if (config.form !== 0) {
-    const result = byScalarKernel(config, y, wantsPoint);
-    if (result) {
-      if (out === undefined && Array.isArray(y)) return shortArrayOf(result, length);
-      const x = out ?? new Float64Array(length);
-      writeShort(x, result, length);
-      return x;
-    }
-  } else if (hasE8Kernel(config)) {
-    const result = byE8Kernel(config.scale, y, wantsPoint);
-    if (result) {
-      const x = out ?? resultFor(y, length);
-      writeEight(x, result);
-      return x;
-    }
+/** A write to a frozen array throws a TypeError, for which this throws the refusal. It returns any other error. */
+function unlessFrozen(error: unknown, out: Output | undefined): unknown {
+  if (out !== undefined) checkOutput(out, out.length);
+  return error;
+}
+
+function withoutScalarKernel(config: DecoderConfig, y: Numbers, out: Output | undefined, wantsPoint: boolean): Output {
+  try {
+    const result = hasE8Kernel(config) ? byE8Kernel(config.scale, y, wantsPoint) : undefined;
+    if (!result) return byEngine(config, y, out, wantsPoint);
+    const x = out ?? resultFor(y, 8);
+    writeEight(x, result);
+    return x;
+  } catch (error) {
+    throw unlessFrozen(error, out);
   }
-  return byEngine(config, y, out, wantsPoint);
 }
 
 /** Returns the nearest point, or else its coefficients. */
 export function nearest(config: DecoderConfig, y: Numbers, out: Output | undefined, wantsPoint: boolean): Output {
   checkVector(config, y);
-  if (out === undefined) return decodeOne(config, y, undefined, wantsPoint);
   const length = wantsPoint ? config.width : config.n;
-  checkOutputQuickly(out, length);
+  if (out !== undefined) checkOutputQuickly(out, length);
+  // This call is a sixth quicker outside a try block.
+  const result = config.form === 0 ? undefined : byScalarKernel(config, y, wantsPoint);
+  if (!result) return withoutScalarKernel(config, y, out, wantsPoint);
+  if (out === undefined && Array.isArray(y)) return shortArrayOf(result, length);
+  const x = out ?? new Float64Array(length);
   try {
-    return decodeOne(config, y, out, wantsPoint);
+    writeShort(x, result, length);
   } catch (error) {
-    checkOutput(out, length);
-    throw error;
+    throw unlessFrozen(error, out);
   }
+  return x;
 }
 
 export function nearestCoefficients(config: DecoderConfig, y: Numbers, out: Output | undefined): Output {
