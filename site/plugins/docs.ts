@@ -80,7 +80,7 @@ function withContents(article: string): string {
 function endOf(groups: Group[], current: string): string {
   const pages = groups.flatMap(([, listed]) => listed);
   const [name, label] = pages[pages.findIndex(([other]) => other === current) + 1] ?? ["index", "First steps"];
-  return `<nav class="onward" aria-label="Onward"><a href="#">Back to the top</a><a href="${name}.html">Next: ${label}</a></nav>`;
+  return `<nav class="onward" aria-label="Onward"><a href="#top">Back to the top</a><a href="${name}.html">Next: ${label}</a></nav>`;
 }
 
 export const docs = (): Plugin => ({

@@ -35,7 +35,7 @@ export function pageOf({ title, root, kind, body, script }: Page, bundle: Rollup
 <link rel="icon" href="${root}icon.svg">
 <link rel="stylesheet" href="${root}${stylesheet}">
 ${script ? `<script type="module" src="${root}${script}"></script>` : ""}
-<header>
+<header id="top">
 <a class="brand" href="${root}index.html"><img src="${root}icon.svg" alt="" width="22" height="22">coxeter-lattice</a>
 <nav aria-label="Site">
 <a href="${root}examples/index.html">Examples</a>
