@@ -6,7 +6,7 @@
 // The picture is filtered a band of rows at a time, by one of two methods:
 //
 //	disc.go                            sums the samples one by one, for a small σ and a picture that is its own guide
-//	clusters.go, blocks.go, sums.go    merge samples that are alike, and sum the clusters that matter to each target
+//	clusters.go, blocks.go, sums.go    merge samples that are alike, and sum the clusters that cull.go leaves each target
 //
 // The pictures stay with the caller, who copies rows in and out as each [Step] asks.
 package bilateral

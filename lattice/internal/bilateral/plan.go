@@ -10,8 +10,8 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/floats"
 )
 
-// A cluster's radius, in σ of colour. Errors grow with its square. Bytes that are their own guide are rounded in the end,
-// and so get up to maxByteRadius, if that is within maxByteLevels.
+// A cluster's radius, in σ of colour. Errors grow with its square. Bytes that are their own guide need fewer digits, so
+// their radius is maxByteLevels, within these bounds.
 const (
 	radius        = 0.6
 	minByteRadius = 0.5

@@ -20,7 +20,7 @@
 // Two short chains of dependent instructions overlap in a processor better than one long one.
 //
 //	dim2.go, dim3.go, e8.go   the SIMD kernels
-//	scalar.go                 the same for one vector at a time, except E8
+//	scalar.go                 the same for one vector at a time, without E8 but with the cubic lattice
 //	fixed.go, codes.go        the fixed-point arithmetic and the table that dim3.go and e8.go share
 //	helmert.go                conversion of Helmert coordinates
 //	decode*.go                the entry points, which choose a kernel
