@@ -10,6 +10,9 @@ export const opensLikeJson = (head: string): boolean => /^\s*(?!\[\d+\][ \t]*\S)
 /** One value cannot have a line break between two others. */
 export const isJsonLines = (text: string): boolean => /[\]}][ \t]*[\r\n]\s*[[{]/.test(text);
 
+type Row = [number: number, row: unknown];
+
+const LINE_BREAK = /\r*\n|\r/;
 const STRING_OR_LONG_INTEGER = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\d.e+-])-?\d{16,}(?![\d.e])/gi;
 /** Records that share few keys would otherwise make a small file a vast table. */
 const MAX_EMPTY_CELLS = 2 ** 24;
@@ -33,7 +36,7 @@ function cellOf(value: unknown, line: number): string {
 }
 
 export class JsonSplitter implements Splitter {
-  /** Those of the records in the first text that has any. */
+  /** Those of the records in the head, or else in the first text that has any. */
   keys: string[] | undefined;
   /** Whether the text is one value, whose rows are counted in place of its lines. */
   readonly isOneValue: boolean;
@@ -49,6 +52,33 @@ export class JsonSplitter implements Splitter {
   ) {
     this.isOneValue = !isJsonLines(head);
     this.#number = firstLine;
+    if (!this.isOneValue) this.#findKeysIn(head);
+  }
+
+  /** The rows are parsed again later. Keeping them all would double the memory. */
+  #findKeysIn(head: string): void {
+    this.#checkSize(head);
+    let count = 0;
+    for (const [i, line] of head.split(LINE_BREAK).entries()) {
+      const rows = isBlank(line) ? [] : this.#rowsOf(line, this.#number + i);
+      if (count === 0 && rows.length > 0 && !isRecord(rows[0]?.[1])) return;
+      this.#addKeysOf(rows);
+      count += rows.length;
+    }
+    if (count > 0) this.keys = [...this.#columns.keys()];
+    this.#checkIsDense(count, head.length);
+  }
+
+  #addKeysOf(rows: Row[]): void {
+    for (const [, row] of rows) {
+      for (const key of isRecord(row) ? Object.keys(row) : [])
+        if (!this.#columns.has(key)) this.#columns.set(key, this.#columns.size);
+    }
+  }
+
+  #checkIsDense(rowCount: number, textLength: number): void {
+    if (rowCount * this.#columns.size > MAX_EMPTY_CELLS + textLength)
+      throw tooLarge(`the records have ${this.#columns.size} keys, which would leave over 2^24 cells empty`);
   }
 
   get lastLine(): number {
@@ -73,7 +103,7 @@ export class JsonSplitter implements Splitter {
 
   #takeLines(text: string): void {
     this.#checkSize(text);
-    const rows = text.split(/\r*\n|\r/).flatMap((line) => {
+    const rows = text.split(LINE_BREAK).flatMap((line) => {
       const number = this.#number++;
       return isBlank(line) ? [] : this.#rowsOf(line, number);
     });
@@ -87,7 +117,7 @@ export class JsonSplitter implements Splitter {
     if (parts > this.maxCells) throw tooLarge(`the limit is ${this.maxCells} cells`);
   }
 
-  #rowsOf(text: string, line: number | undefined): [number: number, row: unknown][] {
+  #rowsOf(text: string, line: number | undefined): Row[] {
     if (line === undefined) this.#checkSize(text);
     let value: unknown;
     try {
@@ -100,16 +130,12 @@ export class JsonSplitter implements Splitter {
     return rows.map((row, i) => [line ?? i + 1, row]);
   }
 
-  #takeRows(rows: [number: number, row: unknown][], textLength: number): void {
+  #takeRows(rows: Row[], textLength: number): void {
     if (!this.keys && isRecord(rows[0]?.[1])) {
-      for (const [, row] of rows) {
-        for (const key of isRecord(row) ? Object.keys(row) : [])
-          if (!this.#columns.has(key)) this.#columns.set(key, this.#columns.size);
-      }
+      this.#addKeysOf(rows);
       this.keys = [...this.#columns.keys()];
     }
-    if (rows.length * this.#columns.size > MAX_EMPTY_CELLS + textLength)
-      throw tooLarge(`the records have ${this.#columns.size} keys, which would leave over 2^24 cells empty`);
+    this.#checkIsDense(rows.length, textLength);
     for (const [number, row] of rows) this.take({ number, text: "", cells: this.#cellsOf(row, number) });
   }
 

@@ -48,12 +48,11 @@ export class TextTable {
     this.#head += text;
     this.#skipLines();
     if (this.#head.length > MAX_HELD_LENGTH) throw tooLarge("a line may have 2^28 characters");
-    if (this.#head.length > HEAD_LENGTH && /[\r\n]/.test(text.slice(HEAD_LENGTH - this.#head.length)))
-      this.#open(false);
+    if (this.#head.length > HEAD_LENGTH && /[\r\n]/.test(text.slice(HEAD_LENGTH - this.#head.length))) this.#open();
   }
 
   end(): Report {
-    (this.#splitter ?? this.#open(true)).end();
+    (this.#splitter ?? this.#open()).end();
     const { rows, output } = this.#reading ?? this.#startReading();
     rows.end();
     return output.end(this.#skipped + rows.skippedCount, this.countsRows);
@@ -70,7 +69,7 @@ export class TextTable {
     if (end > 0) this.#head = this.#head.slice(end);
   }
 
-  #open(isWhole: boolean): Splitter {
+  #open(): Splitter {
     const { options, decoder } = this.job;
     const text = this.#skipped < options.skip ? "" : this.#head;
     const lastBreak = text.slice(HEAD_LENGTH).search(/[\r\n]/);
@@ -86,11 +85,8 @@ export class TextTable {
       this.#splitter = new DelimitedSplitter({ delimiter, newline: newlineOf(head) }, firstLine, maxNumbers, take);
     }
     this.#head = "";
-    // JSON takes its keys from the first text. Papa is quicker, and lighter, on small pieces.
-    const first = this.#splitter instanceof JsonSplitter ? head : "";
-    this.#splitter.push(isWhole && first ? `${first}\n` : first);
-    for (let at = first.length; at < text.length; at += PIECE_LENGTH)
-      this.#splitter.push(text.slice(at, at + PIECE_LENGTH));
+    // Both splitters are quicker, and lighter, on small pieces.
+    for (let at = 0; at < text.length; at += PIECE_LENGTH) this.#splitter.push(text.slice(at, at + PIECE_LENGTH));
     return this.#splitter;
   }
 
