@@ -1,7 +1,7 @@
 package kernel
 
 // This file has the kernels of two and three dimensions in scalar code, which keep no state. They serve a single
-// vector, and every batch in a build without SIMD. Each finds a point as dim2.go and dim3.go describe. It is certain
+// vector, and every batch in a build without SIMD. Each takes the nearer of two rectangular grids. It is certain
 // if the vector is inside that point's Voronoi cell by the margin. No choice among points is a branch, since the
 // processor could not predict it.
 
@@ -64,9 +64,6 @@ func split(v float64) (whole, half, halfError float64) {
 	half = rounded(v-0.5) + (0.5 - whole)
 	return whole, half, half * (v - whole)
 }
-
-// isAbove returns 1 if a is above b, and 0 if it is below. They must differ by less than 1.
-func isAbove(a, b float64) float64 { return rounded(a + (0.5 - b)) }
 
 func square(v float64) float64 { return v * v }
 
@@ -175,35 +172,29 @@ func (form Form) Space(x, w *float64, scale, y1, y2, y3, y4 float64) Verdict {
 		return OutOfRange
 	}
 
+	// A_3 is also two grids, on axes that are turned by 45°. Their third step is √2 times as long as the others.
+	isTurned := form&(isDual|isCubic) == 0
+	if isTurned {
+		a, b, c = (a+b)*0.5, (a-b)*0.5, c*0.5
+	}
 	a, halfA, e1 := split(a)
 	b, halfB, e2 := split(b)
 	c, halfC, e3 := split(c)
-	const wall = 0.25 - dim3Margin/2
-	switch {
-	case form&isCubic != 0:
-		if !(e1 < wall && e2 < wall && e3 < wall) {
-			return Uncertain
-		}
-	case form&isDual != 0:
-		sum := e1 + 0.125 + (e2 + e3)
-		moves := rounded(sum)
-		centre := 0.25 * moves
-		if !(square(sum-0.5) > square(dim3Margin/2) && square(e1-centre) < wall*wall && square(e2-centre) < wall*wall && square(e3-centre) < wall*wall) {
-			return Uncertain
-		}
-		a, b, c = a+moves*halfA, b+moves*halfB, c+moves*halfC
-	default:
-		// If the sum is odd, the coordinate with the greatest error moves by two halves.
-		sum := a + b + c
-		halves := 2 * square(sum-2*rounded(sum*0.5))
-		halves1 := halves * isAbove(e1, e2) * isAbove(e1, e3)
-		halves2 := (halves - halves1) * isAbove(e2, e3)
-		halves3 := halves - halves1 - halves2
-		e1, e2, e3 = e1+halves1*(0.25-e1), e2+halves2*(0.25-e2), e3+halves3*(0.25-e3)
-		if !(e1+e2 < 0.25+wall && e1+e3 < 0.25+wall && e2+e3 < 0.25+wall) {
-			return Uncertain
-		}
-		a, b, c = a+halves1*halfA, b+halves2*halfB, c+halves3*halfC
+	sum := 0.0
+	if isTurned {
+		sum = e1 + e2 + (e3 + e3)
+	} else if form&isDual != 0 {
+		sum = e1 + e2 + (e3 + 0.125)
+	}
+	moves := rounded(sum) // 1 if the other grid is nearer
+	centre := 0.25 * moves
+	const wall = (0.25 - dim3Margin/2) * (0.25 - dim3Margin/2)
+	if !(square(sum-0.5) > square(dim3Margin/2) && square(e1-centre) < wall && square(e2-centre) < wall && square(e3-centre) < wall) {
+		return Uncertain
+	}
+	a, b, c = a+moves*halfA, b+moves*halfB, c+moves*halfC
+	if isTurned {
+		a, b, c = a+b, a-b, c+c
 	}
 
 	// Every sum from here on is exact.
