@@ -33,7 +33,7 @@ func New(n, m int) (Lattice, error) {
 var (
 	familyName  = regexp.MustCompile(`^A(\d{1,9})(?:(\*)|/(\d{1,9})|\^(\d{1,9}))?$`)
 	texName     = regexp.MustCompile(`^([ADE])(?:_?([\d/]+)|_\{([\d/]+)\})(?:\^?(\*)|\^\{(\*)\}|(\^\d+)|(\^)\{(\d+)\})?$`)
-	superscript = regexp.MustCompile(`[⁰¹²³⁴-⁹]+`)
+	superscript = regexp.MustCompile("[" + superscripts + "]+")
 )
 
 const superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹"

@@ -11,7 +11,7 @@ const NEEDS_QUOTES = /[",;\t\r\n\ufeff]|^ | $/;
 const MAX_REMEMBERED = 2 ** 14;
 
 /** Whether a spreadsheet would run a cell. It reads an amount such as -5.2% or -$3.00 as a number, and a lone dash is harmless. */
-export const isFormula = (cell: string): boolean =>
+const isFormula = (cell: string): boolean =>
   STARTS_FORMULA.test(cell) && !isNumber(cell) && !SIGNED_WORD.test(cell) && !isNumber(cell.replace(/[%‰\p{Sc}]/u, ""));
 
 const quoted = (cell: string): string => `"${cell.replaceAll('"', '""')}"`;

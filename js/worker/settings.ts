@@ -40,16 +40,19 @@ export function checkedDecoder(fields: Fields, numbers: number): Decoder {
   return decoder;
 }
 
-/** {@link checkedDecoder} for vectors that are no table: one, or rows. */
-export function checkedLattice(fields: Fields, ys: ArrayLike<unknown>): Lattice {
-  const decoder = checkedDecoder(fields, numbersIn(ys));
+function latticeOf(decoder: Decoder): Lattice {
   if (decoder.radii) throw badArgument("a radius for each axis is for text or .npy; here give hexagons one radius");
   return decoder.lattice;
 }
 
+/** {@link checkedDecoder} for vectors that are no table: one, or rows. */
+export const checkedLattice = (fields: Fields, ys: ArrayLike<unknown>): Lattice =>
+  latticeOf(checkedDecoder(fields, numbersIn(ys)));
+
 /** {@link checkedLattice} for a batch, which may be flat. */
 export function latticeForBatch(fields: Fields, ys: ArrayLike<unknown>): Lattice {
-  const lattice = checkedLattice(fields, ys);
-  checkedDecoder(fields, 0).checkFlat(ys);
+  const decoder = checkedDecoder(fields, numbersIn(ys));
+  const lattice = latticeOf(decoder);
+  decoder.checkFlat(ys);
   return lattice;
 }

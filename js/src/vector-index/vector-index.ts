@@ -52,7 +52,7 @@ let opened: Storage | undefined;
  * const { ids, scores } = index.search(query, 10);
  */
 export class VectorIndex {
-  #storage: Storage;
+  readonly #storage: Storage;
   /** Throws, since JSON would lose the vectors. Use {@link toBytes}. */
   readonly toJSON: () => never = refusalToCopy("store or send its toBytes()");
 

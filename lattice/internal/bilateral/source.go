@@ -119,7 +119,7 @@ func (s *source) scaleToFit() {
 	const exponentBits = 0x7ff << 52
 	for c := range s.channels {
 		own := &s.channels[c]
-		extent := floats.Clamp(own.greatest-own.origin+(own.origin-own.least), 1e-290, math.MaxFloat64)
+		extent := floats.Clamp(own.greatest-own.least, 1e-290, math.MaxFloat64)
 		if s.isPremultiplied && c == s.Channels-1 {
 			extent += math.Abs(own.least)
 		}

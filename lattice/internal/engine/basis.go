@@ -55,7 +55,7 @@ func (l Lattice) FromCoefficients(u, w []float64) (residue int32, ok bool) {
 	residue *= int32(l.M)
 
 	var previous int64
-	var largest uint64 // of the entries plus MaxCoefficient
+	ok = true
 	base := glue - whole
 	u = u[:n+1]
 	for i, value := range w {
@@ -69,10 +69,10 @@ func (l Lattice) FromCoefficients(u, w []float64) (residue int32, ok bool) {
 		entry := base + next - previous
 		previous = next
 		u[i] = float64(entry)
-		largest = max(largest, uint64(entry+MaxCoefficient))
+		ok = ok && representable(entry)
 	}
 	u[n] = float64(-whole)
-	return residue, largest <= 2*MaxCoefficient
+	return residue, ok
 }
 
 // Points writes to xs the point of each n coefficients.
