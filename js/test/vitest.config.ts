@@ -10,6 +10,8 @@ export default defineConfig({
     maxWorkers: 2,
     testTimeout: 120_000,
     hookTimeout: 600_000,
+    // On a busy machine, a page can take longer than the default second.
+    expect: { poll: { timeout: 30_000 } },
     // The package under test is the built one, loaded by Node as a user's would be.
     server: { deps: { external: [/\/dist\/index\.js$/] } },
   },

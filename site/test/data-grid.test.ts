@@ -86,7 +86,9 @@ describe("the grid", () => {
     await open("?lattice=A99&coordinates=embedded");
     const row = Array.from({ length: 100 }, (_, i) => i + 0.5).join();
     await openFile(`${"# note\n".repeat(500)}${`${row}\n`.repeat(50)}`);
-    await eventually("#data-grid figcaption").toContain("the first 64 of 100 columns");
+    // The page's own example has the same caption.
+    await eventually("#data-status").toContain("50 vectors");
+    expect(await text("#data-grid figcaption")).toContain("the first 64 of 100 columns");
     const rows = await gridRows();
     expect([rows.length, rows[12], await page.locator("#data-grid input:enabled").count()]).toEqual([
       19,

@@ -238,11 +238,8 @@ describe("nothing is lost, and the download matches the form", () => {
     await page.selectOption("[name=coordinates]", "helmert");
     await page.fill("[name=lattice]", "A8");
     await eventually("#data-settings-error").toContain('not "half"');
-    expect([await invalid(), await page.isDisabled("#data-download"), await page.isVisible("#data-results")]).toEqual([
-      ["scale"],
-      true,
-      false,
-    ]);
+    await page.waitForSelector("#data-download:disabled");
+    expect([await invalid(), await page.isVisible("#data-results")]).toEqual([["scale"], false]);
     await page.fill("[name=scale]", "0,5");
     await eventually("#data-status").toBe("4 vectors decoded.");
     expect([await invalid(), new URL(page.url()).search]).toEqual([

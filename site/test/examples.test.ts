@@ -13,7 +13,7 @@ import { complaints, leaveAndReturn, newPage, open, page, siteUrl, testEachWayBa
 const NAMES = Object.keys(EXAMPLES);
 const STILL = { reducedMotion: "reduce" };
 const caption = async (tab = page) => (await tab.textContent("#example > p, body > p")).replace(/\s+/g, " ");
-const eventually = () => expect.poll(caption, { timeout: 30_000 });
+const eventually = () => expect.poll(caption);
 
 async function openExample(name, options = {}) {
   await open(`examples/${name}/`, { ...STILL, ...options });
@@ -62,7 +62,7 @@ describe("copied into an empty project", { tags: "slow" }, () => {
     tab.on("pageerror", (error) => complaints.push(error.message));
     await tab.goto(host.url);
     const words = (text) => text.replace(/[\d.,]+( ms)?|less than a tick of the clock/g, "");
-    await expect.poll(async () => words(await caption(tab)), { timeout: 30_000 }).toBe(words(await caption()));
+    await expect.poll(async () => words(await caption(tab))).toBe(words(await caption()));
   });
 });
 
@@ -111,9 +111,7 @@ describe.each(NAMES)("%s", (name) => {
 
 test("the slice moves by itself, unless motion is to be reduced", async () => {
   await open("examples/slice/");
-  await expect
-    .poll(async () => Number(await page.inputValue("[name=offset]")), { timeout: 30_000 })
-    .toBeGreaterThan(0.01);
+  await expect.poll(async () => Number(await page.inputValue("[name=offset]"))).toBeGreaterThan(0.01);
   await page.emulateMedia(STILL);
   await page.reload();
   await eventually().toContain("8 dimensions");

@@ -81,9 +81,7 @@ export async function leaveAndReturn(way) {
   await page.waitForURL(/docs\//);
   await page.evaluate("void setTimeout(() => history.back(), 50)");
   await expect
-    .poll(() => page.evaluate("!location.href.includes('docs/') && document.readyState").catch(() => ""), {
-      timeout: 20_000,
-    })
+    .poll(() => page.evaluate("!location.href.includes('docs/') && document.readyState").catch(() => ""))
     .toBe("complete");
   // A browser may always drop a page from its cache, as when memory is short.
   const isSamePage = await page.evaluate("window.isSamePage ?? false");
