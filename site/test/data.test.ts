@@ -170,6 +170,8 @@ test("your data takes a scale, lines to skip, comments, an encoding, a delimiter
   ]);
 
   await openFile("2,200|0|-2");
+  // Once it has been read, a new file resets the options.
+  await expect.poll(() => page.inputValue("#data-text")).toBe("2,200|0|-2");
   await page.selectOption("[name=delimiter]", "|");
   await eventually("#data-error").toContain("set “Decimal mark”");
   await page.selectOption("#data-error select", "comma");
