@@ -29,7 +29,7 @@ type Options struct {
 type Decoder struct {
 	noText
 	geometry engine.Geometry
-	form     engine.Form // of its scalar kernel, if it has one
+	scalar   engine.Scalar // its form is 0 if it has no such kernel
 	engines  *sync.Pool
 }
 
@@ -55,7 +55,7 @@ func NewDecoder(l Lattice, options Options) (*Decoder, error) {
 	})}
 	d.geometry.SetGeometry(l.internal(), coordinates, scale)
 	if code == engine.Auto {
-		d.form = d.geometry.ScalarForm()
+		d.scalar = d.geometry.ScalarForm().At(scale)
 	}
 	return d, nil
 }
@@ -83,8 +83,8 @@ func (d *Decoder) Width() int {
 // Nearest writes to dst the point nearest to y. Both have length Width.
 // dst may be y, but must not otherwise overlap it.
 func (d *Decoder) Nearest(dst, y []float64) error {
-	isPlain := d != nil && d.form != 0 && len(y) == d.geometry.Width && len(dst) == len(y) && (&dst[0] == &y[0] || !overlap(dst, y))
-	if isPlain && d.form.Decode(&dst[0], nil, y, d.geometry.Scale) {
+	isPlain := d != nil && d.scalar.Form != 0 && len(y) == d.geometry.Width && len(dst) == len(y) && (&dst[0] == &y[0] || !overlap(dst, y))
+	if isPlain && d.scalar.Decode(&dst[0], nil, y) {
 		return nil
 	}
 	if err := d.usable(); err != nil {

@@ -60,7 +60,7 @@ func coefficientsOfOne(r *report, decoder unsafe.Pointer, y, x, coefficients *fl
 //
 //go:wasmexport nearestInE8
 func nearestInE8(decoder unsafe.Pointer, x, coefficients *float64, scale, y1, y2, y3, y4, y5, y6, y7, y8 float64) bool {
-	return (*engine.Engine)(decoder).Kernel().DecodeE8(x, coefficients, scale, y1, y2, y3, y4, y5, y6, y7, y8).IsCertain()
+	return (*engine.Engine)(decoder).Kernel().DecodeE8(x, coefficients, scale, y1, y2, y3, y4, y5, y6, y7, y8) == engine.Certain
 }
 
 // decodeBatch is nearestBatch with coefficients and squared distances. No output may be ys.

@@ -21,6 +21,7 @@ export interface DecoderConfig {
   readonly n: number;
   readonly m: number;
   readonly scale: number;
+  readonly inverseScale: number;
   /** The numbers in one vector. */
   readonly width: number;
   readonly algo: Algorithm;
@@ -96,6 +97,7 @@ export function makeConfig(
     n,
     m,
     scale,
+    inverseScale: 1 / scale,
     width: coordinates === "embedded" ? n + 1 : n,
     algo,
     algorithmCode,

@@ -28,7 +28,7 @@ function load(): Kernels {
  * if the lattice has no scalar kernel, if that is uncertain, or if y has a bad value. y must have the right length.
  */
 export function byScalarKernel(config: DecoderConfig, y: Numbers, wantsPoint: boolean): Float64Array | undefined {
-  const { n, width, scale } = config;
+  const { n, width, scale, inverseScale } = config;
   const y1 = y[0];
   const y2 = y[1];
   const y3 = width > 2 ? y[2] : 0;
@@ -44,8 +44,8 @@ export function byScalarKernel(config: DecoderConfig, y: Numbers, wantsPoint: bo
   const coefficients = wantsPoint ? NOWHERE : address;
   const isCertain =
     n === 2
-      ? exports.nearestInPlane(point, coefficients, form, scale, y1, y2, y3)
-      : exports.nearestInSpace(point, coefficients, form, scale, y1, y2, y3, y4);
+      ? exports.nearestInPlane(point, coefficients, form, scale, inverseScale, y1, y2, y3)
+      : exports.nearestInSpace(point, coefficients, form, scale, inverseScale, y1, y2, y3, y4);
   return isCertain ? result : undefined;
 }
 

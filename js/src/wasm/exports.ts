@@ -298,9 +298,9 @@ export interface ScalarExports {
   /** scalarForm returns the form that the other two exports take, or 0 if the lattice has no scalar kernel. */
   scalarForm(dim: number, m: number, coordinates: number): number;
   /** nearestInPlane reports whether it is certain. If so it writes the point and the coefficients, unless their address is 0. */
-  nearestInPlane(x: Floats, coefficients: Floats, form: number, scale: number, y1: number, y2: number, y3: number): 0 | 1;
+  nearestInPlane(x: Floats, coefficients: Floats, form: number, scale: number, inverse: number, y1: number, y2: number, y3: number): 0 | 1;
   /** nearestInSpace is the same for three dimensions. */
-  nearestInSpace(x: Floats, coefficients: Floats, form: number, scale: number, y1: number, y2: number, y3: number, y4: number): 0 | 1;
+  nearestInSpace(x: Floats, coefficients: Floats, form: number, scale: number, inverse: number, y1: number, y2: number, y3: number, y4: number): 0 | 1;
 }
 
 /** report has the details of a status. */

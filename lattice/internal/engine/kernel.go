@@ -120,8 +120,15 @@ func copyShort(dst, src []float64) {
 	}
 }
 
-// Form names a scalar kernel, or is 0 if there is none.
-type Form = kernel.Form
+type (
+	// Scalar is a kernel for one vector of two or three dimensions.
+	Scalar = kernel.Scalar
+	// Form names a scalar kernel, or is 0 if there is none.
+	Form = kernel.Form
+)
+
+// Certain is the verdict of a kernel whose results are right.
+const Certain = kernel.Certain
 
 // ScalarForm returns the form for the geometry's own coordinates.
 func (g *Geometry) ScalarForm() Form { return kernel.FormOf(g.Dim, g.M, g.Width > g.Dim, g.helmert) }

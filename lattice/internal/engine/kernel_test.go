@@ -71,7 +71,7 @@ func nearWalls(t *testing.T, r *rand.Rand, e *Engine, count int, radius float64)
 // decodeAlone runs the kernel for a single vector, if there is one, and reports whether it is certain.
 func decodeAlone(e *Engine, x, w, y []float64) bool {
 	if form := e.ScalarForm(); form != 0 {
-		return form.Decode(&x[0], &w[0], y, e.Scale)
+		return form.At(e.Scale).Decode(&x[0], &w[0], y)
 	}
 	if e.Width == 8 && !e.helmert {
 		return e.Kernel().DecodeE8(&x[0], &w[0], e.Scale, y[0], y[1], y[2], y[3], y[4], y[5], y[6], y[7]) == kernel.Certain

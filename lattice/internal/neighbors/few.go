@@ -76,7 +76,7 @@ func findFew(result *Result, g *engine.Geometry, y []float64, count int, a *aren
 		embedded = u
 		g.Embed(u, y)
 	}
-	if !g.EmbeddedForm().Decode(&nearest[0], nil, embedded, 1) {
+	if !g.EmbeddedForm().At(1).Decode(&nearest[0], nil, embedded) {
 		return false
 	}
 	var sum int64

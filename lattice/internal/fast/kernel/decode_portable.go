@@ -30,9 +30,9 @@ func (k *Kernel) Decode(xs, coefficients, ys *float64, count int) Verdict {
 		last := *raw.At[float64](y, 8*width-8)
 		var verdict Verdict
 		if k.dim == 2 {
-			verdict = k.form.Plane(x, w, k.scale, first[0], first[1], last)
+			verdict = k.scalar.Plane(x, w, first[0], first[1], last)
 		} else {
-			verdict = k.form.Space(x, w, k.scale, first[0], first[1], *raw.At[float64](y, 16), last)
+			verdict = k.scalar.Space(x, w, first[0], first[1], *raw.At[float64](y, 16), last)
 		}
 		k.certain[v*stride] = int32(verdict) - 1
 		worst = max(worst, verdict)

@@ -33,17 +33,12 @@ const (
 	dim3Margin = 0x1p-16
 )
 
-// IsCertain reports whether the kernel's results are all right.
-func (v Verdict) IsCertain() bool { return v == Certain }
-
 // Kernel decodes one lattice, at one scale and in one kind of coordinates.
 type Kernel struct {
 	dim      int
 	embedded bool
 	dual     bool // whether the lattice is A_n*
-	// These two are for the scalar kernels.
-	form  Form
-	scale float64
+	scalar   Scalar
 	// Margin is at unit scale. Only tests change it.
 	Margin float64
 
@@ -78,8 +73,7 @@ func (k *Kernel) Init(dim, m int, embedded bool, weights []float64, scale float6
 	k.dim = dim
 	k.embedded = embedded
 	k.dual = m == 1
-	k.form = FormOf(dim, m, embedded, weights != nil)
-	k.scale = scale
+	k.scalar = FormOf(dim, m, embedded, weights != nil).At(scale)
 	k.toUnits = unit / scale
 	k.fromUnits = scale / unit
 	k.helmert = weights != nil
@@ -93,7 +87,7 @@ func (k *Kernel) Init(dim, m int, embedded bool, weights []float64, scale float6
 		k.fromUnits = 1
 	}
 	switch {
-	case usesSIMD && !simd.Supported(), !usesSIMD && k.form == 0:
+	case usesSIMD && !simd.Supported(), !usesSIMD && k.scalar.Form == 0:
 		return false
 	case dim == 2:
 		k.Margin = dim2Margin

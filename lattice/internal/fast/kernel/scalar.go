@@ -42,9 +42,24 @@ func FormOf(dim, m int, embedded, helmert bool) Form {
 	return form
 }
 
+// Scalar is a form at a scale.
+type Scalar struct {
+	Form  Form
+	Scale float64
+	// Inverse is 1/Scale. A division at the start of each call would be a tenth of its time.
+	Inverse float64
+}
+
+// At returns the form's kernel for a scale.
+func (form Form) At(scale float64) Scalar { return Scalar{form, scale, 1 / scale} }
+
 const (
-	// maxSquaredSize keeps the sum of the sizes of four coordinates below 1/unit.
-	maxSquaredSize = 1 / (4 * unit * unit)
+	// Adding gridBias to a number below 2^28 in size leaves its fraction in the low gridBits of the sum, and changes
+	// none of the bits above rangeBits. The grids are searched in that fixed point, since integer steps are the quickest.
+	gridBias  = 0x1.4p30
+	gridBits  = 22
+	rangeBits = 51
+	one       = 1 << gridBits
 
 	// These are the weights of Helmert coordinates, rounded as the general path rounds them.
 	sqrt2   float64 = math.Sqrt2
@@ -57,15 +72,20 @@ const (
 // rounded returns the integer nearest to v, and never −0.
 func rounded(v float64) float64 { return v + 0x1.8p52 - 0x1.8p52 }
 
-// split returns the integer nearest to v, the step of ±1/2 from there towards v, and half of v's distance from the integer.
-// math.Abs and math.Copysign would go through integer registers, and double the time.
-func split(v float64) (whole, half, halfError float64) {
-	whole = rounded(v)
-	half = rounded(v-0.5) + (0.5 - whole)
-	return whole, half, half * (v - whole)
-}
+func toFixed(v float64) int64 { return int64(math.Float64bits(v + gridBias)) }
 
-func square(v float64) float64 { return v * v }
+func fromFixed(v int64) float64 { return math.Float64frombits(uint64(v)) }
+
+// difference has a bit above rangeBits if v is out of range, or is NaN.
+func difference(v int64) int64 { return v ^ toFixed(0) }
+
+func isSmall(v float64) bool { return v*v < 0x1p56 }
+
+// distanceToInteger returns v's distance from the nearest integer.
+func distanceToInteger(v int64) int64 { return min(v&(one-1), -v&(one-1)) }
+
+// isNearInteger reports whether v, which has had the margin added, was within that of an integer.
+func isNearInteger(v, margin int64) bool { return v&(one-2*margin) == 0 }
 
 func store2(to *float64, a, b float64) {
 	values := (*[2]float64)(unsafe.Pointer(to))
@@ -84,11 +104,10 @@ func store4(to *float64, a, b, c, d float64) {
 
 // Plane decodes a vector of A_2 or A_2*, whose third coordinate counts only if it is embedded. If it is certain, it writes
 // the point to x and the coefficients to w, unless they are nil.
-func (form Form) Plane(x, w *float64, scale, y1, y2, y3 float64) Verdict {
-	inverse := 1 / scale
+func (k Scalar) Plane(x, w *float64, y1, y2, y3 float64) Verdict {
+	form, scale, inverse := k.Form, k.Scale, k.Inverse
 	var s float64
 	var t float64
-	size := 0.0
 	switch {
 	case form&isHelmert != 0:
 		s = y1 * (weight1 * inverse)
@@ -96,7 +115,9 @@ func (form Form) Plane(x, w *float64, scale, y1, y2, y3 float64) Verdict {
 	case form&isEmbedded != 0:
 		s = (y1 - y2) * (0.5 * inverse)
 		t = (y1 - y3 + (y2 - y3)) * (1.0 / 6 * inverse)
-		size = y3 * inverse
+		if !isSmall(y3 * inverse) {
+			return OutOfRange
+		}
 	default:
 		s = (y1 + y2) * (0.5 * inverse)
 		t = (y2 - y1) * (sqrt3 / 6 * inverse)
@@ -104,19 +125,28 @@ func (form Form) Plane(x, w *float64, scale, y1, y2, y3 float64) Verdict {
 	if form&isDual != 0 {
 		s, t = 3*t, s
 	}
-	if !(size*size+s*s+t*t < maxSquaredSize) {
+	fixedS, fixedT := toFixed(s), toFixed(t)
+	if (difference(fixedS)|difference(fixedT))>>rangeBits != 0 {
 		return OutOfRange
 	}
 
-	s, halfS, errorS := split(s)
-	t, halfT, errorT := split(t)
-	sum := errorS + 3*errorT
-	moves := rounded(sum) // 1 if the other coset is nearer
-	if !(square(sum-0.5) > square(dim2Margin/2) && square(errorS-0.25*moves) < square(0.25-dim2Margin/2)) {
+	const margin = dim2Margin * one
+	excess := distanceToInteger(fixedS) + 3*distanceToInteger(fixedT) - one
+	shift := excess>>63&(one/2) | margin
+	fixedS, fixedT = fixedS+shift, fixedT+shift
+	if uint64(excess+margin) <= 2*margin || isNearInteger(fixedS, margin) {
 		return Uncertain
 	}
-	s += moves * halfS
-	t += moves * halfT
+	origin := fromFixed(toFixed(0) - one/2 - margin + shift)
+	s, t = fromFixed(fixedS&-one)-origin, fromFixed(fixedT&-one)-origin
+
+	switch {
+	case w == nil:
+	case form&isDual != 0:
+		store2(w, t-s, s+s)
+	default:
+		store2(w, t+s, t+t)
+	}
 
 	// From the integral form u on, these are the general path's formulas, so the bits agree.
 	u1 := t + s
@@ -124,19 +154,12 @@ func (form Form) Plane(x, w *float64, scale, y1, y2, y3 float64) Verdict {
 	u3 := 0 - (t + t)
 	residue := 0.0
 	offset := t * (2 * sqrt3) // is residue − u3·√3
-	w1 := u1
-	w2 := t + t
 	if form&isDual != 0 {
 		u3 = rounded(s * (-2.0 / 3))
-		w1 = u2
-		w2 = s + s
 		u1 = u3 + u1
 		u2 = u3 - u2
-		residue = u3 + u3 + u3 + w2
+		residue = u3 + u3 + u3 + (s + s)
 		offset = residue - float64(u3*sqrt3)
-	}
-	if w != nil {
-		store2(w, w1, w2)
 	}
 	switch {
 	case x == nil:
@@ -152,79 +175,89 @@ func (form Form) Plane(x, w *float64, scale, y1, y2, y3 float64) Verdict {
 	return Certain
 }
 
-// Space is [Form.Plane] for A_3, A_3* and the cubic lattice between them.
-func (form Form) Space(x, w *float64, scale, y1, y2, y3, y4 float64) Verdict {
-	inverse := 1 / scale
-	a := y1
-	b := y2
-	c := y3
-	size := 0.0
+// Space is [Scalar.Plane] for A_3, A_3* and the cubic lattice between them.
+//
+// A_3* is two grids on the intrinsic axes, and A_3 on turned ones: ((a+b)/2, (a−b)/2, c/2). There its third step is √2 times
+// as long as the others. The turned axes are also the nearer to embedded and Helmert coordinates.
+func (k Scalar) Space(x, w *float64, y1, y2, y3, y4 float64) Verdict {
+	form, scale, inverse := k.Form, k.Scale, k.Inverse
+	a, b, c := y1, y2, y3
+	isTurned := form&(isDual|isCubic) == 0
+	isIntrinsic := form&(isEmbedded|isHelmert) == 0
 	switch {
-	case form&isHelmert != 0:
-		a, b, c = y1*weight1, y2*weight2, y3*weight3
-		a, b, c = b-(c+c)+a, b-(c+c)-a, b+c+(b+c)
 	case form&isEmbedded != 0:
-		a, b, c = (y4-y3+(y1-y2))*0.5, (y4-y3-(y1-y2))*0.5, (y1-y3+(y2-y4))*0.5
-		size = y4 * inverse
+		if !isSmall(y4 * inverse) {
+			return OutOfRange
+		}
+		a, b, c = y4-y3, y1-y2, (y1-y3+(y2-y4))*0.5
+		inverse *= 0.5
+	case form&isHelmert != 0:
+		b, c = y2*weight2, y3*weight3
+		a, b, c = b-(c+c), y1*weight1, b+c
+	case isTurned:
+		a, b = a+b, a-b
+		inverse *= 0.5
 	}
-	a, b, c = a*inverse, b*inverse, c*inverse
-	if !(size*size+a*a+(b*b+c*c) < maxSquaredSize) {
+	if !isTurned && !isIntrinsic {
+		a, b, c = a+b, a-b, c+c
+	}
+	fixedA, fixedB, fixedC := toFixed(a*inverse), toFixed(b*inverse), toFixed(c*inverse)
+	if (difference(fixedA)|difference(fixedB)|difference(fixedC))>>rangeBits != 0 {
 		return OutOfRange
 	}
 
-	// A_3 is also two grids, on axes that are turned by 45°. Their third step is √2 times as long as the others.
-	isTurned := form&(isDual|isCubic) == 0
+	const margin = dim3Margin * one
+	distanceC := distanceToInteger(fixedC)
+	excess := distanceToInteger(fixedA) + distanceToInteger(fixedB) + distanceC - one*3/4
 	if isTurned {
-		a, b, c = (a+b)*0.5, (a-b)*0.5, c*0.5
+		excess += distanceC - one/4
+	} else if form&isCubic != 0 {
+		excess = -one
 	}
-	a, halfA, e1 := split(a)
-	b, halfB, e2 := split(b)
-	c, halfC, e3 := split(c)
-	sum := 0.0
-	if isTurned {
-		sum = e1 + e2 + (e3 + e3)
-	} else if form&isDual != 0 {
-		sum = e1 + e2 + (e3 + 0.125)
-	}
-	moves := rounded(sum) // 1 if the other grid is nearer
-	centre := 0.25 * moves
-	const wall = (0.25 - dim3Margin/2) * (0.25 - dim3Margin/2)
-	if !(square(sum-0.5) > square(dim3Margin/2) && square(e1-centre) < wall && square(e2-centre) < wall && square(e3-centre) < wall) {
+	shift := excess>>63&(one/2) | margin
+	fixedA, fixedB, fixedC = fixedA+shift, fixedB+shift, fixedC+shift
+	if uint64(excess+margin) <= 2*margin || isNearInteger(fixedA, margin) || isNearInteger(fixedB, margin) || isNearInteger(fixedC, margin) {
 		return Uncertain
 	}
-	a, b, c = a+moves*halfA, b+moves*halfB, c+moves*halfC
-	if isTurned {
-		a, b, c = a+b, a-b, c+c
-	}
+	origin := fromFixed(toFixed(0) - one/2 - margin + shift)
+	a, b, c = fromFixed(fixedA&-one)-origin, fromFixed(fixedB&-one)-origin, fromFixed(fixedC&-one)-origin
 
 	// Every sum from here on is exact.
-	last := (a + b - c) * 0.5 // the fourth embedded coordinate
 	switch {
 	case w == nil:
+	case isTurned:
+		store3(w, b+c, c+c, c-a)
 	case form&isCubic != 0:
-		store3(w, a, a+b, 0-2*last)
-	case form&isDual != 0:
-		store3(w, a+2*last, a+b, 0-4*last)
+		store3(w, a, a+b, c-(a+b))
 	default:
-		store3(w, a-last, c, 0-last)
+		store3(w, a+(a+b-c), a+b, 2*(c-(a+b)))
 	}
-	switch {
-	case x == nil:
-	case form&isHelmert != 0:
-		store3(x, (a-b)*weight1*scale, (a+b+c+c)*weight2*scale, (0-4*last)*weight3*scale)
-	case form&isEmbedded != 0:
-		store4(x, (a-last)*scale, (b-last)*scale, (0-c-last)*scale, last*scale)
-	default:
+	if x == nil {
+		return Certain
+	}
+	if isIntrinsic {
+		if isTurned {
+			a, b, c = a+b, a-b, c+c
+		}
 		store3(x, a*scale, b*scale, c*scale)
+		return Certain
+	}
+	if !isTurned {
+		a, b, c = (a+b)*0.5, (a-b)*0.5, c*0.5
+	}
+	if form&isEmbedded != 0 {
+		store4(x, (b+c)*scale, (c-b)*scale, (0-c-a)*scale, (a-c)*scale)
+	} else {
+		store3(x, (b+b)*weight1*scale, (a+a+4*c)*weight2*scale, 4*(c-a)*weight3*scale)
 	}
 	return Certain
 }
 
-// Decode runs the form's kernel on y, whose length says which that is, and reports whether it is certain.
-func (form Form) Decode(x, w *float64, y []float64, scale float64) bool {
+// Decode runs the kernel on y, whose length says which that is, and reports whether it is certain.
+func (k Scalar) Decode(x, w *float64, y []float64) bool {
 	last := y[len(y)-1]
-	if len(y) == 2 || len(y) == 3 && form&isEmbedded != 0 {
-		return form.Plane(x, w, scale, y[0], y[1], last).IsCertain()
+	if len(y) == 2 || len(y) == 3 && k.Form&isEmbedded != 0 {
+		return k.Plane(x, w, y[0], y[1], last) == Certain
 	}
-	return form.Space(x, w, scale, y[0], y[1], y[2], last).IsCertain()
+	return k.Space(x, w, y[0], y[1], y[2], last) == Certain
 }
