@@ -39,20 +39,20 @@ func nearestBatch(r *report, decoder unsafe.Pointer, count int32, ys, xs *float6
 	return r.status(e.Decode(floatsAt(xs, length), nil, nil, floatsAt(ys, length)))
 }
 
-// nearestOne decodes one vector. x may be y.
+// nearestOne replaces one vector by its point.
 //
 //go:wasmexport nearestOne
-func nearestOne(r *report, decoder unsafe.Pointer, y, x *float64) fault.Cause {
+func nearestOne(r *report, decoder unsafe.Pointer, y *float64) fault.Cause {
 	e := (*engine.Engine)(decoder)
-	return r.status(e.Nearest(floatsAt(x, int32(e.Width)), floatsAt(y, int32(e.Width))))
+	return r.status(e.NearestOne(floatsAt(y, int32(e.Width)), floatsAt(y, int32(e.Width))))
 }
 
-// coefficientsOfOne is nearestOne that also writes the coefficients.
+// coefficientsOfOne replaces one vector by its point's coefficients.
 //
 //go:wasmexport coefficientsOfOne
-func coefficientsOfOne(r *report, decoder unsafe.Pointer, y, x, coefficients *float64) fault.Cause {
+func coefficientsOfOne(r *report, decoder unsafe.Pointer, y *float64) fault.Cause {
 	e := (*engine.Engine)(decoder)
-	return r.status(e.Decode(floatsAt(x, int32(e.Width)), floatsAt(coefficients, int32(e.Dim)), nil, floatsAt(y, int32(e.Width))))
+	return r.status(e.CoefficientsOfOne(floatsAt(y, int32(e.Dim)), floatsAt(y, int32(e.Width))))
 }
 
 // nearestInE8 reports whether it is certain of the point, and of the coefficients unless their address is 0. The decoder must be

@@ -26,5 +26,9 @@ func newPlainDecoder(r *report, scratch unsafe.Pointer, scratchBytes, dim, m, al
 //
 //go:wasmexport nearestPoint
 func nearestPoint(r *report, decoder unsafe.Pointer, y *float64, size int32) fault.Cause {
-	return r.status((*engine.Plain)(decoder).Nearest(floatsAt(y, size), floatsAt(y, size)))
+	p := (*engine.Plain)(decoder)
+	if p.NearestIfShort(y, y) {
+		return fault.None
+	}
+	return r.status(p.Nearest(floatsAt(y, size), floatsAt(y, size)))
 }

@@ -13,7 +13,7 @@ import {
 } from "../rows.js";
 import { Status } from "../wasm/exports.js";
 import { decoderModule } from "../wasm/modules.js";
-import { decoderFor, MAX_NARROW_WIDTH } from "./cache.js";
+import { decoderFor } from "./cache.js";
 import { checkBatch, refusalOf } from "./checks.js";
 import type { DecoderConfig } from "./config.js";
 
@@ -29,6 +29,12 @@ export interface Decoded {
 
 /** Few enough to stay in the processor's cache. */
 const CHUNK_NUMBERS = 4096;
+
+/**
+ * Vectors up to this wide may meet a kernel, which needs its output apart from its input. Wider
+ * ones are decoded in place, which makes better use of the processor's cache.
+ */
+const MAX_NARROW_WIDTH = 9;
 
 /** Returns how many of `total` vectors make a chunk: a multiple of the four SIMD lanes, unless the vectors are very long. */
 export const chunkFor = (width: number, total: number): number => Math.min((CHUNK_NUMBERS / width) & ~3 || 1, total);

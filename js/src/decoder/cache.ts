@@ -11,12 +11,6 @@ const MAX_BYTES = 2 ** 20;
 /** Roughly what a decoder takes. */
 const BYTES_PER_DIMENSION = 32;
 
-/**
- * Vectors up to this wide may meet a kernel, which needs its output apart from its input. Wider
- * ones are decoded in place, which makes better use of the processor's cache.
- */
-export const MAX_NARROW_WIDTH = 9;
-
 const entriesOf = /* @__PURE__ */ new WeakMap<Memory, { config: DecoderConfig; cached: CachedDecoder }[]>();
 
 /** Builds a config's decoder in the scratch memory. */
@@ -61,8 +55,7 @@ function findOrBuild<Exports>(
   if (status !== Status.none) throw new LatticeError("INTERNAL", `the module refused A_{${n}/${m}}`);
   const decoder = memory.claimScratch();
   const vector = memory.allocFloats(width);
-  const point = width > MAX_NARROW_WIDTH ? vector : memory.allocFloats(width);
-  const cached = { generation: memory.generation, decoder, vector, point };
+  const cached = { generation: memory.generation, decoder, vector, view: memory.floats(vector, width) };
   memory.keep();
   entries.push({ config, cached });
   return cached;

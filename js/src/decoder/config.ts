@@ -39,9 +39,9 @@ export interface DecoderConfig {
 export interface CachedDecoder {
   readonly generation: number;
   readonly decoder: Opaque;
-  /** Space for one vector and for its point, which saves a single call from allocating. */
+  /** Space for one vector, which saves a single call from allocating. */
   readonly vector: Floats;
-  readonly point: Floats;
+  view: Float64Array;
 }
 
 export const UNKNOWN_FORM = -1;

@@ -1,10 +1,11 @@
-import { isPlainArray, type Numbers, type Output, type ResultFor } from "../arrays.js";
+import { isPlainArray, type Numbers, type Output, type ResultFor, resultFor } from "../arrays.js";
 import { type PointExports, Status } from "../wasm/exports.js";
 import { pointModule } from "../wasm/modules.js";
 import { type Builder, cachedDecoder, MAX_DECODERS } from "./cache.js";
 import { checkVector, invalidCoordinate } from "./checks.js";
 import { type Algorithm, type DecoderConfig, makeConfig } from "./config.js";
 import { byScalarKernel, shortArrayOf, writeShort } from "./scalar.js";
+import { copyVectorIn, copyVectorOut } from "./vector.js";
 
 /** The latest configs, so that calls in a loop neither check their lattice nor look for its decoder again. */
 const recent: DecoderConfig[] = [];
@@ -31,11 +32,12 @@ function byPlainDecoder(config: DecoderConfig, y: Numbers): Output {
   const instance = pointModule.acquire();
   try {
     const { exports, memory } = instance;
-    const { decoder, vector } = cachedDecoder(instance, config, build);
-    memory.copyIn(vector, y, 0, width);
-    if (exports.nearestPoint(memory.report, decoder, vector, width) !== Status.none)
+    const cached = cachedDecoder(instance, config, build);
+    copyVectorIn(memory, cached, y, width);
+    if (exports.nearestPoint(memory.report, cached.decoder, cached.vector, width) !== Status.none)
       throw invalidCoordinate(y, memory.faultIndex);
-    const x = isPlainArray(y) ? memory.arrayOf(vector, width) : memory.copyOf(vector, width);
+    const x = resultFor(y, width);
+    copyVectorOut(memory, cached, x, width);
     pointModule.release(instance);
     return x;
   } catch (error) {

@@ -8,6 +8,7 @@ import { checkVector, coefficientOverflow, invalidCoordinate } from "./checks.js
 import type { DecoderConfig } from "./config.js";
 import { byE8Kernel, writeEight } from "./e8.js";
 import { byScalarKernel, shortArrayOf, writeShort } from "./scalar.js";
+import { copyVectorIn, copyVectorOut } from "./vector.js";
 
 /** A bundler may drop strict mode, and a frozen array then ignores writes instead of throwing. */
 const IS_STRICT = /* @__PURE__ */ (function (this: unknown): boolean {
@@ -29,16 +30,15 @@ function byEngine(config: DecoderConfig, y: Numbers, out: Output | undefined, wa
   const instance = decoderModule.acquire();
   try {
     const { exports, memory } = instance;
-    const { decoder, vector, point } = decoderFor(instance, config);
-    const result = wantsPoint ? point : memory.allocFloats(n);
-    memory.copyIn(vector, y, 0, width);
+    const cached = decoderFor(instance, config);
+    copyVectorIn(memory, cached, y, width);
     const status = wantsPoint
-      ? exports.nearestOne(memory.report, decoder, vector, point)
-      : exports.coefficientsOfOne(memory.report, decoder, vector, point, result);
+      ? exports.nearestOne(memory.report, cached.decoder, cached.vector)
+      : exports.coefficientsOfOne(memory.report, cached.decoder, cached.vector);
     if (status !== Status.none)
       throw status === Status.value ? invalidCoordinate(y, memory.faultIndex) : coefficientOverflow(0);
     const x = out ?? resultFor(y, length);
-    memory.copyOut(result, x, 0, length);
+    copyVectorOut(memory, cached, x, length);
     decoderModule.release(instance);
     return x;
   } catch (error) {

@@ -121,10 +121,10 @@ export interface DecoderExports {
   checkBatch(r: Struct<Report>, decoder: Opaque, count: number, ys: Floats): Status;
   /** nearestBatch decodes count vectors. xs may be ys. */
   nearestBatch(r: Struct<Report>, decoder: Opaque, count: number, ys: Floats, xs: Floats): Status;
-  /** nearestOne decodes one vector. x may be y. */
-  nearestOne(r: Struct<Report>, decoder: Opaque, y: Floats, x: Floats): Status;
-  /** coefficientsOfOne is nearestOne that also writes the coefficients. */
-  coefficientsOfOne(r: Struct<Report>, decoder: Opaque, y: Floats, x: Floats, coefficients: Floats): Status;
+  /** nearestOne replaces one vector by its point. */
+  nearestOne(r: Struct<Report>, decoder: Opaque, y: Floats): Status;
+  /** coefficientsOfOne replaces one vector by its point's coefficients. */
+  coefficientsOfOne(r: Struct<Report>, decoder: Opaque, y: Floats): Status;
   /** nearestInE8 reports whether it is certain of the point, and of the coefficients unless their address is 0. The decoder must be one for intrinsic E8 that nothing else uses. */
   nearestInE8(decoder: Opaque, x: Floats, coefficients: Floats, scale: number, y1: number, y2: number, y3: number, y4: number, y5: number, y6: number, y7: number, y8: number): 0 | 1;
   /** decodeBatch is nearestBatch with coefficients and squared distances. No output may be ys. */

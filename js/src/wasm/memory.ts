@@ -220,13 +220,6 @@ export class Memory {
     return copy;
   }
 
-  /** Returns a copy as a plain array. V8 learns here to make that an array of doubles from the start. */
-  arrayOf(address: Floats, count: number): number[] {
-    const copy = new Array<number>(count);
-    copyToPlain(copy, 0, this.#floats, address >>> 3, count);
-    return copy;
-  }
-
   /** Copies `count` numbers to `out[to]` on. */
   copyOut(address: Floats, out: Output, to: number, count: number): void {
     const floats = this.#floats;

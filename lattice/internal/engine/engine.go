@@ -62,11 +62,34 @@ func (e *Engine) Init(l Lattice, algorithm Algorithm, coordinates Coordinates, s
 
 // Nearest writes to xs, which may be ys, the point nearest to each vector of ys.
 func (e *Engine) Nearest(xs, ys []float64) fault.Fault {
-	// For one embedded vector, a kernel is no quicker.
-	if len(ys) == e.Width && e.IsIdentity() {
-		return e.plain.Nearest(xs, ys)
+	if len(ys) == e.Width {
+		return e.NearestOne(xs, ys)
 	}
 	return e.Decode(xs, nil, nil, ys)
+}
+
+// NearestOne is Nearest for one vector. A caller should first try the scalar kernel, if there is one.
+func (e *Engine) NearestOne(x, y []float64) fault.Fault {
+	// E8's kernel is quicker only where the general path would have to convert the vector.
+	if e.IsIdentity() {
+		if e.plain.NearestIfShort(&x[0], &y[0]) {
+			return fault.Fault{}
+		}
+	} else if e.Dim == 8 && e.kernel.available && e.kernel.Decode(&x[0], nil, &y[0], 1) == Certain {
+		return fault.Fault{}
+	}
+	return e.decodeGeneral(x, nil, y, 1)
+}
+
+// CoefficientsOfOne writes to w, which may overlap y, the coefficients of the point nearest to the one vector y.
+func (e *Engine) CoefficientsOfOne(w, y []float64) fault.Fault {
+	if f := e.decodeIntegral(y, 1); f.Failed() {
+		return f
+	}
+	if !e.ToCoefficients(w, e.embedded[:len(w)+1], e.plain.residues[0]) {
+		return fault.Overflow.At(0)
+	}
+	return fault.Fault{}
 }
 
 // Decode is Nearest that also writes each point's coefficients and squared distance. Either

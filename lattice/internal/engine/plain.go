@@ -13,6 +13,7 @@ import (
 type Plain struct {
 	size      int
 	algorithm Algorithm
+	isShort   bool    // whether fast.DecodeSingle takes a lone vector
 	residues  []int32 // of the points of a tile
 	fast      fast.Decoder
 	paper     paper.Decoder
@@ -22,6 +23,7 @@ type Plain struct {
 func (p *Plain) Init(l Lattice, algorithm Algorithm, tile int, a *arena.Arena) {
 	p.size = l.Size()
 	p.algorithm = algorithm
+	p.isShort = algorithm == Auto && fast.IsShort(p.size)
 	p.residues = arena.Take[int32](a, tile)
 	if algorithm == Auto {
 		p.fast.Init(p.size, l.M, tile, a)
@@ -30,18 +32,23 @@ func (p *Plain) Init(l Lattice, algorithm Algorithm, tile int, a *arena.Arena) {
 	}
 }
 
-// Nearest writes to x, which may be y, the point nearest to the one vector y.
-func (p *Plain) Nearest(x, y []float64) fault.Fault {
-	if p.algorithm == Auto && p.size <= fast.MaxSingleSize && p.fast.DecodeSingle(x, y) {
-		return fault.Fault{}
-	}
-	return p.decode(x, y, y, 1, 1, sweep.Projected)
+// NearestIfShort writes to x, which may be y, the point nearest to the one vector at y, if that is short and in range. It
+// is small enough to be inlined.
+func (p *Plain) NearestIfShort(x, y *float64) bool {
+	return p.isShort && p.fast.DecodeSingle(x, y, float64(p.size))
 }
+
+// Nearest is NearestIfShort for any vector.
+func (p *Plain) Nearest(x, y []float64) fault.Fault { return p.decode(x, y, y, 1, 1, sweep.Projected) }
 
 // decode decodes at most a tile of vectors ys into xs and p.residues. The limits apply to originals, which are
 // the same vectors as the caller gave them, at the caller's scale.
 func (p *Plain) decode(xs, ys, originals []float64, scale float64, count int, form sweep.Form) fault.Fault {
 	residues := p.residues[:count]
+	if count == 1 && p.isShort && p.fast.DecodeSingle(&xs[0], &ys[0], form.Divisor(p.size)) {
+		residues[0] = p.fast.SingleResidue()
+		return fault.Fault{}
+	}
 	// fast.Decode accepts only coordinates that are far inside the limit, so its success needs no check.
 	if p.algorithm == Auto && p.fast.Decode(xs, residues, ys, form) {
 		return fault.Fault{}

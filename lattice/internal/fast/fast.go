@@ -23,12 +23,12 @@ type Decoder struct {
 	proofDeficit, tilesToSkip int
 
 	// Scratch for lanes.go and single.go.
-	rows             []row
-	prefixSums       []int64
-	totals           []int64
-	merges           []merge
-	spreadMerges     []merge
-	singlePrefixSums [MaxSingleSize + 1]int64
+	rows         []row
+	prefixSums   []int64
+	totals       []int64
+	merges       []merge
+	spreadMerges []merge
+	single       single
 
 	// Scratch and state for search.go and leaves.go.
 	gaps, spare []uint32
@@ -72,6 +72,7 @@ func (d *Decoder) Init(size, m, tile int, a *arena.Arena) {
 		d.fallback.Init(size, m, paper.Linear, a)
 	}
 	d.initLanes(tile, a)
+	d.initSingle(a)
 	d.initSearch(a)
 	d.reduced = arena.Take[float64](a, tile*size)
 }
@@ -91,6 +92,11 @@ func (d *Decoder) Decode(xs []float64, residues []int32, ys []float64, form swee
 	if !isProved && !d.findCuts(cuts, residues, ys, divisor) {
 		return false
 	}
+	d.write(xs, ys, cuts)
+	return true
+}
+
+func (d *Decoder) write(xs, ys []float64, cuts []cut) {
 	anyTied := writePoints(xs, ys, cuts, d.size, d.m == d.size)
 	if anyTied {
 		for v := range cuts {
@@ -99,7 +105,6 @@ func (d *Decoder) Decode(xs []float64, residues []int32, ys []float64, form swee
 			}
 		}
 	}
-	return true
 }
 
 func (d *Decoder) decodeByFallback(xs []float64, residues []int32, ys []float64, form sweep.Form) bool {
@@ -114,6 +119,11 @@ func (d *Decoder) decodeByFallback(xs []float64, residues []int32, ys []float64,
 
 // findCuts reports whether ys is in range, and if so writes the cuts and the residues.
 func (d *Decoder) findCuts(cuts []cut, residues []int32, ys []float64, divisor float64) bool {
+	if len(cuts) == 1 && d.size <= maxSingleSize {
+		ok := d.DecodeSingle(nil, &ys[0], divisor)
+		cuts[0], residues[0] = d.single.cut[0], d.single.residue
+		return ok
+	}
 	if d.size <= maxUnfilledLaneSize || d.size <= maxLaneSize && len(cuts) >= laneCount {
 		return d.findCutsInLanes(cuts, residues, ys, divisor)
 	}

@@ -31,10 +31,9 @@ func (d *Decoder) initLanes(tile int, a *arena.Arena) {
 	}
 	groups := (tile + laneCount - 1) / laneCount
 	d.rows = arena.Take[row](a, groups*rowsFor(d.size))
-	d.prefixSums = arena.Take[int64](a, laneCount*max(groups*(d.size+2), laneCount*spreadRowsFor(d.size)+3))
+	d.prefixSums = arena.Take[int64](a, groups*laneCount*(d.size+2))
 	d.totals = arena.Take[int64](a, groups*laneCount)
 	d.merges = mergesFor(rowsFor(d.size), a)
-	d.spreadMerges = mergesFor(spreadRowsFor(d.size), a)
 }
 
 func mergesFor(height int, a *arena.Arena) []merge {
@@ -48,20 +47,14 @@ func mergesFor(height int, a *arena.Arena) []merge {
 
 // findCutsInLanes reports whether ys is in range, and if so writes the cuts and the residues.
 func (d *Decoder) findCutsInLanes(cuts []cut, residues []int32, ys []float64, divisor float64) bool {
-	if len(cuts) == 1 && d.size >= minSpreadSize {
-		if !d.sumSpread(ys) {
-			return false
-		}
-	} else {
-		groups := (len(cuts) + laneCount - 1) / laneCount
-		height := rowsFor(d.size)
-		rows := d.rows[:groups*height]
-		if !splitLanes(rows, d.totals[:groups*laneCount], ys, d.size, height) {
-			return false
-		}
-		sortLanes(rows, height, d.merges)
-		sumLanes(d.prefixSums[:groups*laneCount*(d.size+2)], rows, d.size, height)
+	groups := (len(cuts) + laneCount - 1) / laneCount
+	height := rowsFor(d.size)
+	rows := d.rows[:groups*height]
+	if !splitLanes(rows, d.totals[:groups*laneCount], ys, d.size, height) {
+		return false
 	}
+	sortLanes(rows, height, d.merges)
+	sumLanes(d.prefixSums[:groups*laneCount*(d.size+2)], rows, d.size, height)
 	d.chooseCandidates(len(cuts))
 	d.makeCuts(cuts, residues, ys, divisor)
 	return true
@@ -84,9 +77,9 @@ func prefixOffset(v, size int) int {
 }
 
 // countEqualGaps returns how many of the k smallest gaps are equal to gap, which is the largest
-// of them. prefixSum points to G(k).
-func countEqualGaps(prefixSum unsafe.Pointer, k, gap int64) (count int64) {
-	for count < k && *raw.At[int64](prefixSum, 0)-*raw.At[int64](prefixSum, -int(count+1)*prefixStride) == (count+1)*gap {
+// of them. prefixSum points to G(k), which is stride bytes after G(k−1).
+func countEqualGaps(prefixSum unsafe.Pointer, stride int, k, gap int64) (count int64) {
+	for count < k && *raw.At[int64](prefixSum, 0)-*raw.At[int64](prefixSum, -int(count+1)*stride) == (count+1)*gap {
 		count++
 	}
 	return count
@@ -163,7 +156,7 @@ func (d *Decoder) makeCuts(cuts []cut, residues []int32, ys []float64, divisor f
 		c.tied = 0
 		c.gap = gap
 		if gap == nextGap {
-			c.tied = countEqualGaps(unsafe.Add(prefixSums, previous+prefixStride), k, gap)
+			c.tied = countEqualGaps(unsafe.Add(prefixSums, previous+prefixStride), prefixStride, k, gap)
 		}
 		residues[v] = int32(residue)
 	}

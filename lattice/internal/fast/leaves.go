@@ -101,7 +101,7 @@ func (d *Decoder) considerLeaf(leaf int, count int64, before prefix) {
 	gap := sum - prefixSum(best-1)
 	tied := int64(0)
 	if best < count && prefixSum(best+1)-sum == gap {
-		tied = countEqualGaps(unsafe.Add(prefixSums, int(best)*prefixStride), best, gap)
+		tied = countEqualGaps(unsafe.Add(prefixSums, int(best)*prefixStride), prefixStride, best, gap)
 	}
 	d.consider(prefix{before.k + best, before.sum + sum}, gap, tied)
 }

@@ -21,11 +21,11 @@ const (
 	// maxUnfilledLaneSize it does so even if there are too few vectors to fill the lanes.
 	maxLaneSize         = 49
 	maxUnfilledLaneSize = maxLaneSize
-	// From minSpreadSize on, a lone vector is spread over the lanes. With one lane there is no need.
-	minSpreadSize = maxLaneSize + 1
+	// Up to maxSingleSize, single.go takes a lone vector. With one lane there is no need to spread it.
+	maxSingleSize = maxScalarSize
 )
 
-func (*Decoder) sumSpread([]float64) bool { panic("a lone vector fills the only lane") }
+func (*Decoder) sumSpread(*float64) (int64, bool) { panic("a lone vector fills the only lane") }
 
 // row holds one gap for each lane of a group.
 type row uint32

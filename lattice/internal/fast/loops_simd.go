@@ -19,7 +19,7 @@ import (
 const (
 	laneCount           = 4
 	maxLaneSize         = 321
-	minSpreadSize       = 18
+	maxSingleSize       = maxUnfilledLaneSize
 	maxUnfilledLaneSize = 129
 )
 

@@ -6,57 +6,89 @@ package fast
 // lanes and sorts each. Two bitonic merges then leave a quarter of the sorted order in each lane.
 
 import (
-	"math"
 	"simd/archsimd"
+	"unsafe"
 
 	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/simd"
 	"github.com/coxeter-lattice/coxeter/lattice/internal/sweep"
 )
 
-// sumSpread does the work of splitLanes, sortLanes and sumLanes for the one vector y.
-func (d *Decoder) sumSpread(y []float64) bool {
-	rows := d.rows[:spreadRowsFor(len(y))]
-	lagSum, ok := splitSpread(rows, y)
-	d.totals[0] = lagSum
-	sortLanes(rows, len(rows), d.spreadMerges)
-	mergePairs(rows)
-	sortLanes(rows, len(rows), d.spreadMerges)
-	mergeHalves(rows)
-	sortLanes(rows, len(rows), d.spreadMerges)
-	sumQuarters(d.prefixSums, rows, len(y))
-	return ok
+// sumSpread does the work of splitLanes, sortLanes and sumLanes for the one vector at y. It returns the Σu that the sweep
+// starts from, and whether y is in range.
+func (d *Decoder) sumSpread(y *float64) (sum int64, ok bool) {
+	rows := d.rows[:(len(d.single.sums)-3)>>2]
+	gridBias := archsimd.BroadcastFloat64x2(sweep.GridBias)
+	// JavaScript has just stored y a number at a time, and a wider load would wait for those stores to finish.
+	fixedPair := func(a, b float64) u64x2 { return archsimd.BroadcastFloat64x2(a).SetElem(1, b).Add(gridBias).ToBits() }
+	firsts := archsimd.BroadcastFloat64x2(*y).Add(gridBias).ToBits()
+	differences := firsts.Xor(gridBias.ToBits())
+	zero := archsimd.BroadcastInt32x4(0)
+	integerSums := zero
+	to := raw.Start(rows)
+	// The rows are filled from the end of y. The last may take some coordinates again, in lanes that it zeroes.
+	wanted := zero.Not()
+	for offset := 8*d.size - 32; ; {
+		four := raw.At[[4]float64](unsafe.Pointer(y), offset)
+		a, b := fixedPair(four[0], four[1]), fixedPair(four[2], four[3])
+		differences = differences.Or(a.Xor(gridBias.ToBits()).Or(b.Xor(gridBias.ToBits())))
+		lagsA, lagsB := asI32x4(firsts.Sub(a)), asI32x4(firsts.Sub(b))
+		integerSums = integerSums.Sub(simd.ConcatOdd(lagsA, lagsB).And(wanted))
+		*raw.At[row](to, 0) = simd.ConcatEven(lagsA, lagsB).And(wanted).ToBits()
+		if offset <= 8 {
+			break
+		}
+		if offset < 32 {
+			wanted = zero.SetElem(1, 8).SetElem(2, 16).SetElem(3, 24).Less(archsimd.BroadcastInt32x4(int32(offset))).ToInt32x4()
+			offset = 32
+		}
+		offset -= 32
+		to = unsafe.Add(to, 16)
+	}
+	for i := (d.size + 2) >> 2; i < len(rows); i++ {
+		rows[i] = zero.ToBits()
+	}
+
+	if len(rows) == 4 {
+		sortSixteen((*[4]row)(rows))
+	} else {
+		sortLanes(rows, len(rows), d.spreadMerges)
+		mergePairs(rows)
+		sortLanes(rows, len(rows), d.spreadMerges)
+		mergeHalves(rows)
+		sortLanes(rows, len(rows), d.spreadMerges)
+	}
+	sumQuarters(d.single.sums[2:], rows)
+	sum = int64(integerSums.GetElem(0) + integerSums.GetElem(1) + integerSums.GetElem(2) + integerSums.GetElem(3))
+	return sum, inRange(orLanes(differences))
 }
 
-// splitSpread writes the gaps of all but y's first coordinate, and then padding. It returns the sum of the lags, and whether y is in range.
-func splitSpread(rows []row, y []float64) (lagSum int64, ok bool) {
-	gridBias := archsimd.BroadcastFloat64x2(sweep.GridBias)
-	first := sweep.Fixed(y[0])
-	firsts := archsimd.BroadcastUint64x2(uint64(first))
-	differences := firsts.Xor(gridBias.ToBits())
-	lagSums := archsimd.BroadcastUint64x2(0)
-	from := raw.Start(y)
-	fullRows := (len(y) - 1) >> 2
-	for i := range rows[:fullRows] {
-		a := fixedAt(from, 32*i+8, gridBias)
-		b := fixedAt(from, 32*i+24, gridBias)
-		differences = differences.Or(a.Xor(gridBias.ToBits()).Or(b.Xor(gridBias.ToBits())))
-		a, b = firsts.Sub(a), firsts.Sub(b)
-		lagSums = lagSums.Add(a.Add(b))
-		rows[i] = simd.ConcatEven(asI32x4(a), asI32x4(b)).ToBits()
+// sortSixteen takes those five steps for four rows, which stay in registers.
+func sortSixteen(rows *[4]row) {
+	r0, r1, r2, r3 := rows[0], rows[1], rows[2], rows[3]
+	sortBitonic := func() {
+		r0, r2 = ordered(r0, r2)
+		r1, r3 = ordered(r1, r3)
+		r0, r1 = ordered(r0, r1)
+		r2, r3 = ordered(r2, r3)
 	}
-	for i := fullRows; i < len(rows); i++ {
-		rows[i] = archsimd.BroadcastUint32x4(math.MaxUint32)
-	}
-	lagSum = int64(lagSums.GetElem(0) + lagSums.GetElem(1))
-	difference := orLanes(differences)
-	for i := 4*fullRows + 1; i < len(y); i++ {
-		fixed := sweep.Fixed(y[i])
-		difference |= fixed ^ fixedZero()
-		lagSum += first - fixed
-		*raw.At[uint32](raw.Start(rows), 4*(i-1)) = uint32(first - fixed)
-	}
-	return lagSum, inRange(difference)
+	sortBitonic()
+	r1, r2 = ordered(r1, r2) // now they are sorted, whatever their order was
+	r0, r3 = exchange(r0, swapped(r3))
+	r1, r2 = exchange(r1, swapped(r2))
+	sortBitonic()
+	r0, r3 = exchange(exchange(evens(r0, r3), swapped(odds(r3, r0))))
+	r1, r2 = exchange(exchange(evens(r1, r2), swapped(odds(r2, r1))))
+	sortBitonic()
+	rows[0], rows[1], rows[2], rows[3] = r0, r1, r2, r3
+}
+
+func ordered(a, b row) (low, high row) { return a.Min(b), a.Max(b) }
+
+// exchange orders a and b, and then gathers the even lanes of both, and the odd.
+func exchange(a, b row) (row, row) {
+	low, high := a.Min(b), a.Max(b)
+	return evens(low, high), odds(low, high)
 }
 
 func evens(a, b row) row { return simd.ConcatEven(a.BitsToInt32(), b.BitsToInt32()).ToBits() }
@@ -68,11 +100,8 @@ func swapped(a row) row  { return simd.SwapAdjacent(a.BitsToInt32()).ToBits() }
 func mergePairs(rows []row) {
 	start := raw.Start(rows)
 	for i, j := 0, 16*len(rows)-16; i < j; i, j = i+16, j-16 {
-		up := *raw.At[row](start, i)
-		down := swapped(*raw.At[row](start, j))
-		low := up.Min(down)
-		high := up.Max(down)
-		*raw.At[row](start, i), *raw.At[row](start, j) = evens(low, high), odds(low, high)
+		a, b := raw.At[row](start, i), raw.At[row](start, j)
+		*a, *b = exchange(*a, swapped(*b))
 	}
 }
 
@@ -80,38 +109,29 @@ func mergePairs(rows []row) {
 func mergeHalves(rows []row) {
 	start := raw.Start(rows)
 	for i, j := 0, 16*len(rows)-16; i < j; i, j = i+16, j-16 {
-		a := *raw.At[row](start, i)
-		b := *raw.At[row](start, j)
-		up := evens(a, b)
-		down := swapped(odds(b, a))
-		low := up.Min(down)
-		high := up.Max(down)
-		a, b = evens(low, high), odds(low, high)
-		low, high = a.Min(b), a.Max(b)
-		*raw.At[row](start, i), *raw.At[row](start, j) = evens(low, high), odds(low, high)
+		a, b := raw.At[row](start, i), raw.At[row](start, j)
+		*a, *b = exchange(exchange(evens(*a, *b), swapped(odds(*b, *a))))
 	}
 }
 
-// sumQuarters writes the prefix sums of a group's first vector, as sumLanes does. It also sums the padding, for which prefixSums has room.
-func sumQuarters(prefixSums []int64, rows []row, size int) {
-	prefixSums = prefixSums[:laneCount*(laneCount*len(rows)+3)]
+// sumQuarters writes the prefix sums of the sorted gaps.
+func sumQuarters(prefixSums []int64, rows []row) {
 	to := raw.Start(prefixSums)
-	offset := 2 * prefixStride
+	offset := 0
 	var sum int64
 	for quarter := range laneCount {
 		for i := 4 * laneOf(quarter); i < 16*len(rows); i += 64 {
 			gaps := raw.At[[13]uint32](raw.Start(rows), i)
-			sums := raw.At[[13]int64](to, offset)
+			sums := raw.At[[4]int64](to, offset)
 			sum += int64(gaps[0])
 			sums[0] = sum
 			sum += int64(gaps[4])
-			sums[4] = sum
+			sums[1] = sum
 			sum += int64(gaps[8])
-			sums[8] = sum
+			sums[2] = sum
 			sum += int64(gaps[12])
-			sums[12] = sum
-			offset += 4 * prefixStride
+			sums[3] = sum
+			offset += 32
 		}
 	}
-	prefixSums[0], prefixSums[laneCount], prefixSums[laneCount*(size+1)] = 0, 0, -1
 }

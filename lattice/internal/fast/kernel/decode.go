@@ -12,7 +12,8 @@ import (
 const usesSIMD = true
 
 // Decode writes to xs the points of the count vectors at ys. It also writes their coefficients,
-// unless that pointer is nil. No two of the three arrays may overlap.
+// unless that pointer is nil. No two of the three arrays may overlap, except that a lone vector
+// of E8 may be decoded in place: its point is written only if that is certain.
 func (k *Kernel) Decode(xs, coefficients, ys *float64, count int) Verdict {
 	x := unsafe.Pointer(xs)
 	w := unsafe.Pointer(coefficients)
@@ -35,6 +36,9 @@ func (k *Kernel) Decode(xs, coefficients, ys *float64, count int) Verdict {
 	}
 	if k.dim == 8 {
 		verdict := k.decideE8(y, count, toUnits)
+		if count == 1 && verdict != Certain {
+			return verdict
+		}
 		k.writeE8(x, w, count)
 		if k.viaIntrinsic {
 			k.toHelmert(x, count)
