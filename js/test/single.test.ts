@@ -44,12 +44,26 @@ test.each(CASES)("one vector of %s, %s, at scale %d", (name, coordinates, scale)
 });
 
 test("a lone vector of any size that the lanes take, with ties and without", () => {
-  for (let size = 9; size <= 135; size++) {
+  for (let size = 2; size <= 135; size++) {
     for (const [m, steps] of [1, size].flatMap((m) => [2, 16, 2 ** 40].map((steps) => [m, steps]))) {
       const y = [...uniform(size, 5, size + steps)].map((v) => Math.round(v * steps) / steps);
-      expect(nearestPoint(y, size - 1, m), `N = ${size}`).toEqual(nearestPoint(y, size - 1, m, "loglinear"));
+      const expected = new Lattice(size - 1, m, { algo: "loglinear" }).nearestBatch(y);
+      expect(nearestPoint(y, size - 1, m), `N = ${size}`).toEqual(expected);
+      expect([...nearestPoint(Float64Array.from(y), size - 1, m)], `N = ${size}`).toEqual(expected);
     }
   }
+});
+
+test("a decoder that is kept still takes a vector after the memory has grown", () => {
+  const lattice = new Lattice(200_000, 1);
+  const [first, second] = [1, 2].map((seed) => [...uniform(lattice.width, 5, seed)]);
+  const expected = nearestPoint(second, lattice.n, 1);
+  lattice.nearest(first);
+  const grow = vi.spyOn(WebAssembly.Memory.prototype, "grow");
+  lattice.decode(first);
+  expect(grow).toHaveBeenCalled();
+  grow.mockRestore();
+  expect(lattice.nearest(second)).toEqual(expected);
 });
 
 test.each(["A2", "BCC", "E8", "A19", "A22"])("%s names a bad value at any place, and leaves out as it was", (name) => {

@@ -74,6 +74,31 @@ func TestEverySmallLattice(t *testing.T) {
 	}
 }
 
+// Each size pads the sort of a lone vector differently.
+func TestLoneVectorsOfEverySize(t *testing.T) {
+	r := testkit.Seeded(9)
+	for _, l := range testkit.LatticesUpTo(133) {
+		o := options{Auto, Coordinates(r.IntN(3)), []float64{1, 0.37}[r.IntN(2)]}
+		auto := newEngine(t, l, o)
+		o.algorithm = Algorithm(paper.LogLinear)
+		exact := newEngine(t, l, o)
+		for _, pattern := range testkit.Patterns {
+			y := pattern.Make(r, l.Dim+1)[:auto.Width]
+			if r.IntN(4) == 0 {
+				y[r.IntN(len(y))] = 0x1p19 // is past the range of fixed point
+			}
+			if exact.Check(y).Failed() {
+				continue
+			}
+			want := decodeOf(t, exact, y)
+			w := make([]float64, l.Dim)
+			require.Zero(t, auto.CoefficientsOfOne(w, y))
+			require.Zero(t, auto.NearestOne(y, y))
+			testkit.RequireSameBits(t, slices.Concat(want.points, want.coefficients), slices.Concat(y, w), "%v %v", l, pattern.Name)
+		}
+	}
+}
+
 func TestLargerLattices(t *testing.T) {
 	r := testkit.Seeded(3)
 	for _, l := range testkit.LatticesOfSize(100, 129, 193, 256, 321, 322, 1000, 2048) {

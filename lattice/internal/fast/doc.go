@@ -19,8 +19,8 @@
 //
 // F is half the squared distance, less a constant. There are three ways to minimise it:
 //
-//	lanes.go     short vectors: a sorting network sorts several at once, one in each SIMD lane; spread_simd.go sorts a lone one
-//	single.go    one very short vector: the same in scalar code
+//	lanes.go     short vectors: a sorting network sorts several at once, one in each SIMD lane
+//	single.go    one short vector: the same in scalar code, or sorted by spread_simd.go
 //	search.go    long vectors: a histogram rules out nearly every candidate without sorting
 //
 // Before any of those, proof.go tries to show that plain rounding is right, as it is for a signal with little noise.

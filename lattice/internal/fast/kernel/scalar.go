@@ -1,9 +1,10 @@
 package kernel
 
 // This file has the kernels of two and three dimensions in scalar code, which keep no state. They serve a single
-// vector, and every batch in a build without SIMD. Each takes the nearer of two rectangular grids. It is certain
-// if the vector is inside that point's Voronoi cell by the margin. No choice among points is a branch, since the
-// processor could not predict it.
+// vector, and every batch in a build without SIMD. Each takes the nearer of two rectangular grids: the integers, and the
+// integers plus 1/2. The second is the nearer if a weighted sum of the distances from integers has a positive excess.
+// A shift of 1/2 or 0 and a floor then round to either. The kernel is certain if the vector is inside that point's
+// Voronoi cell by the margin. No choice among points is a branch, since the processor could not predict it.
 
 import (
 	"math"
@@ -76,13 +77,16 @@ func toFixed(v float64) int64 { return int64(math.Float64bits(v + gridBias)) }
 
 func fromFixed(v int64) float64 { return math.Float64frombits(uint64(v)) }
 
-// difference has a bit above rangeBits if v is out of range, or is NaN.
-func difference(v int64) int64 { return v ^ toFixed(0) }
+// differenceFromZero has a bit above rangeBits if v is out of range, or is NaN.
+func differenceFromZero(v int64) int64 { return v ^ toFixed(0) }
 
+// isSmall tests the range of a coordinate that a projection would cancel.
 func isSmall(v float64) bool { return v*v < 0x1p56 }
 
-// distanceToInteger returns v's distance from the nearest integer.
 func distanceToInteger(v int64) int64 { return min(v&(one-1), -v&(one-1)) }
+
+// originFor returns what to subtract from a floor that was taken after this shift, which includes the margin.
+func originFor(shift, margin int64) float64 { return fromFixed(toFixed(0) - one/2 - margin + shift) }
 
 // isNearInteger reports whether v, which has had the margin added, was within that of an integer.
 func isNearInteger(v, margin int64) bool { return v&(one-2*margin) == 0 }
@@ -126,18 +130,18 @@ func (k Scalar) Plane(x, w *float64, y1, y2, y3 float64) Verdict {
 		s, t = 3*t, s
 	}
 	fixedS, fixedT := toFixed(s), toFixed(t)
-	if (difference(fixedS)|difference(fixedT))>>rangeBits != 0 {
+	if (differenceFromZero(fixedS)|differenceFromZero(fixedT))>>rangeBits != 0 {
 		return OutOfRange
 	}
 
-	const margin = dim2Margin * one
+	const margin = int64(dim2Margin * one)
 	excess := distanceToInteger(fixedS) + 3*distanceToInteger(fixedT) - one
 	shift := excess>>63&(one/2) | margin
 	fixedS, fixedT = fixedS+shift, fixedT+shift
-	if uint64(excess+margin) <= 2*margin || isNearInteger(fixedS, margin) {
+	if uint64(excess+margin) <= uint64(2*margin) || isNearInteger(fixedS, margin) {
 		return Uncertain
 	}
-	origin := fromFixed(toFixed(0) - one/2 - margin + shift)
+	origin := originFor(shift, margin)
 	s, t = fromFixed(fixedS&-one)-origin, fromFixed(fixedT&-one)-origin
 
 	switch {
@@ -202,11 +206,11 @@ func (k Scalar) Space(x, w *float64, y1, y2, y3, y4 float64) Verdict {
 		a, b, c = a+b, a-b, c+c
 	}
 	fixedA, fixedB, fixedC := toFixed(a*inverse), toFixed(b*inverse), toFixed(c*inverse)
-	if (difference(fixedA)|difference(fixedB)|difference(fixedC))>>rangeBits != 0 {
+	if (differenceFromZero(fixedA)|differenceFromZero(fixedB)|differenceFromZero(fixedC))>>rangeBits != 0 {
 		return OutOfRange
 	}
 
-	const margin = dim3Margin * one
+	const margin = int64(dim3Margin * one)
 	distanceC := distanceToInteger(fixedC)
 	excess := distanceToInteger(fixedA) + distanceToInteger(fixedB) + distanceC - one*3/4
 	if isTurned {
@@ -216,10 +220,10 @@ func (k Scalar) Space(x, w *float64, y1, y2, y3, y4 float64) Verdict {
 	}
 	shift := excess>>63&(one/2) | margin
 	fixedA, fixedB, fixedC = fixedA+shift, fixedB+shift, fixedC+shift
-	if uint64(excess+margin) <= 2*margin || isNearInteger(fixedA, margin) || isNearInteger(fixedB, margin) || isNearInteger(fixedC, margin) {
+	if uint64(excess+margin) <= uint64(2*margin) || isNearInteger(fixedA, margin) || isNearInteger(fixedB, margin) || isNearInteger(fixedC, margin) {
 		return Uncertain
 	}
-	origin := fromFixed(toFixed(0) - one/2 - margin + shift)
+	origin := originFor(shift, margin)
 	a, b, c = fromFixed(fixedA&-one)-origin, fromFixed(fixedB&-one)-origin, fromFixed(fixedC&-one)-origin
 
 	// Every sum from here on is exact.
