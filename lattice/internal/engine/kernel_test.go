@@ -215,7 +215,10 @@ func TestKernelsRefuseBadNumbersAnywhere(t *testing.T) {
 			}
 		}
 		// A projection would cancel these.
-		assert.Equal(t, fault.Value.At(0), auto.Nearest(make([]float64, auto.Width), slices.Repeat([]float64{1e13}, auto.Width)))
+		for _, length := range []int{auto.Width, 2 * auto.Width} {
+			auto.kernel.tilesToSkip = 0
+			assert.Equal(t, fault.Value.At(0), auto.Nearest(make([]float64, length), slices.Repeat([]float64{1e13}, length)))
+		}
 	})
 }
 
