@@ -28,6 +28,7 @@ type target struct {
 // in reach. It is then split by colour, as in a k-d tree, and each part drops the clusters that are far from all its colours.
 type blocks struct {
 	width   int
+	cutoff  float32
 	targets []target
 	// areSamples is whether each target of the block is surely a sample.
 	areSamples bool
@@ -61,7 +62,7 @@ func (s *blocks) sum(b *band, c *clusters) {
 		right := min(left+s.width, b.width)
 		if targets := s.listTargets(b, c, left, right); len(targets) > 0 {
 			s.places.low[0], s.places.high[0] = float32(float64(left)*c.x.perPixel), float32(float64(right-1)*c.x.perPixel)
-			s.split(targets, s.listClusters(b, c, left, right))
+			s.split(targets, s.listClusters(b, c, left, right), -math.MaxFloat32)
 		}
 	}
 }
@@ -107,15 +108,18 @@ func (s *blocks) listClusters(b *band, c *clusters, left, right int) []int32 {
 	return s.list[:count]
 }
 
-// split sums some targets. It reorders them, and the list.
-func (s *blocks) split(targets []target, list []int32) {
+// split sums some targets, to which no exponent below the threshold matters. It reorders them, and the list.
+func (s *blocks) split(targets []target, list []int32, threshold float32) {
 	if len(list) < minCullClusters {
 		s.summer.sum(targets, list)
 		return
 	}
 	var colors box
 	colors.encloseColors(targets)
-	list = s.cull(&colors, list, s.thresholdFor(len(targets), &colors, list))
+	if own := s.thresholdFor(len(targets), &colors, list); own > threshold {
+		threshold = own
+	}
+	list = s.cull(&colors, list, threshold)
 	widest := 0
 	for i := range colors.low {
 		if colors.high[i]-colors.low[i] > colors.high[widest]-colors.low[widest] {
@@ -136,8 +140,8 @@ func (s *blocks) split(targets []target, list []int32) {
 		targets[i], targets[count] = targets[count], targets[i]
 		count += bit(value < middle) | bit(value == low)
 	}
-	s.split(targets[:count], list)
-	s.split(targets[count:], list)
+	s.split(targets[:count], list, threshold)
+	s.split(targets[count:], list, threshold)
 }
 
 // bit turns a condition into 0 or 1. A branch on a colour would be mispredicted.

@@ -8,9 +8,12 @@ import (
 
 const (
 	// A sample joins the first of its cell's leaders whose colour is within the radius. Noise makes too many clusters to
-	// search, so past maxLeaders the cell's other samples are merged in cubes of colour, through a hash table.
-	maxLeaders    = 16
-	cubePerRadius = 1.25
+	// search, so past a number of leaders the cell's other samples are merged in cubes of colour, through a hash table.
+	// Cubes make more clusters than leaders do, so a larger cell repays a longer search.
+	minLeaders       = 16
+	maxLeaders       = 128
+	samplesPerLeader = 4
+	cubePerRadius    = 1.25
 )
 
 // The numbers of a cluster's record. Its colour and place are in units of perSigma, and its values are means.
@@ -90,7 +93,8 @@ func (c *clusters) init(b *band, a *arena.Arena) {
 	c.guidePixels = arena.Take[int32](a, c.x.samples)
 	c.growing = arena.Take[growing](a, c.capacity)
 	c.valueSums = arena.Take[float64](a, c.capacity*c.channels)
-	c.leadersPerCell = min(maxLeaders, c.x.cellSamples*min(maxLeaders, c.y.cellSamples))
+	cellSamples := c.x.cellSamples * min(samplesPerLeader*maxLeaders, c.y.cellSamples)
+	c.leadersPerCell = min(cellSamples, max(minLeaders, cellSamples/samplesPerLeader), maxLeaders)
 	c.leaders = arena.Take[leader](a, c.x.cells*c.leadersPerCell)
 	c.counts = arena.Take[int32](a, c.x.cells)
 	slots := 2

@@ -10,8 +10,12 @@ import (
 	"github.com/coxeter-lattice/coxeter/lattice/internal/raw"
 )
 
-// cutoff drops a cluster whose weight, for every target, is this far below the greatest.
-const cutoff = 8 * perHalving
+// A cutoff drops a cluster whose weight, for every target, is this far below the greatest. Bytes that are their own guide
+// have wider clusters, whose errors hide those of a closer cutoff.
+const (
+	cutoff     = 8 * perHalving
+	byteCutoff = 6 * perHalving
+)
 
 // box has the least and the greatest number in each lane.
 type box struct{ low, high [lanes]float32 }
@@ -33,14 +37,14 @@ func (b *box) encloseColors(targets []target) {
 // thresholdFor returns the least exponent that can matter to some targets.
 func (s *blocks) thresholdFor(targetCount int, colors *box, list []int32) float32 {
 	if s.areSamples && targetCount < manyTargets {
-		return zeroDistance - cutoff // since each has its own weight
+		return zeroDistance - s.cutoff // since each has its own weight
 	}
 	assured := s.assuredExponent(colors, list)
 	if s.areSamples && assured < zeroDistance {
 		assured = zeroDistance
 	}
 	// The last term covers the rounding of exponents that are far below zero.
-	return assured - cutoff - float32(float32(math.Abs(float64(assured)))*1e-6)
+	return assured - s.cutoff - float32(float32(math.Abs(float64(assured)))*1e-6)
 }
 
 // cull moves to the front of the list, and returns, the clusters whose exponent may reach a threshold for a target of some colours.

@@ -46,10 +46,12 @@ func (j *Job) plan(a *arena.Arena) fault.Fault {
 	c.channels = j.image.varying
 	j.blocks.summer.hasFourColors = j.guide.varying > 3
 	c.radius = perSigma * radius
+	j.blocks.cutoff = cutoff
 	if !j.hasGuide && j.image.Kind == Bytes {
 		c.radius = float32(floats.Clamp(maxByteLevels*perLevel, perSigma*minByteRadius, perSigma*maxByteRadius))
+		j.blocks.cutoff = byteCutoff
 	}
-	c.capacity = min(maxLeaders*j.x.cells, rowSamples(&j.x, &j.y))
+	c.capacity = min(minLeaders*j.x.cells, rowSamples(&j.x, &j.y))
 	return j.takeMemory(a)
 }
 
