@@ -20,6 +20,8 @@ const (
 	// These are shares of σ of colour.
 	ownBound     = 0.25
 	ownByteBound = 0.5
+	// A lone pixel may be filtered as by this share of σ of colour.
+	loneShare = 0.9
 	// guidedBound is a share of the range of the image's values.
 	guidedBound = 0.125
 )
@@ -206,6 +208,39 @@ func TestNoiseIsAsAccurateAsTheRest(t *testing.T) {
 	r := testkit.Seeded(6)
 	noise := draw(60, 200, 3, func(_, y, _ int) float64 { return float64(y*y) / 150 * r.Float64() })
 	assert.Less(t, worstError(t, noise, nil, 8, 12), ownBound*12)
+}
+
+func TestCellsThatRunOutOfLeaders(t *testing.T) {
+	r := testkit.Seeded(8)
+	noise := draw(50, 50, 3, func(_, _, _ int) float64 { return 255 * r.Float64() })
+	// These cells have the fewest leaders, more, and the most.
+	eachSigma(t, []float64{4, 8, 20}, []float64{12, 32}, func(t *testing.T, sigmaSpace, sigmaColor float64) {
+		assert.Less(t, worstError(t, noise, nil, sigmaSpace, sigmaColor), ownBound*sigmaColor)
+		assert.Less(t, worstError(t, noise.asBytes(), nil, sigmaSpace, sigmaColor), ownByteBound*sigmaColor+0.5)
+	})
+}
+
+// A few σ of colour from all its neighbours, a pixel's exact result swings from its own level to theirs within half a σ.
+func TestALonePixelIsKeptAsByASlightlyNarrowerSigma(t *testing.T) {
+	eachSigma(t, []float64{4, 16, 64}, []float64{12}, func(t *testing.T, sigmaSpace, sigmaColor float64) {
+		middle := int(2 * sigmaSpace)
+		for _, channels := range []int{1, 3} {
+			for distance := 30.0; distance < 84; distance += 6 {
+				r := testkit.Seeded(9)
+				image := draw(2*middle, 2*middle, channels, func(x, y, c int) float64 {
+					return 50 + either(x == middle && y == middle, 0, math.Round(either(c == 0, distance, 0)+6*r.NormFloat64()))
+				})
+				exact := func(sigmaColor float64) float64 {
+					return exactAt(image, image, middle, middle, image.pixel(middle, middle), sigmaSpace, sigmaColor)[0]
+				}
+				least, most := exact(loneShare*sigmaColor), exact(sigmaColor)
+				for typed, bound := range map[*picture]float64{image: ownBound, image.asBytes(): ownByteBound} {
+					result, _ := filtered(t, typed, nil, sigmaSpace, sigmaColor)
+					assert.InDelta(t, (least+most)/2, result.pixel(middle, middle)[0], (most-least)/2+bound*sigmaColor, distance)
+				}
+			}
+		}
+	})
 }
 
 // The whole picture is in reach, and few targets have a sample of a like colour.

@@ -11,7 +11,7 @@ const (
 	// Targets are split only if they, their clusters and the spread of their colours are enough to repay it. Many
 	// targets repay a finer split, and a closer bound on their weights.
 	manyTargets     = 100
-	minSplitTargets = 24
+	minSplitTargets = 48
 	minCullClusters = 64
 	minSplitSpread  = 1.5 * perSigma
 )
