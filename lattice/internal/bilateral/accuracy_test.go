@@ -243,6 +243,18 @@ func TestALonePixelIsKeptAsByASlightlyNarrowerSigma(t *testing.T) {
 	})
 }
 
+// Hundreds of clusters are each faint from a lone pixel, but together they outweigh it.
+func TestManyFaintClustersStillCount(t *testing.T) {
+	r := testkit.Seeded(9)
+	for distance := 30.0; distance <= 45; distance += 3 {
+		image := draw(48, 48, 3, func(x, y, c int) float64 {
+			return either(x == 25 && y == 25, either(c == 0, 0, 100), either(c == 0, distance, 20+160*r.Float64()))
+		}).asBytes()
+		result, _ := filtered(t, image, nil, 12, 12)
+		assert.InDelta(t, exactAt(image, image, 25, 25, image.pixel(25, 25), 12, 12)[0], result.pixel(25, 25)[0], ownByteBound*12, distance)
+	}
+}
+
 // The whole picture is in reach, and few targets have a sample of a like colour.
 func TestTargetsThatAreNoSamplesFindTheNearestColors(t *testing.T) {
 	r := testkit.Seeded(7)
