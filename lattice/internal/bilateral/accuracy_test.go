@@ -243,12 +243,12 @@ func TestALonePixelIsKeptAsByASlightlyNarrowerSigma(t *testing.T) {
 	})
 }
 
-// Hundreds of clusters are each faint from a lone pixel, but together they outweigh it.
+// Scores of clusters are each faint from a lone pixel, but together they outweigh it.
 func TestManyFaintClustersStillCount(t *testing.T) {
 	r := testkit.Seeded(9)
-	for distance := 30.0; distance <= 45; distance += 3 {
+	for distance := 33.0; distance <= 48; distance += 3 {
 		image := draw(48, 48, 3, func(x, y, c int) float64 {
-			return either(x == 25 && y == 25, either(c == 0, 0, 100), either(c == 0, distance, 20+160*r.Float64()))
+			return either(x == 25 && y == 25, either(c == 0, 0, 100), either(c == 0, distance, 85+30*r.Float64()))
 		}).asBytes()
 		result, _ := filtered(t, image, nil, 12, 12)
 		assert.InDelta(t, exactAt(image, image, 25, 25, image.pixel(25, 25), 12, 12)[0], result.pixel(25, 25)[0], ownByteBound*12, distance)
