@@ -1,7 +1,7 @@
 // Copies one vector to and from the space that a cached decoder keeps for it.
 //
-// For a plain array this is twice as quick as Memory's copying, since V8 has no offsets to check, and no second loop for a
-// remainder. The last turn takes some numbers again instead.
+// For a plain array this is up to twice as quick as Memory's copying, since V8 has no offsets to check, and no second loop
+// for a remainder. The last turn takes some numbers again instead.
 import { isPlainArray, type Numbers, numberOrNaN, type Output } from "../arrays.js";
 import type { Memory } from "../wasm/memory.js";
 import type { CachedDecoder } from "./config.js";

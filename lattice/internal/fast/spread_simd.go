@@ -63,7 +63,7 @@ func (d *Decoder) sumSpread(y *float64) (sum int64, ok bool) {
 	return sum, inRange(orLanes(differences))
 }
 
-// sortSixteen takes those five steps for four rows, which stay in registers.
+// sortSixteen does the three sorts and two merges of sumSpread on four rows, which stay in registers.
 func sortSixteen(rows *[4]row) {
 	r0, r1, r2, r3 := rows[0], rows[1], rows[2], rows[3]
 	sortBitonic := func() {
@@ -73,7 +73,7 @@ func sortSixteen(rows *[4]row) {
 		r2, r3 = ordered(r2, r3)
 	}
 	sortBitonic()
-	r1, r2 = ordered(r1, r2) // now they are sorted, whatever their order was
+	r1, r2 = ordered(r1, r2) // completes a network that sorts any order
 	r0, r3 = exchange(r0, swapped(r3))
 	r1, r2 = exchange(r1, swapped(r2))
 	sortBitonic()
