@@ -45,10 +45,6 @@ func (p *Plain) Nearest(x, y []float64) fault.Fault { return p.decode(x, y, y, 1
 // the same vectors as the caller gave them, at the caller's scale.
 func (p *Plain) decode(xs, ys, originals []float64, scale float64, count int, form sweep.Form) fault.Fault {
 	residues := p.residues[:count]
-	if count == 1 && p.isShort && p.fast.DecodeSingle(&xs[0], &ys[0], form.Divisor(p.size)) {
-		residues[0] = p.fast.SingleResidue()
-		return fault.Fault{}
-	}
 	// fast.Decode accepts only coordinates that are far inside the limit, so its success needs no check.
 	if p.algorithm == Auto && p.fast.Decode(xs, residues, ys, form) {
 		return fault.Fault{}

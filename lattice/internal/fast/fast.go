@@ -81,6 +81,11 @@ func (d *Decoder) Init(size, m, tile int, a *arena.Arena) {
 // residue of each. xs may be ys. Unless every coordinate is below 2^18 in size, it leaves xs
 // unchanged and returns false.
 func (d *Decoder) Decode(xs []float64, residues []int32, ys []float64, form sweep.Form) bool {
+	if len(residues) == 1 && IsShort(d.size) {
+		ok := d.DecodeSingle(&xs[0], &ys[0], form.Divisor(d.size))
+		residues[0] = d.single.residue
+		return ok
+	}
 	cuts := d.cuts[:len(residues)]
 	xs = xs[:len(cuts)*d.size]
 	ys = ys[:len(cuts)*d.size]

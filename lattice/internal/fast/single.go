@@ -50,9 +50,6 @@ func (d *Decoder) initSingle(a *arena.Arena) {
 // IsShort reports whether [Decoder.DecodeSingle] is all that a lone vector of this size needs, if it is in range.
 func IsShort(size int) bool { return size <= min(maxSingleSize, minProofSize-1) && supported() }
 
-// SingleResidue returns the residue of the point that [Decoder.DecodeSingle] last found.
-func (d *Decoder) SingleResidue() int32 { return d.single.residue }
-
 // DecodeSingle is Decode for the one vector at y, and the form that has this divisor. If x is nil it only finds the cut.
 func (d *Decoder) DecodeSingle(x, y *float64, divisor float64) bool {
 	s := &d.single
@@ -60,9 +57,11 @@ func (d *Decoder) DecodeSingle(x, y *float64, divisor float64) bool {
 	from := unsafe.Pointer(y)
 	prefixSums := raw.Start(s.prefixSums)
 	var sum int64
-	var ok bool
 	if size > maxScalarSize {
-		sum, ok = d.sumSpread(y)
+		var ok bool
+		if sum, ok = d.sumSpread(y); !ok {
+			return false
+		}
 	} else {
 		gaps := raw.At[[bandRows]int64](raw.Start(s.sums), 16)
 		*gaps = [bandRows]int64{}
@@ -75,11 +74,10 @@ func (d *Decoder) DecodeSingle(x, y *float64, divisor float64) bool {
 			differences |= fixed ^ fixedZero()
 			sum -= lag >> sweep.Bits
 		}
+		if !inRange(differences) {
+			return false
+		}
 		sortAndSum8(gaps)
-		ok = inRange(differences)
-	}
-	if !ok {
-		return false
 	}
 
 	m := int64(d.m)

@@ -45,6 +45,9 @@ func (d *Decoder) sumSpread(y *float64) (sum int64, ok bool) {
 		offset -= 32
 		to = unsafe.Add(to, 16)
 	}
+	if !inRange(orLanes(differences)) {
+		return 0, false
+	}
 	for i := (d.size + 2) >> 2; i < len(rows); i++ {
 		rows[i] = zero.ToBits()
 	}
@@ -60,7 +63,7 @@ func (d *Decoder) sumSpread(y *float64) (sum int64, ok bool) {
 	}
 	sumQuarters(d.single.sums[2:], rows)
 	sum = int64(integerSums.GetElem(0) + integerSums.GetElem(1) + integerSums.GetElem(2) + integerSums.GetElem(3))
-	return sum, inRange(orLanes(differences))
+	return sum, true
 }
 
 // sortSixteen does the three sorts and two merges of sumSpread on four rows, which stay in registers.
